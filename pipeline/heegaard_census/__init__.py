@@ -1,0 +1,1 @@
+"""Heegaard genus of a whole census, on Dask."""

@@ -1,0 +1,1 @@
+"""Heegaard genus of one closed orientable 3-manifold, with certificates."""
