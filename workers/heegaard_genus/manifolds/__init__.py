@@ -1,0 +1,50 @@
+"""From what a topologist has to a closed, connected, orientable triangulation.
+
+Regina and SnapPy are imported inside functions: a supervising process needs neither, and a
+Regina signature does not need SnapPy.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..errors import InvalidManifold
+from . import closed, signatures
+from .objects import describe
+
+__all__ = ["Manifold", "describe", "load"]
+
+_KEEP_UP_TO = 50  # tetrahedra; a small one-vertex triangulation is the user's own choice
+
+
+@dataclass(frozen=True)
+class Manifold:
+    """A closed, connected, orientable triangulation, and its hyperbolic volume if known."""
+
+    isosig: str
+    volume: float | None = None
+
+
+def load(text: str, seed: int = 0) -> Manifold:
+    """Read a signature, a SnapPy name or a SnapPea file's contents, or raise InvalidManifold.
+
+    Reseeds Regina and SnapPy, so the answer depends on the arguments alone. SnapPy only works
+    in the main thread.
+    """
+    import regina
+
+    text = text.strip()
+    if not text:
+        raise InvalidManifold("the input is empty")
+    regina.RandomEngine.reseedWithDefault()
+    volume = None
+    triangulation = signatures.decode(text)
+    if triangulation is not None:
+        closed.require_closed(triangulation)
+        if triangulation.countVertices() == 1 and triangulation.size() <= _KEEP_UP_TO:
+            return Manifold(triangulation.isoSig())
+    else:
+        from . import fillings
+
+        triangulation, volume = fillings.read(text, seed)
+    return Manifold(closed.simplified(triangulation).isoSig(), volume)

@@ -1,0 +1,42 @@
+"""The names and volumes in SnapPy's closed orientable censuses.
+
+They are read from SnapPy's databases without importing SnapPy, which is slow, works in the main
+thread only, and breaks a later import of Dask.
+"""
+
+from __future__ import annotations
+
+import sqlite3
+from contextlib import closing
+from functools import cache
+from pathlib import Path
+
+HODGSON_WEEKS = "OrientableClosedCensus"
+_PLATONIC = {
+    f"{solid}OrientableClosedCensus": f"{solid.lower()}_orientable_closed_census"
+    for solid in ("Cubical", "Dodecahedral", "Icosahedral")
+}
+CENSUSES = (HODGSON_WEEKS, *_PLATONIC)
+
+
+@cache
+def volumes(census: str) -> dict[str, float]:
+    """Map each manifold's name, as SnapPy prints it, to its recorded volume, in census order."""
+    from snappy_manifolds import database
+
+    if census == HODGSON_WEEKS:
+        rows = _query(
+            database.database_path,
+            "select name, m, l, volume from orientable_closed_view order by id",
+        )
+        return {f"{name}({p},{q})": volume for name, p, q, volume in rows}
+    rows = _query(
+        database.platonic_database_path,
+        f"select name, triangulation, volume from {_PLATONIC[census]} order by id",
+    )
+    return {name + filled[filled.index("(") :]: volume for name, filled, volume in rows}
+
+
+def _query(path: str, query: str) -> list[tuple]:
+    with closing(sqlite3.connect(f"{Path(path).as_uri()}?mode=ro", uri=True)) as connection:
+        return connection.execute(query).fetchall()

@@ -1,0 +1,42 @@
+"""Regina's isomorphism signatures."""
+
+from __future__ import annotations
+
+import re
+import string
+from typing import TYPE_CHECKING
+
+from .closed import require_size
+
+if TYPE_CHECKING:
+    from regina import Triangulation3
+
+_DIGITS = string.ascii_letters + string.digits + "+-"
+PATTERN = re.compile(r"[a-zA-Z0-9+-]+")
+
+
+def decode(text: str) -> Triangulation3 | None:
+    """Return the triangulation with this signature, or None if the text is not a signature."""
+    import regina
+
+    if not PATTERN.fullmatch(text):
+        return None
+    # Regina allocates whatever size the signature claims before it reads the rest.
+    size = _claimed_size(text)
+    if size > len(text):
+        return None
+    require_size(size)
+    try:
+        # Not the constructor, which would also try the text as a file name.
+        triangulation = regina.Triangulation3.fromSig(text)
+    except regina.InvalidArgument:
+        return None
+    require_size(triangulation.size())
+    return triangulation
+
+
+def _claimed_size(text: str) -> int:
+    if text[0] != "-" or len(text) < 2:
+        return _DIGITS.index(text[0])
+    digits = text[2 : 2 + _DIGITS.index(text[1])]
+    return sum(_DIGITS.index(digit) << 6 * place for place, digit in enumerate(digits))
