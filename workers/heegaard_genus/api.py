@@ -1,0 +1,39 @@
+"""The genus of one manifold, from Python."""
+
+from __future__ import annotations
+
+from numbers import Integral
+
+from .errors import InvalidManifold
+from .manifolds import describe
+from .result import Result
+from .supervisor import Limits, bound
+from .task import DEFAULT_TIMEOUT, METHODS, Task
+
+
+def genus(
+    manifold: object, method: str = "auto", timeout: float = DEFAULT_TIMEOUT, seed: int = 0
+) -> Result:
+    """Prove bounds on the Heegaard genus of a closed orientable 3-manifold.
+
+    `manifold` is a signature, a SnapPy name such as "m003(-3,1)", or a Regina or SnapPy object,
+    which is left unchanged. After `timeout` seconds, or a crash, the result holds the bounds
+    proved so far, and its `status` and `message` say what happened.
+
+    Raises InvalidManifold for any other input, and ValueError for a bad method, timeout or seed.
+    """
+    check_settings(method, seed)
+    limits = Limits(timeout)
+    name, text = describe(manifold)
+    result = bound(Task(manifold=text, name=name, method=method, seed=int(seed)), limits)
+    if result.status == "invalid":
+        raise InvalidManifold(result.message)
+    return result
+
+
+def check_settings(method: object, seed: object) -> None:
+    """Raise ValueError unless a task can be run with this method and seed."""
+    if method not in METHODS:
+        raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    if isinstance(seed, bool) or not isinstance(seed, Integral) or not 0 <= int(seed) < 2**63:
+        raise ValueError(f"seed must be a whole number from 0 to 2**63 - 1, not {seed!r}")

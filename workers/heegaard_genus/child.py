@@ -1,0 +1,52 @@
+"""The supervised process: runs one job after another, and reports on each as it goes.
+
+A job is a generator function `job(argument, off_the_clock)`, named as "module:function". Every
+report is `(kind, CPU time so far, value)`.
+"""
+
+from __future__ import annotations
+
+import pkgutil
+import signal
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from multiprocessing.connection import Connection
+
+
+def serve(supervisor: Connection) -> None:
+    """Run the supervisor's jobs until it hangs up."""
+
+    def report(kind: str, value: object = None) -> None:
+        supervisor.send((kind, time.process_time(), value))
+
+    @contextmanager
+    def off_the_clock() -> Iterator[None]:
+        report("pause")
+        try:
+            yield
+        finally:
+            report("start")
+
+    while True:
+        try:
+            name, argument = supervisor.recv()
+        except EOFError:
+            return
+        job = pkgutil.resolve_name(name)
+        report("start")
+        try:
+            for value in job(argument, off_the_clock):
+                report("value", value)
+        except Exception as error:
+            report("failed", f"{type(error).__name__}: {error}")
+        else:
+            report("done")
+
+
+if __name__ == "__main__":
+    # A batch system ends a job by signalling all its processes. Dying before the supervisor
+    # would look like a crash on the manifold in hand; the tether ends us just after it.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    serve(Connection(int(sys.argv[1])))

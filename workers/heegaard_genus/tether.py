@@ -1,0 +1,62 @@
+"""A subprocess that cannot outlive the process that started it."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import subprocess
+import sys
+from collections.abc import Mapping, Sequence
+from typing import IO
+
+# The guard waits for its input to close, as it does however we die, then kills its own process
+# group. A thread in the subprocess could not do this while native code holds the GIL, and
+# Linux's PR_SET_PDEATHSIG fires when the starting *thread* ends.
+_GUARD = ["/bin/sh", "-c", "trap '' HUP INT TERM; read _; kill -s KILL 0"]
+
+
+class Tethered:
+    """`python -m module`, in a process group of its own, so that Ctrl-C reaches only us."""
+
+    def __init__(
+        self,
+        module: str,
+        arguments: Sequence[str],
+        *,
+        output: IO[bytes],
+        environment: Mapping[str, str],
+        pass_fds: Sequence[int] = (),
+    ) -> None:
+        # It imports what we would, but not a stray `snappy.py` in the current directory (-P).
+        path = os.pathsep.join(entry for entry in sys.path if entry not in ("", os.getcwd()))
+        self._guard = subprocess.Popen(
+            _GUARD,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            process_group=0,
+        )
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-m", module, *arguments],
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            env={**os.environ, "PYTHONPATH": path, **environment},
+            pass_fds=pass_fds,
+            process_group=self._guard.pid,
+        )
+
+    def kill(self) -> int:
+        """End the process, if it still runs, and return its exit status."""
+        self.process.kill()
+        self._guard.kill()
+        self._guard.communicate()
+        return self.process.wait()
+
+
+def last_line(output: IO[bytes]) -> str:
+    """What a process that wrote to this file said last."""
+    with contextlib.suppress(OSError, IndexError):
+        output.seek(max(0, output.seek(0, os.SEEK_END) - 400))
+        return output.read().decode(errors="replace").strip().splitlines()[-1]
+    return ""
