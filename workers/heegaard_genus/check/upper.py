@@ -1,0 +1,71 @@
+"""Upper bounds. Each function returns the genus of the splitting that it has checked."""
+
+from __future__ import annotations
+
+import regina
+
+from ..bound import Certificate
+from ..gadget import POSITIONS, with_gadget
+from ..skeleton import Skeleton
+from .reading import naturals, require, surface
+
+
+def sphere(tri: regina.Triangulation3, certificate: Certificate) -> int:
+    """Regina's 3-sphere recognition is exact."""
+    require(tri.isSphere(), "the manifold is not the 3-sphere")
+    return 0
+
+
+def edge_closure(tri: regina.Triangulation3, certificate: Certificate) -> int:
+    """Each triangle comes with a free edge, so the subcomplex collapses to the first edges.
+
+    Those form a connected graph, so its neighbourhood is a handlebody. It holds every edge, so
+    the rest of the manifold is a neighbourhood of part of the dual graph, with the same
+    connected boundary: a second handlebody.
+    """
+    skeleton = Skeleton.of(tri)
+    reached = set(naturals(certificate["edges"], "edges", len(skeleton.ends)))
+    require(skeleton.spanning_tree(list(reached)) is not None, "the edges miss a vertex")
+    genus = len(reached) - skeleton.vertices + 1
+    for number in naturals(certificate["triangles"], "triangles", len(skeleton.triangles)):
+        sides = [abs(letter) - 1 for letter in skeleton.triangles[number]]
+        new = [edge for edge in sides if edge not in reached]
+        require(len(new) == 1, f"triangle {number} does not have exactly one new side")
+        reached.update(new)
+    require(len(reached) == len(skeleton.ends), "the triangles do not reach every edge")
+    return genus
+
+
+def certified_surface(tri: regina.Triangulation3, certificate: Certificate) -> regina.NormalSurface:
+    """The certificate's surface, in the triangulation with the gadget if it names one."""
+    if "gadget" in certificate:
+        index, position = certificate["gadget"]
+        naturals([index], "gadget's tetrahedra", tri.size())
+        require(tuple(position) in POSITIONS, "the gadget has no such position")
+        tri = with_gadget(tri, index, position)
+    return surface(tri, certificate["surface"])
+
+
+def handlebody_genera(cut: regina.NormalSurface) -> list[int]:
+    """For each piece left by cutting along the surface: its genus, or -1 if no handlebody."""
+    genera = []
+    for piece in cut.cutAlong().triangulateComponents():
+        piece.simplify()
+        genera.append(piece.recogniseHandlebody())
+    return genera
+
+
+def splitting_surface(tri: regina.Triangulation3, certificate: Certificate) -> int:
+    """A connected surface that cuts the manifold into two handlebodies is a splitting.
+
+    So is the boundary of a one-sided surface's neighbourhood, tubed through that neighbourhood,
+    if the complement is a handlebody: the tube adds a handle to it, and leaves an I-bundle over
+    a punctured surface on the other side.
+    """
+    cut = certified_surface(tri, certificate)
+    genera = handlebody_genera(cut)
+    require(min(genera) >= 0, "a side of the surface is not a handlebody")
+    if not cut.isTwoSided():
+        return genera[0] + 1
+    require(len(genera) == 2, "the surface does not separate")
+    return genera[0]

@@ -1,0 +1,83 @@
+"""One task from start to finish: a manifold in, ever tighter rows out."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import regina
+
+from .bound import CERTIFICATE_VERSION, Bound, Interval, Lower, Upper
+from .errors import InvalidManifold
+from .manifolds import load
+from .result import Result
+from .strategy import Strategy, nothing_known
+from .task import Task
+
+
+def warm_up() -> None:
+    """Load the compiled search, compiling it first if this machine never has."""
+    from .search import exhaustive  # noqa: F401
+
+
+def run(task: Task, prepare: Callable[[], None] = warm_up) -> Iterator[Result]:
+    """Yield the row each time a bound tightens, so that a kill at any moment loses no proof.
+
+    `prepare` is called before compiled code is first needed.
+    """
+    row = task.known
+    if row is None or row.isosig is None or row.lower_certificate is None:
+        row = Result(index=task.index, name=task.name)
+        try:
+            manifold = load(task.manifold, task.seed)
+        except InvalidManifold as error:
+            yield replace(row, status="invalid", message=str(error))
+            return
+        tri = regina.Triangulation3(manifold.isosig)
+        row = replace(
+            row,
+            isosig=manifold.isosig,
+            tetrahedra=tri.size(),
+            volume=manifold.volume,
+            homology=tri.homology().str(),
+        )
+    assert row.isosig is not None
+    interval = _interval(row.isosig, row)
+    yield _row(row, interval)
+    for _ in Strategy(task.method, task.seed, prepare).tighten(row.isosig, interval):
+        yield _row(row, interval)
+    if not interval.settled:
+        yield _row(row, interval)  # with the reason why it stays open
+
+
+def _interval(isosig: str, row: Result) -> Interval:
+    interval = nothing_known(isosig)
+    interval.search_tetrahedra, interval.surfaces = row.search_tetrahedra, row.surfaces
+    if row.genus_lower_bound is not None and row.lower_certificate:
+        interval.tighten(Lower(row.genus_lower_bound, json.loads(row.lower_certificate)))
+    if row.genus_upper_bound is not None and row.upper_certificate:
+        interval.tighten(Upper(row.genus_upper_bound, json.loads(row.upper_certificate)))
+    return interval
+
+
+def _row(row: Result, interval: Interval) -> Result:
+    def text(bound: Bound) -> str:
+        whole = {"version": CERTIFICATE_VERSION, "isosig": row.isosig, **bound.certificate}
+        return json.dumps(whole, separators=(",", ":"), sort_keys=True)
+
+    lower, upper = interval.lower, interval.upper
+    return replace(
+        row,
+        genus_lower_bound=lower.genus,
+        genus_upper_bound=upper.genus if upper else None,
+        genus_certified=lower.genus if interval.settled else None,
+        lower_method=lower.certificate["kind"],
+        upper_method=upper.certificate["kind"] if upper else None,
+        lower_certificate=text(lower),
+        upper_certificate=text(upper) if upper else None,
+        status="ok",
+        message="" if interval.settled else interval.message,
+        search_tetrahedra=interval.search_tetrahedra,
+        surfaces=interval.surfaces,
+    )

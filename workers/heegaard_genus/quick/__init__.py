@@ -1,0 +1,1 @@
+"""Bounds that need no normal surfaces, and no compiled code."""

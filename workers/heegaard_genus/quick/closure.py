@@ -1,0 +1,105 @@
+"""Upper bounds by edge closure: a few edges from which triangles reach all the others."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from random import Random
+
+from ..bound import Upper
+from ..skeleton import Skeleton
+from ..walk import Route, Walk
+
+# Closed sets kept per genus, times edges. Up to 60 edges this tries every pair.
+_BEAM = 3600
+
+
+@dataclass(frozen=True)
+class Closure:
+    """A spanning tree and loops, and the triangles that add the other edges in turn."""
+
+    tree: list[int]
+    loops: list[int]
+    triangles: list[int]
+
+
+class _Closer:
+    """Sets of edges are bit masks."""
+
+    def __init__(self, skeleton: Skeleton) -> None:
+        # For each edge: the triangles that it may complete, with their other two sides.
+        self.beside: list[list[tuple[int, int, int]]] = [[] for _ in skeleton.ends]
+        for number, word in enumerate(skeleton.triangles):
+            a, b, c = (abs(letter) - 1 for letter in word)
+            for edge, x, y in ((a, b, c), (b, c, a), (c, a, b)):
+                self.beside[edge].append((number, 1 << x, 1 << y))
+
+    def add(self, closed: int, edge: int, used: list[int]) -> int:
+        """The closure of a closed set and one more edge; `used` gains the triangles."""
+        closed |= 1 << edge
+        todo = [edge]
+        while todo:
+            for number, x, y in self.beside[todo.pop()]:
+                if closed & x:
+                    if closed & y:
+                        continue
+                    x = y
+                elif not closed & y:
+                    continue
+                closed |= x
+                todo.append(x.bit_length() - 1)
+                used.append(number)
+        return closed
+
+
+def find_closure(skeleton: Skeleton, below: int | None = None) -> Closure | None:
+    """A closure with as few loops as a beam search finds, and fewer than `below`."""
+    count = len(skeleton.ends)
+    tree = skeleton.spanning_tree(list(range(count))) or []
+    closer = _Closer(skeleton)
+    used: list[int] = []
+    # The whole tree goes in at once, so that no triangle claims one of its edges.
+    base = sum(1 << edge for edge in tree)
+    for edge in tree:
+        base = closer.add(base, edge, used)
+    everything = (1 << count) - 1
+    level: dict[int, list[int]] = {base: []}
+    for _ in range(count if below is None else below - 1):
+        if everything in level:
+            break
+        largest = sorted(level, key=int.bit_count, reverse=True)[: max(4, _BEAM // count)]
+        previous, level = level, {}
+        for closed in largest:
+            for edge in range(count):
+                if not closed >> edge & 1:
+                    level.setdefault(closer.add(closed, edge, []), [*previous[closed], edge])
+            if everything in level:
+                break
+    if everything not in level:
+        return None
+    for edge in level[everything]:
+        base = closer.add(base, edge, used)
+    return Closure(tree, level[everything], used)
+
+
+def closure_bound(route: Route, closure: Closure) -> Upper:
+    fields = {"edges": closure.tree + closure.loops, "triangles": closure.triangles}
+    return Upper(len(closure.loops), route.certificate("edge-closure", **fields))
+
+
+def closures(start: Route, floor: int, rng: Random, tries: int) -> Iterator[tuple[Route, Closure]]:
+    """Ever better closures, retriangulating until one has genus `floor`."""
+    best = find_closure(Skeleton.of(start.triangulation()))
+    assert best is not None  # all the edges together always close up
+    yield start, best
+    walk = Walk.begin(start)
+    for attempt in range(tries):
+        if len(best.loops) <= floor:
+            return
+        # Starting afresh now and then keeps the moves of a certificate few.
+        walk = (walk if attempt % 8 else Walk.begin(start)).shaken(rng, 8 + attempt % 8)
+        if find_closure(Skeleton.of(walk.tri), below=len(best.loops)):
+            route = walk.route()
+            if better := find_closure(Skeleton.of(route.triangulation()), below=len(best.loops)):
+                best = better
+                yield route, best

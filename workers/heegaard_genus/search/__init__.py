@@ -1,0 +1,1 @@
+"""Bounds from normal and almost normal surfaces."""

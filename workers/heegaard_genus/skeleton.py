@@ -1,0 +1,61 @@
+"""The edges and triangles of a triangulation as plain lists, numbered by first appearance."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import regina
+
+EDGE_ENDS = ((0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3))
+
+# For the face opposite each vertex: its three edges in the order i→j, j→k, i→k.
+FACE_EDGES = ((3, 5, 4), (1, 5, 2), (0, 4, 2), (0, 3, 1))
+
+# A word is a list of letters; letter ±(e + 1) runs along or against edge e.
+Word = list[int]
+
+
+@dataclass(frozen=True)
+class Skeleton:
+    """The 2-skeleton. Certificates use this numbering, which owes nothing to Regina's own.
+
+    Going through the tetrahedra in order, edges are numbered as they first appear among 01, 02,
+    03, 12, 13, 23, and point as they do there; triangles likewise, by opposite vertex.
+    """
+
+    vertices: int
+    ends: list[tuple[int, int]]  # of each edge
+    letters: list[Word]  # of each tetrahedron's six edges
+    triangles: list[Word]  # the boundary of each
+
+    @classmethod
+    def of(cls, tri: regina.Triangulation3) -> Skeleton:
+        first: dict[int, tuple[int, bool]] = {}
+        seen: set[int] = set()
+        ends, letters, triangles = [], [], []
+        for tet in tri.tetrahedra():
+            row = []
+            for local, (i, j) in enumerate(EDGE_ENDS):
+                edge, along = tet.edge(local).index(), tet.edgeMapping(local)[0] == i
+                if edge not in first:
+                    first[edge] = (len(first) + 1, along)
+                    ends.append((tet.vertex(i).index(), tet.vertex(j).index()))
+                letter, direction = first[edge]
+                row.append(letter if along == direction else -letter)
+            letters.append(row)
+            for face, (a, b, c) in enumerate(FACE_EDGES):
+                if (triangle := tet.triangle(face).index()) not in seen:
+                    seen.add(triangle)
+                    triangles.append([row[a], row[b], -row[c]])
+        return cls(tri.countVertices(), ends, letters, triangles)
+
+    def spanning_tree(self, edges: list[int]) -> list[int] | None:
+        """Some of these edges that join all the vertices, if they do."""
+        part = list(range(self.vertices))
+        tree = []
+        for edge in edges:
+            a, b = (part[v] for v in self.ends[edge])
+            if a != b:
+                part = [a if p == b else p for p in part]
+                tree.append(edge)
+        return tree if len(tree) == self.vertices - 1 else None

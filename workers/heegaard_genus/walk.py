@@ -1,0 +1,101 @@
+"""Random walks through the triangulations of a manifold, remembering the way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from random import Random
+
+import regina
+
+from .bound import Certificate
+from .moves import Move, perform
+
+
+@dataclass(frozen=True)
+class Route:
+    """Moves from a manifold's own signature, and the signature that they lead to."""
+
+    isosig: str
+    moves: tuple[Move, ...] = ()
+
+    def triangulation(self) -> regina.Triangulation3:
+        return regina.Triangulation3(self.isosig)
+
+    def certificate(self, kind: str, **fields: object) -> Certificate:
+        """A certificate whose fields speak of the triangulation at the end of this route."""
+        way = {"moves": self.moves, "triangulation": self.isosig} if self.moves else {}
+        return {"kind": kind, **way, **fields}
+
+
+@dataclass(frozen=True)
+class Walk:
+    """A triangulation reached from a route. Signatures cost thirty moves, so they wait."""
+
+    start: Route
+    tri: regina.Triangulation3
+    steps: tuple[Move, ...] = ()
+
+    @classmethod
+    def begin(cls, start: Route) -> Walk:
+        return cls(start, start.triangulation())
+
+    def shaken(self, rng: Random, height: int) -> Walk:
+        """Make up to `height` random 2-3 moves, then come down by any way that is open."""
+        tri = regina.Triangulation3(self.tri)
+        steps = list(self.steps)
+        for _ in range(height):
+            face = rng.randrange(4)
+            move = ("2-3", rng.randrange(tri.size()), [v for v in range(4) if v != face])
+            if perform(tri, move):
+                steps.append(move)
+        while reduction := _reduce(tri, rng):
+            steps.append(reduction)
+        return Walk(self.start, tri, tuple(steps))
+
+    def route(self) -> Route:
+        """The way here in signatures' labellings, with its loops cut out."""
+        tri = self.start.triangulation()
+        isosig, relabel = self.start.isosig, regina.Isomorphism3.identity(tri.size())
+        leaving: dict[str, Move] = {}
+        for step in self.steps:
+            kind, tet, vertices = step
+            perm = relabel.facetPerm(tet)
+            leaving[isosig] = (kind, relabel.simpImage(tet), sorted(perm[v] for v in vertices))
+            perform(tri, step)
+            isosig, relabel = tri.isoSigDetail()
+            while isosig in leaving:
+                leaving.popitem()
+        return Route(isosig, self.start.moves + tuple(leaving.values()))
+
+
+def _reduce(tri: regina.Triangulation3, rng: Random) -> Move | None:
+    edges = [edge for edge in tri.edges() if edge.degree() in (2, 3)]
+    rng.shuffle(edges)
+    for edge in edges:
+        corner = edge.front()
+        ends = corner.vertices()
+        move = (
+            "3-2" if edge.degree() == 3 else "2-0",
+            corner.simplex().index(),
+            [ends[0], ends[1]],
+        )
+        if perform(tri, move):
+            return move
+    return None
+
+
+def descend(
+    start: Route, cost: Callable[[regina.Triangulation3], float], rng: Random, tries: int
+) -> Route:
+    """The cheapest triangulation met in so many shakes, drifting across near ties."""
+    here = best = Walk.begin(start)
+    here_cost = best_cost = cost(here.tri)
+    for _ in range(tries):
+        there = here.shaken(rng, rng.randint(2, 8))
+        there_cost = cost(there.tri)
+        if there_cost <= here_cost + rng.expovariate(3):
+            here, here_cost = there, there_cost
+            if here_cost < best_cost:
+                best, best_cost = here, here_cost
+    return best.route()
