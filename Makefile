@@ -1,0 +1,35 @@
+# Every target sets up its own environment in .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+
+.PHONY: census test test-slow test-cluster lint bench
+
+# Options go in ARGS, as in: make census ARGS="--config configs/slurm.toml"
+census: $(READY)
+	$(BIN)/heegaard census --out results/census $(ARGS)
+
+test: $(READY)
+	$(BIN)/pytest -n 2 $(ARGS)
+
+test-slow: $(READY)
+	$(BIN)/pytest -n 2 -m slow $(ARGS)
+
+# Needs SLURM's and munge's programs, though not their services: see docs/clusters.md.
+test-cluster: $(READY)
+	$(BIN)/pytest -m cluster tests/cluster $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(READY)
+	$(BIN)/python tests/bench/search.py
+	$(BIN)/python tests/bench/scaling.py
+
+$(READY): pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; name it, as in: make PYTHON=python3.12")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@

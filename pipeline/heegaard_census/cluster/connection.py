@@ -1,0 +1,129 @@
+"""Start a scheduler and its workers, or attach to a running one."""
+
+from __future__ import annotations
+
+import logging
+import math
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from importlib.util import find_spec
+
+from heegaard_genus.supervisor import close_idle
+
+from ..config import Batch, Config, Existing, Local
+from ..dask_import import Client, LocalCluster, Security, get_ip
+from ..errors import CensusError
+from ..terminal import say
+from . import batch, local
+from .fleet import Fleet
+
+_LOOK_SECONDS = 0.5
+_FIRST_NOTICE_SECONDS = 20.0
+_NOTICE_SECONDS = 300.0
+
+
+class Cluster:
+    """A client, and the upkeep of its workers."""
+
+    def __init__(self, client: Client, fleet: Fleet | None = None) -> None:
+        self.client, self._fleet = client, fleet
+        self._threads, self._looked = 0, -math.inf
+        self._notice_due = time.monotonic() + _FIRST_NOTICE_SECONDS
+
+    def threads(self) -> int:
+        """How many manifolds can run at once. Call it often: it also replaces lost workers."""
+        now = time.monotonic()
+        if self._threads and now - self._looked < _LOOK_SECONDS:
+            return self._threads
+        self._looked = now
+        if self._fleet is not None:
+            self._fleet.tend()
+        try:
+            self._threads = sum(self.client.nthreads().values())
+        except Exception as error:
+            raise CensusError(f"lost the connection to the Dask scheduler: {error}") from error
+        if self._threads:
+            self._notice_due = now + _FIRST_NOTICE_SECONDS
+        elif now > self._notice_due:
+            self._notice_due = now + _NOTICE_SECONDS
+            say(self._waiting_for())
+        return self._threads
+
+    def _waiting_for(self) -> str:
+        address = self.client.scheduler.address
+        if self._fleet is not None:
+            return f"No worker has reached {address}. {self._fleet.waiting_for()}"
+        return (
+            f"Waiting for a worker to join {address}. "
+            f"Start one with: python -m heegaard_census.launch worker {address}"
+        )
+
+
+@contextmanager
+def connect(where: Config | Client) -> Iterator[Cluster]:
+    """A cluster for the length of a run. What this starts it stops; the rest it leaves running."""
+    with ExitStack() as stack:
+        if isinstance(where, Local | Batch):
+            yield _start(where, stack)
+        else:
+            client = stack.enter_context(_attach(where)) if isinstance(where, Existing) else where
+            stack.callback(_dismiss_children, client)
+            yield Cluster(client)
+
+
+def _start(config: Local | Batch, stack: ExitStack) -> Cluster:
+    try:
+        # Loopback too gets TLS: whoever can reach a scheduler can run code as its owner.
+        security = Security.temporary() if config.tls else Security(require_encryption=False)
+        dask_cluster = LocalCluster(
+            n_workers=0,
+            security=security,
+            dashboard_address=f"127.0.0.1:{config.dashboard_port}",
+            silence_logs=logging.CRITICAL,
+            **_listen_on(config),
+        )
+    except (OSError, RuntimeError, ValueError) as error:
+        raise CensusError(f"cannot start the Dask scheduler: {error}") from error
+    stack.enter_context(dask_cluster)
+    client = stack.enter_context(Client(dask_cluster, set_as_default=False))
+    if find_spec("bokeh"):
+        say(f"Dashboard: {dask_cluster.dashboard_link}")
+    keys = security if config.tls else None
+    if isinstance(config, Local):
+        fleet = Fleet(dask_cluster.scheduler, config.workers, local.launcher(client, keys))
+    else:
+        launch = stack.enter_context(batch.launcher(config, client, keys))
+        fleet = Fleet(dask_cluster.scheduler, config.jobs, launch)
+    stack.callback(fleet.stop)
+    return Cluster(client, fleet)
+
+
+def _listen_on(config: Local | Batch) -> dict[str, str]:
+    if isinstance(config, Local):
+        return {"host": "127.0.0.1"}
+    interface = config.scheduler_interface or config.interface
+    return {"interface": interface} if interface else {"host": get_ip()}
+
+
+def _attach(config: Existing) -> Client:
+    files = {
+        "tls_ca_file": config.tls_ca_file,
+        "tls_client_cert": config.tls_cert,
+        "tls_client_key": config.tls_key,
+    }
+    given = {key: path for key, path in files.items() if path}
+    try:
+        security = Security(require_encryption=True, **given) if given else None
+        return Client(config.address, security=security, set_as_default=False, timeout=10)
+    except Exception as error:
+        raise CensusError(
+            f"cannot attach to a Dask scheduler at {config.address}: {error}. Check the address, "
+            "and for tls:// the keys tls_ca_file, tls_cert and tls_key"
+        ) from error
+
+
+def _dismiss_children(client: Client) -> None:
+    """Give back the memory that our children hold on workers which outlive the run."""
+    with suppress(Exception):
+        client.run(close_idle, on_error="ignore", callback_timeout=10)

@@ -1,0 +1,44 @@
+"""Dask, imported so that it works beside SnapPy. Import it from here, never directly.
+
+`distributed` takes the module `snappy` for the compression library of that name, and fails on it
+(dask/distributed#3914). So SnapPy is hidden for the length of the import.
+"""
+
+from __future__ import annotations
+
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from types import ModuleType
+
+
+@contextmanager
+def _snappy_hidden() -> Iterator[None]:
+    snappy = sys.modules.get("snappy")
+    sys.modules["snappy"] = None  # type: ignore[assignment]
+    try:
+        yield
+    finally:
+        del sys.modules["snappy"]
+        if snappy is not None:
+            sys.modules["snappy"] = snappy
+
+
+with _snappy_hidden():
+    import fsspec  # noqa: F401  (would load SnapPy too, whenever Dask first needs it)
+    from distributed import Client, Future, KilledWorker, LocalCluster, Security
+    from distributed.utils import get_ip
+
+__all__ = ["Client", "Future", "KilledWorker", "LocalCluster", "Security", "get_ip", "jobqueue"]
+
+
+def jobqueue() -> ModuleType:
+    """dask_jobqueue, kept from turning Ctrl-C into a bare exit as it is imported."""
+    install = signal.signal
+    signal.signal = lambda *_: None
+    try:
+        return import_module("dask_jobqueue")
+    finally:
+        signal.signal = install

@@ -1,0 +1,176 @@
+"""A census run: passes over the rows that are left to do, stored as they arrive."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import asdict, dataclass, replace
+from functools import cache
+from pathlib import Path
+
+from heegaard_genus.result import Result
+from heegaard_genus.supervisor import Limits, bound
+from heegaard_genus.task import Task
+
+from . import interrupts
+from .cluster import Cluster, connect
+from .config import Config
+from .dask_import import Client
+from .dispatch import LOST, Dispatcher
+from .errors import CensusError
+from .ledger import Ledger, Pass, tightest
+from .sources import Entry
+from .store.folder import Folder
+from .terminal import Progress, say
+from .versions import versions
+
+_PART_SECONDS = 2.0  # the most finished work that a SIGKILL can cost
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """What to compute. Without a seed, a folder keeps its own, and a new one takes 0."""
+
+    method: str
+    limits: Limits
+    seed: int | None = None
+    limit: int | None = None
+
+
+def run_census(
+    entries: Sequence[Entry], out: Path, settings: Settings, where: Config | Client
+) -> list[Result]:
+    """Bring the folder's table up to date, and return its rows. However it ends, there is one."""
+    entries = entries[: settings.limit]
+    if not entries:
+        raise CensusError("the input has no manifolds")
+    with interrupts.deferred() as checkpoint, Folder.opened(out) as folder, ExitStack() as stack:
+        run = _Run(entries, folder, settings, checkpoint)
+
+        @cache
+        def cluster() -> Cluster:  # a run with nothing to do submits no jobs
+            return stack.enter_context(connect(where))
+
+        if settings.method == "auto":
+            quick = run.compute("quick", range(len(entries)), cluster)
+            # A row that could not finish the quick bounds would only stop there again.
+            rest = [i for i in range(len(entries)) if run.ledger.finished(i, quick)]
+            run.compute("auto", rest, cluster)
+        else:
+            run.compute(settings.method, range(len(entries)), cluster)
+        return run.rows()
+
+
+class _Run:
+    def __init__(
+        self,
+        entries: Sequence[Entry],
+        folder: Folder,
+        settings: Settings,
+        checkpoint: Callable[[], None],
+    ) -> None:
+        self._entries, self._folder, self._settings = entries, folder, settings
+        self._checkpoint = checkpoint
+        self._seed, self._size = folder.claim(entries, settings.seed, settings.limit is not None)
+        seconds = settings.limits.seconds
+        self._timeout = None if math.isinf(seconds) else float(seconds)
+        self.ledger = Ledger()
+        for rows, metadata in folder.read_parts():
+            self.ledger.record(rows, Pass(**metadata["pass"]))
+        if self.ledger.rows:
+            say(f"Resuming from {len(self.ledger.rows):,} stored rows.")
+        others = {past.method for past in self.ledger.passes} - {settings.method}
+        if others and settings.method not in ("auto", "quick"):
+            say(
+                f"Bounds from {', '.join(sorted(others))} are kept, and {settings.method} runs on "
+                "the unsettled rows only. To see what it proves alone, use a new folder."
+            )
+
+    def rows(self) -> list[Result]:
+        return [row for _, row in sorted(self.ledger.rows.items())]
+
+    def compute(self, method: str, indices: Sequence[int], cluster: Callable[[], Cluster]) -> Pass:
+        """Run one pass on those of the rows that need it, then write the table."""
+        now = Pass(method, self._timeout, versions()["heegaard-census"])
+        unfinished = [index for index in indices if not self.ledger.finished(index, now)]
+        due = [index for index in unfinished if not self.ledger.needs_more_time(index, now)]
+        if len(due) < len(unfinished):
+            say(
+                f"{len(unfinished) - len(due):,} rows timed out before; raise the timeout to retry."
+            )
+        refused = [
+            Result(index=index, name=entry.name, status="invalid", message=entry.problem)
+            for index in due
+            if (entry := self._entries[index]).problem is not None
+        ]
+        tasks = [self._task(i, method) for i in due if self._entries[i].problem is None]
+        if method != "quick":
+            tasks.sort(key=_cost, reverse=True)  # so that no run ends on one long task
+        try:
+            self._store(refused, now)
+            if tasks:
+                self._checkpoint()
+                self._dispatch(tasks, now, cluster())
+        finally:
+            self._write_table()
+        return now
+
+    def _task(self, index: int, method: str) -> Task:
+        entry = self._entries[index]
+        return Task(
+            manifold=entry.manifold,
+            name=entry.name,
+            index=index,
+            method=method,
+            seed=self._seed,
+            known=self.ledger.start_from(index),
+        )
+
+    def _dispatch(self, tasks: list[Task], now: Pass, cluster: Cluster) -> None:
+        answers = Dispatcher(cluster, bound, self._settings.limits, _lost).answers(tasks)
+        label = "search" if now.method == "auto" else now.method
+        fresh: list[Result] = []
+        stored_at = time.monotonic()
+        with closing(answers), closing(Progress(label, len(tasks))) as progress:
+            try:
+                for arrived in answers:
+                    fresh += (row for _, row in arrived)
+                    progress.advance(len(arrived))
+                    if time.monotonic() - stored_at > _PART_SECONDS:
+                        rows, fresh, stored_at = fresh, [], time.monotonic()
+                        self._store(rows, now)
+                    self._checkpoint()
+            finally:
+                self._store(fresh, now)
+
+    def _store(self, rows: list[Result], now: Pass) -> None:
+        if rows:
+            rows = [tightest(self.ledger.rows.get(row.index), row) for row in rows]
+            self._folder.add_part(rows, {"pass": asdict(now)})
+            self.ledger.record(rows, now)
+
+    def _write_table(self) -> None:
+        metadata = {
+            "versions": versions(),
+            "seed": self._seed,
+            "settings": {
+                "method": self._settings.method,
+                "timeout": self._timeout,
+                "memory_limit": self._settings.limits.memory,
+            },
+            "passes": [asdict(past) for past in self.ledger.passes],
+            "input_rows": self._size,
+        }
+        self._folder.write_table(self.rows(), metadata)
+
+
+def _cost(task: Task) -> tuple[int, int, int]:
+    """Tetrahedra; or, before they are known, longer signatures and later census entries."""
+    return (task.known and task.known.tetrahedra) or 0, len(task.manifold), task.index
+
+
+def _lost(task: Task) -> Result:
+    row = task.known or Result(index=task.index, name=task.name)
+    return replace(row, status="error", message=LOST, seconds=0.0)

@@ -1,0 +1,63 @@
+"""Messages and progress, on standard error."""
+
+from __future__ import annotations
+
+import sys
+import time
+from contextlib import suppress
+
+from tqdm import tqdm
+
+_SECONDS_BETWEEN_LINES = 30.0
+
+
+def printable(text: str) -> str:
+    """Text from a file or another program, with its control characters spelled out."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def say(message: str) -> None:
+    """Print one line, above the progress bar if there is one."""
+    with suppress(OSError):  # a terminal that has gone must not cost the run its results
+        tqdm.write(printable(message), file=sys.stderr)
+
+
+class Progress:
+    """A bar with an estimate on a terminal, and a plain line now and then anywhere else."""
+
+    def __init__(self, label: str, total: int) -> None:
+        self._label, self._total, self._done = label, total, 0
+        self._started = self._printed = time.monotonic()
+        self._bar = None
+        if sys.stderr.isatty():
+            self._bar = tqdm(desc=label, total=total, unit="row", smoothing=0.05, miniters=1)
+        else:
+            say(f"{label}: {total:,} to do")
+
+    def advance(self, rows: int) -> None:
+        """Count finished rows. With none, this keeps the elapsed time moving."""
+        self._done += rows
+        if self._bar is not None:
+            if not self._bar.update(rows) and time.monotonic() - self._printed > 1:
+                self._printed = time.monotonic()
+                self._bar.refresh()
+        elif time.monotonic() - self._printed > _SECONDS_BETWEEN_LINES:
+            self._print_line()
+
+    def close(self) -> None:
+        """Leave the final count on show."""
+        if self._bar is not None:
+            self._bar.close()
+        else:
+            self._print_line()
+
+    def _print_line(self) -> None:
+        self._printed = time.monotonic()
+        elapsed = self._printed - self._started
+        line = (
+            f"{self._label}: {self._done:,} of {self._total:,} in {tqdm.format_interval(elapsed)}"
+        )
+        if 0 < self._done < self._total:
+            left = elapsed * (self._total - self._done) / self._done
+            line += f", about {tqdm.format_interval(left)} left"
+        say(line)
