@@ -9,7 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..errors import InvalidManifold
-from . import closed, signatures
+from . import closed, names, signatures, snappea
 from .objects import describe
 
 __all__ = ["Manifold", "describe", "load"]
@@ -37,14 +37,27 @@ def load(text: str, seed: int = 0) -> Manifold:
     if not text:
         raise InvalidManifold("the input is empty")
     regina.RandomEngine.reseedWithDefault()
-    volume = None
+    if text.startswith("%"):
+        file = snappea.parse(text)
+        if file.triangulation.isClosed():
+            return Manifold(closed.simplified(file.triangulation).isoSig())
+        return _filled(file, seed)
     triangulation = signatures.decode(text)
-    if triangulation is not None:
-        closed.require_closed(triangulation)
-        if triangulation.countVertices() == 1 and triangulation.size() <= _KEEP_UP_TO:
-            return Manifold(triangulation.isoSig())
-    else:
-        from . import fillings
+    if triangulation is None:
+        return _filled(names.parse(text), seed)
+    closed.require_closed(triangulation)
+    if triangulation.countVertices() > 1 or triangulation.size() > _KEEP_UP_TO:
+        triangulation = closed.simplified(triangulation)
+    return Manifold(triangulation.isoSig())
 
-        triangulation, volume = fillings.read(text, seed)
-    return Manifold(closed.simplified(triangulation).isoSig(), volume)
+
+def _filled(source: names.Name | snappea.File, seed: int) -> Manifold:
+    import snappy
+
+    from . import fillings, volume
+
+    snappy.SnapPy.set_rand_seed(seed % 2**31)
+    cusped, slopes = source.open()
+    triangulation = fillings.fill(cusped, slopes)
+    recorded = volume.recorded(source.base, slopes) if isinstance(source, names.Name) else None
+    return Manifold(triangulation.isoSig(), recorded or volume.computed(cusped))

@@ -64,6 +64,14 @@ def require_closed(triangulation: Triangulation3) -> None:
 
 
 def simplified(triangulation: Triangulation3) -> Triangulation3:
-    """Return a small triangulation of the same manifold, with one vertex where we find one."""
-    triangulation.simplify()
+    """Return a small one-vertex triangulation of the manifold. The argument is changed."""
+    # Regina's simplification is a random walk, so a second try often gets further.
+    failures = 0
+    while failures < 2:
+        failures = 0 if triangulation.simplify() else failures + 1
+    if triangulation.minimiseVertices():
+        smaller = type(triangulation)(triangulation)
+        smaller.simplify()
+        if smaller.countVertices() == 1:
+            return smaller
     return triangulation

@@ -1,25 +1,103 @@
-"""Closed manifolds that SnapPy describes by Dehn filling."""
+"""Dehn filling of a SnapPy triangulation, refused unless the result is a closed manifold."""
 
 from __future__ import annotations
 
-import re
+from math import gcd
+from typing import Any
 
 import regina
-import snappy
 
 from ..errors import InvalidManifold
-from .closed import require_closed
+from .closed import MAX_TETRAHEDRA, require_closed, require_size, simplified
+from .names import MAX_COEFFICIENT, Slopes
+
+_ATTEMPTS = 3
+_SMALL = 60  # tetrahedra; Regina's homology takes half a minute at 500
 
 
-def read(text: str, seed: int) -> tuple[regina.Triangulation3, float | None]:
-    """Return the filled triangulation, and its volume if known."""
-    snappy.SnapPy.set_rand_seed(seed % 2**31)
-    text = re.sub(r"\((-?\d+) +(-?\d+)\)", r"(\1,\2)", text)
-    try:
-        manifold = snappy.Manifold(text)
-        triangulation = regina.Triangulation3(manifold.filled_triangulation()._to_string())
-    except (OSError, ValueError, KeyError, IndexError) as error:
-        raise InvalidManifold(f"{text!r} is not a manifold that we can read") from error
+def fill(cusped: Any, slopes: Slopes) -> regina.Triangulation3:
+    """Set the slopes on `cusped`, and return a small triangulation of the filled manifold."""
+    if not cusped.is_orientable():
+        raise InvalidManifold("the manifold is non-orientable; only orientable ones are supported")
+    _require_every_cusp(cusped.num_cusps(), slopes)
+    curves = cusped._get_cusp_indices_and_peripheral_curve_data()[1]
+    longest = max(max(map(abs, row)) for row in curves)
+    # An upper bound on how often a filling curve crosses any one face.
+    crossings = longest * max(abs(p) + abs(q) for p, q in slopes)
+    if crossings > MAX_COEFFICIENT:
+        raise InvalidManifold(
+            f"too large: a filling curve may cross a face at most {MAX_COEFFICIENT:,} times"
+        )
+    integral = _coprime_integers(slopes)
+    cusped.dehn_fill(integral)
+    if crossings * len(slopes) > MAX_TETRAHEDRA:
+        require_size(_filled_size(cusped), "the filling needs about")
+
+    triangulation = _fill_once(cusped)
+    if triangulation.size() <= _SMALL:
+        # Filling is random, and a fresh start escapes what more simplification does not.
+        others = [_fill_once(cusped) for _ in range(_ATTEMPTS - 1)]
+        triangulation = min(triangulation, *others, key=lambda attempt: attempt.size())
+        _require_same_homology(cusped, triangulation)
+    return triangulation
+
+
+def _fill_once(cusped: Any) -> regina.Triangulation3:
+    # Regina drops the fillings of a SnapPy object without a word, so SnapPy has to fill.
+    triangulation = regina.Triangulation3.fromSnapPea(cusped.filled_triangulation()._to_string())
+    require_size(triangulation.size(), "the filling has")
     require_closed(triangulation)
-    geometric = manifold.solution_type(enum=True) == 1
-    return triangulation, float(manifold.volume()) if geometric else None
+    return simplified(triangulation)
+
+
+def _require_every_cusp(cusps: int, slopes: Slopes) -> None:
+    count = "1 cusp" if cusps == 1 else f"{cusps} cusps"
+    if len(slopes) > cusps:
+        raise InvalidManifold(f"{len(slopes)} slopes were given, but the manifold has {count}")
+    filled = sum(slope != (0, 0) for slope in slopes)
+    if filled < cusps:
+        state = f"partly filled ({filled} of {count})" if filled else f"cusped ({count})"
+        example = "m004(5,1)" if cusps == 1 else "m125(1,2)(3,4)"
+        raise InvalidManifold(
+            f"the manifold is {state}: fill every cusp, with one slope each after the name as "
+            f"in {example}, or with dehn_fill() in SnapPy"
+        )
+
+
+def _coprime_integers(slopes: Slopes) -> list[tuple[int, int]]:
+    for p, q in slopes:
+        slope = f"({p.normalize():f},{q.normalize():f})"
+        if p != int(p) or q != int(q):
+            raise InvalidManifold(
+                f"the filling {slope} gives no manifold: its coefficients must be integers"
+            )
+        if gcd(int(p), int(q)) != 1:
+            raise InvalidManifold(
+                f"the filling {slope} gives an orbifold: its coefficients must be coprime"
+            )
+    return [(int(p), int(q)) for p, q in slopes]
+
+
+def _filled_size(cusped: Any) -> int:
+    """Estimate the size: a layered solid torus has one tetrahedron per subtractive Euclid step."""
+    copy = cusped.copy()
+    copy.set_peripheral_curves("combinatorial")  # short curves; the slopes change with them
+    size = copy.num_tetrahedra()
+    for slope in copy.cusp_info("filling"):
+        p, q = (abs(round(float(coefficient))) for coefficient in slope)
+        while q:
+            size += p // q
+            p, q = q, p % q
+    return size
+
+
+def _require_same_homology(cusped: Any, triangulation: regina.Triangulation3) -> None:
+    """Compare SnapPy's homology, from the slopes, with Regina's, from the filled triangulation."""
+    group = triangulation.homology()
+    factors = [int(str(group.invariantFactor(i))) for i in range(group.countInvariantFactors())]
+    expected = cusped.homology()
+    if sorted(factors + [0] * group.rank()) != sorted(map(int, expected.elementary_divisors())):
+        raise InvalidManifold(
+            f"the filling is inconsistent: the slopes give homology {expected}, but the filled "
+            f"triangulation has {group}"
+        )

@@ -6,6 +6,7 @@ import sys
 from typing import Any
 
 from ..errors import InvalidManifold
+from . import snappea
 from .closed import require_size
 
 
@@ -13,8 +14,7 @@ def describe(obj: object) -> tuple[str, str]:
     """Return a name for the manifold, and text that `load` reads. The object is not changed."""
     if isinstance(obj, str):
         text = obj.strip()
-        lines = text.splitlines()
-        return (lines[1].strip() if text.startswith("%") and len(lines) > 1 else text), text
+        return (snappea.title(text) if text.startswith("%") else text), text
     # Whoever holds such an object has imported its library already.
     regina, snappy = sys.modules.get("regina"), sys.modules.get("snappy")
     if regina and isinstance(obj, regina.Triangulation3):
@@ -34,8 +34,11 @@ def _describe_regina(triangulation: Any) -> tuple[str, str]:
     label = triangulation.label() if isinstance(triangulation, regina.Packet) else ""
     if isinstance(triangulation, regina.SnapPeaTriangulation) and not triangulation.isNull():
         # Its signature would leave out the Dehn fillings.
-        return label or triangulation.name(), triangulation.snapPea()
-    signature = triangulation.isoSig()
+        text = triangulation.snapPea()
+        return label or snappea.title(text), text
+    # The usual signature takes quadratic time, and here no time limit applies.
+    large = triangulation.size() > 200
+    signature = triangulation.isoSig_EdgeDegrees() if large else triangulation.isoSig()
     return label or signature, signature
 
 

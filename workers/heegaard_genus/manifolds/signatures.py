@@ -12,17 +12,18 @@ if TYPE_CHECKING:
     from regina import Triangulation3
 
 _DIGITS = string.ascii_letters + string.digits + "+-"
-PATTERN = re.compile(r"[a-zA-Z0-9+-]+")
+_SIGNATURE = re.compile(r"([a-zA-Z0-9+-]+)(\.[a-zA-Z0-9+-]+)?")  # locks follow the dot
 
 
 def decode(text: str) -> Triangulation3 | None:
     """Return the triangulation with this signature, or None if the text is not a signature."""
     import regina
 
-    if not PATTERN.fullmatch(text):
+    match = _SIGNATURE.fullmatch(text)
+    if not match:
         return None
     # Regina allocates whatever size the signature claims before it reads the rest.
-    size = _claimed_size(text)
+    size = _claimed_size(match[1])
     if size > len(text):
         return None
     require_size(size)
@@ -32,6 +33,7 @@ def decode(text: str) -> Triangulation3 | None:
     except regina.InvalidArgument:
         return None
     require_size(triangulation.size())
+    triangulation.unlockAll()
     return triangulation
 
 

@@ -1,0 +1,97 @@
+"""Fill the page's template from a table."""
+
+from __future__ import annotations
+
+import base64
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+import pandas as pd
+from matplotlib.figure import Figure
+
+from . import growth, plots
+from .groups import Group, by_bounds
+
+_MOST_LISTED = 5000
+_MEASURES = {"seconds": "CPU seconds for the whole proof", "surfaces": "fundamental surfaces kept"}
+
+
+def render(table: pd.DataFrame) -> str:
+    """Return the page. Every value from the table is escaped."""
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters["count"] = "{:,}".format
+    template = environment.from_string((files(__package__) / "page.html").read_text("utf-8"))
+    groups = by_bounds(table)
+    unsettled = [
+        {"bounds": group.label, **row}
+        for group in groups
+        if not group.certified
+        for row in _records(group.rows[["index", "name", "volume", "status", "message"]])
+    ]
+    # Trouble first, so that a long list of open intervals cannot hide it.
+    unsettled.sort(key=lambda row: (row["status"] == "ok", row["index"]))
+    expected = table.attrs.get("input_rows")
+    return template.render(
+        rows=len(table),
+        expected=expected if isinstance(expected, int) and expected > len(table) else None,
+        certified=len(table) - len(unsettled),
+        seconds=_duration(table["seconds"].sum()),
+        statuses=table["status"].value_counts().drop("ok", errors="ignore").to_dict(),
+        groups=[_summary(group) for group in groups],
+        methods=[method for group in groups for method in _methods(group)],
+        volume_plot=_address(plots.genus_against_volume(table)),
+        without_volume=int(table["volume"].isna().sum()),
+        growth={column: _growth(table, column) for column in _MEASURES},
+        unsettled=unsettled[:_MOST_LISTED],
+        not_listed=len(unsettled[_MOST_LISTED:]),
+        metadata=pd.json_normalize(table.attrs).to_dict("records")[0] if table.attrs else {},
+    )
+
+
+def _records(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    return frame.astype(object).where(frame.notna(), None).to_dict("records")
+
+
+def _summary(group: Group) -> dict[str, Any]:
+    smallest = _records(group.rows[["name", "volume"]].dropna().nsmallest(1, "volume"))
+    return {"label": group.label, "rows": len(group.rows), "smallest": next(iter(smallest), None)}
+
+
+def _methods(group: Group) -> list[dict[str, Any]]:
+    if group.lower is None and group.upper is None:
+        return []
+    counts = group.rows[["lower_method", "upper_method"]].fillna("none").value_counts()
+    return [
+        {"label": group.label, "lower": lower, "upper": upper, "rows": rows}
+        for (lower, upper), rows in counts.items()
+    ]
+
+
+def _growth(table: pd.DataFrame, column: str) -> dict[str, Any] | None:
+    points = growth.searched(table, column)
+    if points.empty:
+        return None
+    ours, published = growth.fit(points), growth.PUBLISHED[column]
+    return {
+        "label": _MEASURES[column],
+        "rows": len(points),
+        "sizes": (int(points["n"].min()), int(points["n"].max())),
+        "ours": ours,
+        "published": published,
+        "plot": _address(plots.against_tetrahedra(points, ours, published, _MEASURES[column])),
+    }
+
+
+def _address(figure: Figure | None) -> str | None:
+    if figure is None:
+        return None
+    return "data:image/png;base64," + base64.b64encode(plots.image(figure)).decode()
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 120:
+        return f"{seconds:.1f} s"
+    return f"{seconds / 60:.1f} min" if seconds < 7200 else f"{seconds / 3600:,.1f} h"
