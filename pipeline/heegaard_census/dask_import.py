@@ -29,9 +29,19 @@ def _snappy_hidden() -> Iterator[None]:
 with _snappy_hidden():
     import fsspec  # noqa: F401  (would load SnapPy too, whenever Dask first needs it)
     from distributed import Client, Future, KilledWorker, LocalCluster, Security
+    from distributed.comm import connect as open_comm
     from distributed.utils import get_ip
 
-__all__ = ["Client", "Future", "KilledWorker", "LocalCluster", "Security", "get_ip", "jobqueue"]
+__all__ = [
+    "Client",
+    "Future",
+    "KilledWorker",
+    "LocalCluster",
+    "Security",
+    "get_ip",
+    "jobqueue",
+    "open_comm",
+]
 
 
 def jobqueue() -> ModuleType:

@@ -41,6 +41,9 @@ class Dispatcher(Generic[Item, Answer]):
     ) -> None:
         self._cluster, self._function, self._limits, self._lost = cluster, function, limits, lost
         self._waiting: deque[Item] = deque()
+        # Dask blames a worker's death on every task that it held. So the items of a blamed batch
+        # go out singly, and one blamed again runs last, with nothing else in flight.
+        self._singles: deque[Item] = deque()
         self._suspects: deque[Item] = deque()
         self._flying: dict[Future, tuple[list[Item], bool]] = {}
         self._landed = threading.Event()
@@ -51,7 +54,7 @@ class Dispatcher(Generic[Item, Answer]):
         """Yield what has arrived, several times a second, even when that is nothing."""
         self._waiting.extend(items)
         try:
-            while self._waiting or self._suspects or self._flying:
+            while self._waiting or self._singles or self._suspects or self._flying:
                 self._fill(self._cluster.threads())
                 self._landed.wait(_TICK_SECONDS)
                 self._landed.clear()
@@ -64,16 +67,18 @@ class Dispatcher(Generic[Item, Answer]):
 
     def _fill(self, threads: int) -> None:
         window = _BATCHES_PER_THREAD * threads
-        while len(self._flying) < window and (self._suspects or self._waiting):
-            if self._suspects:
-                self._submit([self._suspects.popleft()], suspect=True)
+        while len(self._flying) < window and (self._singles or self._waiting):
+            if self._singles:
+                self._submit([self._singles.popleft()])
                 continue
             # Batches shrink towards the end, so that all the threads finish together.
             size = min(_TARGET_SECONDS / self._seconds_each, len(self._waiting) / window)
             size = max(1, min(int(size), _LARGEST_BATCH))
-            self._submit([self._waiting.popleft() for _ in range(size)], suspect=False)
+            self._submit([self._waiting.popleft() for _ in range(size)])
+        if threads and self._suspects and not self._flying:
+            self._submit([self._suspects.popleft()], alone=True)
 
-    def _submit(self, items: list[Item], suspect: bool) -> None:
+    def _submit(self, items: list[Item], alone: bool = False) -> None:
         self._submitted += 1
         future = self._cluster.client.submit(
             run_batch,
@@ -83,27 +88,30 @@ class Dispatcher(Generic[Item, Answer]):
             priority=-self._submitted,
         )
         future.add_done_callback(lambda _: self._landed.set())
-        self._flying[future] = items, suspect
+        self._flying[future] = items, alone
 
     def _collect(self, future: Future) -> list[tuple[Item, Answer]]:
-        items, suspect = self._flying[future]
+        items, alone = self._flying[future]
         try:
             answers, seconds = pickle.loads(future.result(timeout=_FETCH_SECONDS))
         except TimeoutError:
             return []  # its worker died holding the result, and Dask is computing it again
         except KilledWorker:
-            # Dask blames a death on every task that the worker held, so try each item alone.
             del self._flying[future]
-            if suspect:
+            if alone:
                 return [(items[0], self._lost(items[0]))]
-            self._suspects.extend(items)
+            (self._singles if len(items) > 1 else self._suspects).extend(items)
             return []
         except CensusError:
             raise
-        except (Exception, CancelledError) as error:
+        except CancelledError as error:
+            raise CensusError(
+                "the Dask scheduler has gone, or has cancelled our tasks; run this again"
+            ) from error
+        except Exception as error:
             raise CensusError(
                 f"the cluster failed to run a task ({type(error).__name__}: {error}). Check that "
-                "its scheduler is up, and that it and its workers have this heegaard-census"
+                "its scheduler and workers have this version of heegaard-census"
             ) from error
         del self._flying[future]
         self._waiting.extendleft(reversed(items[len(answers) :]))

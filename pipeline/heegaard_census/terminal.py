@@ -30,7 +30,7 @@ class Progress:
         self._started = self._printed = time.monotonic()
         self._bar = None
         if sys.stderr.isatty():
-            self._bar = tqdm(desc=label, total=total, unit="row", smoothing=0.05, miniters=1)
+            self._bar = tqdm(desc=label, total=total, unit="row", smoothing=0.1, miniters=1)
         else:
             say(f"{label}: {total:,} to do")
 

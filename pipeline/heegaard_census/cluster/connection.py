@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
+import asyncio
 import logging
 import math
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from importlib.util import find_spec
 
 from heegaard_genus.supervisor import close_idle
 
 from ..config import Batch, Config, Existing, Local
-from ..dask_import import Client, LocalCluster, Security, get_ip
+from ..dask_import import Client, LocalCluster, Security, get_ip, open_comm
 from ..errors import CensusError
 from ..terminal import say
 from . import batch, local
 from .fleet import Fleet
 
+_KNOCK_SECONDS = 10.0
 _LOOK_SECONDS = 0.5
 _FIRST_NOTICE_SECONDS = 20.0
 _NOTICE_SECONDS = 300.0
@@ -114,13 +117,22 @@ def _attach(config: Existing) -> Client:
     }
     given = {key: path for key, path in files.items() if path}
     try:
-        security = Security(require_encryption=True, **given) if given else None
-        return Client(config.address, security=security, set_as_default=False, timeout=10)
+        security = Security(require_encryption=True, **given) if given else Security()
+        # A Client that fails to connect hangs as it is collected, so knock first. The thread is
+        # for notebooks, where this one already runs an event loop.
+        with ThreadPoolExecutor(1) as thread:
+            thread.submit(asyncio.run, _knock(config.address, security)).result()
+        return Client(config.address, security=security, set_as_default=False)
     except Exception as error:
         raise CensusError(
             f"cannot attach to a Dask scheduler at {config.address}: {error}. Check the address, "
             "and for tls:// the keys tls_ca_file, tls_cert and tls_key"
         ) from error
+
+
+async def _knock(address: str, security: Security) -> None:
+    comm = await open_comm(address, _KNOCK_SECONDS, **security.get_connection_args("client"))
+    await comm.close()
 
 
 def _dismiss_children(client: Client) -> None:
