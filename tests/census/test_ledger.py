@@ -1,0 +1,69 @@
+from dataclasses import replace
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from heegaard_census.ledger import Ledger, Pass, tightest
+from heegaard_genus.result import Result
+
+QUICK, SEARCH = Pass("quick", 10, "1"), Pass("auto", 10, "1")
+
+
+def row(lower=2, upper=3, isosig="a", status="ok"):
+    return Result(
+        isosig=isosig,
+        genus_lower_bound=lower,
+        genus_upper_bound=upper,
+        genus_certified=lower if lower == upper else None,
+        lower_certificate=f"{isosig} >= {lower}",
+        upper_certificate=f"{isosig} <= {upper}",
+        status=status,
+        seconds=1.0,
+    )
+
+
+def ledger_of(*records):
+    ledger = Ledger()
+    for result, done_by in records:
+        ledger.record([result], done_by)
+    return ledger
+
+
+rows = st.builds(row, st.integers(0, 3), st.integers(3, 5), st.sampled_from("ab"))
+
+
+@given(rows, rows)
+def test_no_bound_is_loosened_or_parted_from_its_certificate(old, new):
+    merged = tightest(old, replace(new, status="timeout"))
+    lower, upper = merged.genus_lower_bound, merged.genus_upper_bound
+    assert old.genus_lower_bound <= lower <= upper <= old.genus_upper_bound
+    assert merged == replace(row(lower, upper, merged.isosig, "timeout"), seconds=2.0)
+    if old.isosig == new.isosig:
+        assert new.genus_lower_bound <= lower <= upper <= new.genus_upper_bound
+
+
+def test_a_retry_that_proves_nothing_keeps_the_old_bounds():
+    assert tightest(row(), Result(status="error")) == replace(row(), status="error")
+
+
+def test_an_open_row_is_due_for_each_new_method_or_release_but_a_settled_one_never():
+    open_row, settled = ledger_of((row(), QUICK)), ledger_of((row(2, 2), QUICK))
+    assert open_row.finished(0, QUICK)
+    for later in (SEARCH, replace(QUICK, release="2")):
+        assert not open_row.finished(0, later)
+        assert settled.finished(0, later)
+
+
+def test_a_time_out_is_retried_only_with_more_time_and_from_the_last_finished_pass():
+    ledger = ledger_of((row(2, 4), QUICK), (row(status="timeout"), SEARCH))
+    assert not ledger.finished(0, SEARCH)
+    assert ledger.needs_more_time(0, SEARCH)
+    assert not ledger.needs_more_time(0, replace(SEARCH, timeout=11))
+    assert not ledger.needs_more_time(0, replace(SEARCH, timeout=None))
+    assert ledger.start_from(0) == row(2, 4)
+
+
+def test_a_crash_is_always_retried():
+    ledger = ledger_of((row(status="error"), QUICK))
+    assert not ledger.finished(0, QUICK)
+    assert not ledger.needs_more_time(0, QUICK)

@@ -1,0 +1,94 @@
+"""Runs on a user's own client: bad rows, resuming, and what the command prints."""
+
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+
+from census.running import WORKER
+from heegaard_census import CensusError, Client, census, read_table
+from heegaard_census.cli import main
+from heegaard_census.dask_import import LocalCluster
+
+GENUS_TWO = ["m003(-3,1)", "m003(-2,3)", "m007(3,2)"]
+
+
+def test_a_bad_row_costs_only_itself_and_its_name_cannot_reach_the_terminal(client, tmp_path):
+    source = tmp_path / "manifolds.csv"
+    source.write_text('name,isosig\ngood,"m003(-3,1)"\n\x1b[2Jcusped,m003\nlast,"m007(3,2)"\n')
+    arguments = ["--out", tmp_path, "--input", source, "--scheduler", client.scheduler.address]
+    result = CliRunner().invoke(main, ["census", *map(str, arguments)])
+    assert result.exit_code == 1
+    assert "2 of 3 certified" in result.stdout
+    assert "row 1, \\x1b[2Jcusped" in result.stdout
+    table = read_table(tmp_path)
+    assert table.status.tolist() == ["ok", "invalid", "ok"]
+    assert table.genus_certified.tolist() == [2, pd.NA, 2]
+    assert client.status == "running"
+
+
+def test_a_rerun_computes_only_new_and_damaged_rows(client, tmp_path, capsys):
+    first = census(tmp_path, GENUS_TWO, limit=1, seed=5, client=client)
+    (damaged,) = (tmp_path / "parts").iterdir()
+    whole = census(tmp_path, GENUS_TWO, client=client)
+    assert whole.name.tolist() == GENUS_TWO
+    assert whole.attrs["seed"] == 5
+    assert whole.seconds[0] == first.seconds[0]
+    assert census(tmp_path, GENUS_TWO, limit=2, method="paper", client=client).equals(whole)
+
+    content = bytearray(damaged.read_bytes())
+    content[100] ^= 1
+    damaged.write_bytes(content)
+    mended = census(tmp_path, GENUS_TWO, client=client)
+    assert f"{damaged} is damaged" in capsys.readouterr().err
+    assert mended.drop(columns="seconds").equals(whole.drop(columns="seconds"))
+    assert mended.seconds[1:].equals(whole.seconds[1:])
+
+
+def test_rows_over_a_limit_are_retried_when_it_is_raised(client, tmp_path, capsys):
+    def run(**limits):
+        return census(tmp_path, GENUS_TWO[:1], client=client, **limits).iloc[0]
+
+    assert "memory limit of 1 MB" in run(memory_limit="1MB").message
+    stopped = run(timeout=1e-9)
+    assert stopped.status == "timeout"
+    assert run(timeout=1e-9).seconds == stopped.seconds
+    assert "raise the timeout" in capsys.readouterr().err
+    settled = run()
+    assert (settled.status, settled.message, settled.genus_certified) == ("ok", "", 2)
+
+
+def test_a_worker_with_another_version_is_refused(tmp_path):
+    other = tmp_path / "heegaard_census-0.0.1.dist-info"
+    other.mkdir()
+    (other / "METADATA").write_text("Name: heegaard-census\nVersion: 0.0.1\n")
+    with LocalCluster(n_workers=0, dashboard_address="127.0.0.1:0") as cluster:
+        command = [sys.executable, "-m", WORKER, "worker", cluster.scheduler_address]
+        command += ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0"]
+        with subprocess.Popen(command, cwd=tmp_path) as worker, Client(cluster) as client:
+            try:
+                with pytest.raises(CensusError, match=r"refused: it has heegaard-census 0\.0\.1"):
+                    census(tmp_path / "out", GENUS_TWO, client=client)
+            finally:
+                worker.terminate()
+    assert read_table(tmp_path / "out").empty
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["--input", "absent.txt"], "absent.txt"),
+        (["--census", "Nonesuch"], "Nonesuch"),
+        (["--input", "a", "--census", "b"], "not both"),
+        (["--timeout", "nan"], "positive number"),
+        (["--memory-limit", "lots"], "size with its unit"),
+        (["--dry-run"], "--config"),
+    ],
+)
+def test_a_wrong_call_exits_with_2_and_writes_nothing(tmp_path, arguments, cause):
+    result = CliRunner().invoke(main, ["census", "--out", str(tmp_path / "out"), *arguments])
+    assert result.exit_code == 2
+    assert cause in result.stderr
+    assert not (tmp_path / "out").exists()
