@@ -18,7 +18,7 @@ from .task import Task
 
 def warm_up() -> None:
     """Load the compiled search, compiling it first if this machine never has."""
-    from .search import exhaustive  # noqa: F401
+    from .search import exhaustive, paper  # noqa: F401
 
 
 def run(task: Task, prepare: Callable[[], None] = warm_up) -> Iterator[Result]:
@@ -45,7 +45,8 @@ def run(task: Task, prepare: Callable[[], None] = warm_up) -> Iterator[Result]:
     assert row.isosig is not None
     interval = _interval(row.isosig, row)
     yield _row(row, interval)
-    for _ in Strategy(task.method, task.seed, prepare).tighten(row.isosig, interval):
+    quick_done = row.status == "ok" and row.upper_method == "edge-closure"
+    for _ in Strategy(task.method, task.seed, prepare).tighten(row.isosig, interval, quick_done):
         yield _row(row, interval)
     if not interval.settled:
         yield _row(row, interval)  # with the reason why it stays open

@@ -4,6 +4,15 @@ from __future__ import annotations
 
 import regina
 
+from .errors import CertificateError
+
+
+def normal_sphere(tri: regina.Triangulation3) -> regina.NormalSurface | None:
+    """A normal sphere that links no vertex, if there is one."""
+    surface = tri.nonTrivialSphereOrDisc()
+    # Regina may hand back a projective plane, whose double is the sphere.
+    return surface * 2 if surface is not None and surface.eulerChar() == 1 else surface
+
 
 def crush(sphere: regina.NormalSurface) -> tuple[list[str], int]:
     """The pieces left by crushing a normal sphere, and the genus that the crushing loses.
@@ -12,6 +21,8 @@ def crush(sphere: regina.NormalSurface) -> tuple[list[str], int]:
     S²×S¹, RP³ and L(3,1). Each copy has genus 1 and adds one Z, Z/2 or Z/3 to the homology,
     which therefore counts them.
     """
+    if not (sphere.normal() and sphere.isConnected() and sphere.eulerChar() == 2):
+        raise CertificateError("the surface is no normal sphere")
 
     def count(tri: regina.Triangulation3) -> int:
         group = tri.homology()

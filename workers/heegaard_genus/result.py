@@ -3,6 +3,27 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from os import PathLike
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .splitting import Splitting
+
+_BECAUSE = {
+    "homology": "its first homology has that rank",
+    "not-sphere": "it is not the 3-sphere",
+    "non-cyclic": "its fundamental group is not cyclic",
+    "cover": "a finite cover has too much homology for less",
+    "exhaustive": "a complete search finds no splitting of lower genus",
+    "connected-sum": "genus adds over its connected summands",
+    "sphere": "it is the 3-sphere",
+    "edge-closure": "that many edges close up to the spine of a splitting",
+    "normal-surface": "a normal surface splits it",
+    "octagon": "an almost normal surface with an octagon splits it",
+    "tube": "an almost normal surface with a tube splits it",
+    "gadget": "a normal surface through the gadget splits it",
+    "one-sided": "a one-sided surface leaves a handlebody",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,3 +48,34 @@ class Result:
     seconds: float = 0.0
     search_tetrahedra: int | None = None
     surfaces: int | None = None
+
+    def __str__(self) -> str:
+        """The answer as a sentence, with what proves each end."""
+        name = self.name or self.isosig or "The manifold"
+        low, high = self.genus_lower_bound, self.genus_upper_bound
+        if low is None:
+            return f"{name} has no answer ({self.status}): {self.message}"
+        reasons = (
+            f"at least {low} because {_BECAUSE.get(self.lower_method or '', self.lower_method)}"
+        )
+        if high is None:
+            genus = f"at least {low}"
+            reasons += ", and no splitting was found"
+        else:
+            genus = {0: f"{low}", 1: f"{low} or {high}"}.get(high - low, f"from {low} to {high}")
+            because = _BECAUSE.get(self.upper_method or "", self.upper_method)
+            reasons += f", and at most {high} because {because}"
+        note = f" ({self.message})" if self.message else ""
+        return f"{name} has Heegaard genus {genus}: {reasons}{note}."
+
+    def splitting(self) -> Splitting:
+        """The splitting that gives the upper bound, as Regina objects."""
+        from .splitting import rebuild
+
+        if self.isosig is None or self.upper_certificate is None:
+            raise ValueError(f"no splitting is known: {self}")
+        return rebuild(self.isosig, self.upper_certificate)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the splitting as a Regina data file (.rga)."""
+        self.splitting().save(path, self.name)

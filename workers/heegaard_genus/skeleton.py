@@ -27,11 +27,12 @@ class Skeleton:
     ends: list[tuple[int, int]]  # of each edge
     letters: list[Word]  # of each tetrahedron's six edges
     triangles: list[Word]  # the boundary of each
+    numbers: dict[int, int]  # of the triangles, by Regina's index
 
     @classmethod
     def of(cls, tri: regina.Triangulation3) -> Skeleton:
         first: dict[int, tuple[int, bool]] = {}
-        seen: set[int] = set()
+        numbers: dict[int, int] = {}
         ends, letters, triangles = [], [], []
         for tet in tri.tetrahedra():
             row = []
@@ -44,10 +45,10 @@ class Skeleton:
                 row.append(letter if along == direction else -letter)
             letters.append(row)
             for face, (a, b, c) in enumerate(FACE_EDGES):
-                if (triangle := tet.triangle(face).index()) not in seen:
-                    seen.add(triangle)
+                if (triangle := tet.triangle(face).index()) not in numbers:
+                    numbers[triangle] = len(numbers)
                     triangles.append([row[a], row[b], -row[c]])
-        return cls(tri.countVertices(), ends, letters, triangles)
+        return cls(tri.countVertices(), ends, letters, triangles, numbers)
 
     def spanning_tree(self, edges: list[int]) -> list[int] | None:
         """Some of these edges that join all the vertices, if they do."""

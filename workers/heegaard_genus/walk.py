@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
@@ -85,17 +84,25 @@ def _reduce(tri: regina.Triangulation3, rng: Random) -> Move | None:
     return None
 
 
-def descend(
-    start: Route, cost: Callable[[regina.Triangulation3], float], rng: Random, tries: int
-) -> Route:
-    """The cheapest triangulation met in so many shakes, drifting across near ties."""
+def shrunk(start: Route, rng: Random, elsewhere: bool = False) -> Route:
+    """The smallest triangulation that a short walk meets; with `elsewhere`, one not the start.
+
+    Each tetrahedron multiplies the cost of a search, so larger ones get longer walks.
+    """
     here = best = Walk.begin(start)
-    here_cost = best_cost = cost(here.tri)
-    for _ in range(tries):
-        there = here.shaken(rng, rng.randint(2, 8))
-        there_cost = cost(there.tri)
-        if there_cost <= here_cost + rng.expovariate(3):
-            here, here_cost = there, there_cost
-            if here_cost < best_cost:
-                best, best_cost = here, here_cost
+    if elsewhere:
+        for height in range(2, 40):
+            here = best = here.shaken(rng, height)
+            if not here.tri.isIsomorphicTo(start.triangulation()):
+                break
+    tries = 0
+    while tries < min(2000, 10 + 20 * 1.5 ** min(best.tri.size() - 16, 20)):
+        tries += 1
+        there = here.shaken(rng, rng.randint(2, 10))
+        if there.tri.size() <= here.tri.size() + rng.expovariate(3):
+            here = there
+            if here.tri.size() < best.tri.size() and not (
+                elsewhere and here.tri.isoSig() == start.isosig
+            ):
+                best = here
     return best.route()

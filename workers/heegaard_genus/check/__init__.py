@@ -51,9 +51,7 @@ class _Checker:
 
     def connected_sum(self, side: str, tri: regina.Triangulation3, certificate: Certificate) -> int:
         """Genus adds under connected sum (Haken)."""
-        sphere = surface(tri, certificate["sphere"])
-        require(sphere.normal() and sphere.eulerChar() == 2, "the surface is no normal sphere")
-        pieces, lost = crush(sphere)
+        pieces, lost = crush(surface(tri, certificate["sphere"]))
         parts = certificate["summands"]
         require([part["isosig"] for part in parts] == pieces, "crushing leaves other summands")
         return lost + sum(self.proved(side, part["isosig"], part) for part in parts)
@@ -88,9 +86,7 @@ def check(result: Result, replay: bool = False) -> bool:
         ("lower", low, result.lower_method, result.lower_certificate),
         ("upper", high, result.upper_method, result.upper_certificate),
     ):
-        require(
-            (bound is None) == (text is None), f"the {side} bound and its certificate part ways"
-        )
+        require((bound is None) == (text is None), f"a {side} bound needs a certificate")
         if text is None:
             continue
         isosig = _signature(result)

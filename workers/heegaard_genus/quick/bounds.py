@@ -7,31 +7,36 @@ from random import Random
 
 from ..bound import Bound, Interval, Lower, Upper
 from ..walk import Route
-from .closure import closure_bound, closures
+from .closure import closure_bound, closures, stabilised
 from .low_index import non_cyclic_by_permutations
 
-TRIES = 24
+_TRIES = 24
 
 
 def quick_bounds(
-    start: Route, interval: Interval, rng: Random, *, splittings: bool, tries: int = TRIES
+    start: Route, interval: Interval, rng: Random, method: str
 ) -> Iterator[Bound | None]:
-    """Algebraic lower bounds, and with `splittings` the upper bounds from edge closure.
+    """Algebraic lower bounds, and the upper bounds from edge closure that the method allows.
 
-    The caller tightens `interval` with each bound before asking for the next.
+    The caller tightens `interval` with each bound before it asks for the next.
     """
     if interval.lower.genus < 2:
-        yield non_cyclic_by_permutations(start)
-    if splittings or interval.lower.genus < 2:
-        for route, closure in closures(start, max(1, interval.lower.genus), rng, tries):
-            if splittings:
-                yield closure_bound(route, closure)
-            if len(closure.loops) == 2 and interval.lower.genus < 2:
-                from .projective import non_cyclic_by_matrices  # most rows never need NumPy
+        yield non_cyclic_by_permutations(start, range(3, 6))
+    for route, closure in closures(start, rng, _TRIES):
+        genus = len(closure.loops)
+        if method == "exhaustive" and genus == 2:
+            if closure.triangles:
+                yield closure_bound(route, stabilised(route, closure))
+        elif method not in ("paper", "gadget"):
+            yield closure_bound(route, closure)
+        if genus == 2 and interval.lower.genus < 2:
+            from .projective import non_cyclic_by_matrices  # most rows never need NumPy
 
-                yield non_cyclic_by_matrices(route, closure)
-            if len(closure.loops) <= interval.lower.genus:
-                break
+            yield non_cyclic_by_matrices(route, closure)
+        if genus <= interval.lower.genus:
+            break
+    if interval.lower.genus < 2:
+        yield non_cyclic_by_permutations(start, range(6, 8))
     if interval.lower.genus == 0:
         if start.triangulation().isSphere():
             yield Upper(0, start.certificate("sphere"))

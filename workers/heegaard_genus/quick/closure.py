@@ -87,14 +87,21 @@ def closure_bound(route: Route, closure: Closure) -> Upper:
     return Upper(len(closure.loops), route.certificate("edge-closure", **fields))
 
 
-def closures(start: Route, floor: int, rng: Random, tries: int) -> Iterator[tuple[Route, Closure]]:
-    """Ever better closures, retriangulating until one has genus `floor`."""
+def stabilised(route: Route, closure: Closure) -> Closure:
+    """The closure of one genus more that starts with the first triangle's edge as well."""
+    sides = Skeleton.of(route.triangulation()).triangles[closure.triangles[0]]
+    (edge,) = {abs(letter) - 1 for letter in sides} - {*closure.tree, *closure.loops}
+    return Closure(closure.tree, [*closure.loops, edge], closure.triangles[1:])
+
+
+def closures(start: Route, rng: Random, tries: int) -> Iterator[tuple[Route, Closure]]:
+    """Ever better closures, from so many retriangulations."""
     best = find_closure(Skeleton.of(start.triangulation()))
     assert best is not None  # all the edges together always close up
     yield start, best
     walk = Walk.begin(start)
     for attempt in range(tries):
-        if len(best.loops) <= floor:
+        if len(best.loops) <= 1:
             return
         # Starting afresh now and then keeps the moves of a certificate few.
         walk = (walk if attempt % 8 else Walk.begin(start)).shaken(rng, 8 + attempt % 8)

@@ -6,24 +6,16 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 
 import low_index
-import regina
 
 from ..bound import Lower
 from ..covers import Permutation, commute, cover, genus_from_cover, homology_rank, monodromy
-from ..skeleton import Skeleton, Word
+from ..presentations import from_regina, to_regina
+from ..skeleton import Skeleton
 from ..walk import Route
 
 # The greatest index tried, by number of generators: the search cannot be interrupted.
 _INDEX = {2: 7, 3: 6, 4: 5, 5: 4, 6: 3, 7: 3, 8: 3}
 _MOST_COVERS = 400
-
-
-def _word(expression: regina.GroupExpression) -> Word:
-    return [
-        (term.generator + 1) * (1 if term.exponent > 0 else -1)
-        for term in expression.terms()
-        for _ in range(abs(term.exponent))
-    ]
 
 
 class _Group:
@@ -32,34 +24,29 @@ class _Group:
     def __init__(self, skeleton: Skeleton) -> None:
         edges = list(range(len(skeleton.ends)))
         tree = [[edge + 1] for edge in skeleton.spanning_tree(edges) or []]
-        self.group = regina.GroupPresentation(len(edges))
-        for word in skeleton.triangles + tree:
-            relator = regina.GroupExpression()
-            for letter in word:
-                relator.addTermLast(abs(letter) - 1, 1 if letter > 0 else -1)
-            self.group.addRelation(relator)
+        self.group = to_regina(len(edges), skeleton.triangles + tree)
         self.images = self.group.simplify()
         self.edges = edges
 
-    def actions(self) -> Iterator[list[Permutation]]:
-        """The transitive actions of the generators, by increasing degree."""
+    def actions(self, degrees: range) -> Iterator[list[Permutation]]:
+        """The transitive actions of the generators, for those degrees that we can afford."""
         rank = self.group.countGenerators()
         if rank not in _INDEX:
             return
-        relators = [word for relator in self.group.relations() if (word := _word(relator))]
-        for degree in range(2, _INDEX[rank] + 1):
+        relators = [word for relator in self.group.relations() if (word := from_regina(relator))]
+        for degree in range(degrees.start, min(degrees.stop, _INDEX[rank] + 1)):
             for action in low_index.permutation_reps(rank, relators, [], degree, num_threads=1):
                 if len(action[0]) == degree:
                     yield action
 
     def on_edges(self, action: list[Permutation]) -> list[Permutation]:
-        return [monodromy(_word(self.images.evaluate(edge)), action) for edge in self.edges]
+        return [monodromy(from_regina(self.images.evaluate(edge)), action) for edge in self.edges]
 
 
-def non_cyclic_by_permutations(route: Route) -> Lower | None:
+def non_cyclic_by_permutations(route: Route, degrees: range) -> Lower | None:
     """Genus at least 2, if the group acts on a few points without being abelian."""
     group = _Group(Skeleton.of(route.triangulation()))
-    for action in group.actions():
+    for action in group.actions(degrees):
         if not all(commute(p, q) for p, q in combinations(action, 2)):
             return Lower(2, route.certificate("non-cyclic", permutations=group.on_edges(action)))
     return None
@@ -69,7 +56,7 @@ def cover_bounds(route: Route) -> Iterator[Lower]:
     """The bound that the homology of each small cover gives."""
     tri = route.triangulation()
     group = _Group(Skeleton.of(tri))
-    for action in islice(group.actions(), _MOST_COVERS):
+    for action in islice(group.actions(range(2, 8)), _MOST_COVERS):
         permutations = group.on_edges(action)
         lifted = cover(tri, permutations)
         lifted.simplifyToLocalMinimum()
