@@ -1,7 +1,7 @@
 """Heegaard genus of one closed orientable 3-manifold, with certificates."""
 
 from .api import genus
-from .errors import CertificateError, InvalidManifold
-from .result import Result
+from .errors import InvalidManifold
+from .result import Result, splitting
 
-__all__ = ["CertificateError", "InvalidManifold", "Result", "genus"]
+__all__ = ["InvalidManifold", "Result", "genus", "splitting"]

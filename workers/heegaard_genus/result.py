@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import json
 from dataclasses import dataclass
 from os import PathLike
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .splitting import Splitting
+    from .rebuild import Splitting
 
 _BECAUSE = {
     "homology": "its first homology has that rank",
@@ -70,12 +71,17 @@ class Result:
 
     def splitting(self) -> Splitting:
         """The splitting that gives the upper bound, as Regina objects."""
-        from .splitting import rebuild
-
         if self.isosig is None or self.upper_certificate is None:
             raise ValueError(f"no splitting is known: {self}")
-        return rebuild(self.isosig, self.upper_certificate)
+        return splitting(self.isosig, self.upper_certificate)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the splitting as a Regina data file (.rga)."""
         self.splitting().save(path, self.name)
+
+
+def splitting(isosig: str, upper_certificate: str) -> Splitting:
+    """The splitting behind a row of a table, from those two of its columns."""
+    from .rebuild import rebuild  # Regina loads only when it is needed
+
+    return rebuild(isosig, json.loads(upper_certificate))

@@ -23,7 +23,7 @@ def helper(function: F) -> F:
 
 def inner(function: F) -> F:
     """A part of a kernel that allocates nothing, and so need not count references."""
-    return cast(F, njit(_nrt=False)(function))
+    return cast(F, njit(_nrt=False)(function))  # type: ignore[call-overload]
 
 
 def kernel(signature: str) -> Callable[[F], F]:
@@ -34,7 +34,7 @@ def kernel(signature: str) -> Callable[[F], F]:
             # In a read-only install Numba falls back on the user's cache folder.
             cached = njit(cache=True)(function)
             # Of many workers that start together, one compiles and the others load.
-            with FileLock(Path(cached.stats.cache_path, f"{function.__name__}.lock")):
+            with FileLock(Path(str(cached.stats.cache_path), f"{function.__name__}.lock")):
                 cached.compile(signature)
         except (OSError, RuntimeError, NotImplementedError):  # nowhere to write, or to lock
             return cast(F, njit(signature)(function))

@@ -112,14 +112,14 @@ def _feasible(tab: Tableau, owner: Array, lines: int, limit: int) -> bool:
     point = tab[0]
     while True:
         greedy = pivots < _GREEDY_PIVOTS
-        var, worst = -1, 0
-        for i in range(slack + 1):
-            if point[i] < worst:
-                var, worst = i, point[i]
-                if not greedy:
-                    break
-        if var < 0:
+        worst = np.int32(0)
+        for i in range(len(point)):
+            worst = min(worst, point[i])
+        if worst == 0:
             return True
+        var = 0
+        while point[var] > (worst if greedy else -1):
+            var += 1
         line = 0
         for j in range(1, lines):
             if tab[j, var] <= 0:

@@ -90,7 +90,8 @@ def _segment(cx: Complex, t: int, i: int, j: int, depth: int, weight: int) -> Se
 
 def tubes_in(cx: Complex, surface: Surface, t: int) -> dict[Piece, Segment]:
     """The tubings of a normal surface in one tetrahedron, each with a segment it runs along."""
-    discs, found = surface[t].tolist(), {}
+    discs = surface[t].tolist()
+    found: dict[Piece, Segment] = {}
     for i, j in EDGE_ENDS:
         along = _discs_along(discs, i, j)
         for depth in range(1, len(along)):
