@@ -84,10 +84,10 @@ def main(table, rows, open_rows):
     sample = sample[:: max(1, len(sample) // open_rows)][:open_rows]
 
     print("     rows  method  workers   wall s  rows CPU s  client CPU s  client MB")
+    run_census(sample[:1], "auto", 1)  # so that no timed run compiles the search
     small, large = (
         run_census(list(islice(cycle(cheap), n)), "quick", 2) for n in (rows, 10 * rows)
     )
-    run_census(sample[:1], "auto", 1)  # so that neither timed run compiles the search
     one, two = (run_census(sample, "auto", workers) for workers in (1, 2))
     per_task = client_cpu_per_task(min(rows, 2000))
     per_row = (large.client_cpu - small.client_cpu) / (9 * rows)
