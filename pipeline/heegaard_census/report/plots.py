@@ -35,7 +35,7 @@ def genus_against_volume(table: pd.DataFrame) -> Figure | None:
     jitter = np.random.default_rng(0)
     for level, (group, colour) in enumerate(zip(groups, colours, strict=True)):
         levels = level + jitter.uniform(-0.36, 0.36, len(group.rows)) * (len(known) > 20)
-        _dots(panels[0], group.rows["volume"], levels, colour, len(known))
+        _dots(panels[0], group.rows["volume"], levels, colour)
     labels = [f"{group.label}\n({len(group.rows):,})" for group in groups]
     panels[0].set_yticks(range(len(groups)), labels)
     panels[0].set_ylim(-0.55, len(groups) - 0.45)
@@ -55,7 +55,7 @@ def against_tetrahedra(
     figure = Figure(figsize=(5.2, 4), layout="constrained")
     axes = figure.subplots()
     sizes = points["n"] + np.random.default_rng(0).uniform(-0.25, 0.25, len(points))
-    _dots(axes, sizes, points["value"], _COLOURS[2], len(points))
+    _dots(axes, sizes, points["value"], _COLOURS[2])
     ends = np.array([points["n"].min() - 0.5, points["n"].max() + 0.5])
     if ours is not None:
         axes.plot(ends, ours.at(ends), color="black", label=f"this table: ${ours.base:.3f}^n$")
@@ -82,8 +82,8 @@ def _colour(group: Group, groups: list[Group]) -> str:
     return _GREYS[open_labels.index(group.label) % len(_GREYS)]
 
 
-def _dots(axes: Axes, x: pd.Series, y: pd.Series | np.ndarray, colour: str, crowd: int) -> None:
-    size, alpha = (4, 0.5) if crowd > 1000 else (20, 0.75)
+def _dots(axes: Axes, x: pd.Series, y: pd.Series | np.ndarray, colour: str) -> None:
+    size, alpha = (4, 0.5) if len(x) > 500 else (16, 0.8)
     axes.scatter(x, y, s=size, alpha=alpha, color=colour, linewidths=0)
 
 

@@ -31,9 +31,9 @@ def decode(data: bytes, encoding: str | None) -> str:
         text = _windows(data, line)
     if "\0" in text:
         raise SourceError(f"this is not a text, Parquet or Regina file; if it is text, {_ADVICE}")
-    # Joined files have marks in the middle, pasted text has zero-width spaces, DOS ends on Ctrl-Z.
-    text = re.sub("[\ufeff\u200b]", "", text).removesuffix("\x1a")
-    return re.sub(r"\r+\n|\r", "\n", text) if "\r\n" in text else text.replace("\r", "\n")
+    # Joined files have marks in the middle, pasted text has odd spaces, and DOS ends on Ctrl-Z.
+    text = re.sub("[\ufeff\u200b]", "", text).removesuffix("\x1a").replace("\xa0", " ")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

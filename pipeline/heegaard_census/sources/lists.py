@@ -11,8 +11,8 @@ from heegaard_genus.manifolds import names, signatures
 
 from .entry import Entry
 
-_WORD = re.compile(r"""[^\s,;|"'()]+(?:\s*\([^()]*\))*""")
-_SEPARATORS = " \t\xa0,;|\"'"
+_WORD = re.compile(r"""[^\s,;|"()]+(?:\s*\([^()]*\))*""")
+_SEPARATORS = ' \t,;|"'
 
 
 class Form(IntEnum):
@@ -88,4 +88,7 @@ def _entry(line: str, number: int) -> Entry:
         return refused("has text on both sides of the manifold; if it is a table, add a header row")
     if after.startswith("("):
         return refused("has a slope apart from its manifold; write it as in m004(5,1)")
+    if best is Form.NAME and signatures.resembles(before or after):
+        # Reading the name instead would put its genus beside that signature.
+        return refused("seems to have a mistyped signature beside the name")
     return Entry(before or after or word[0], word[0])

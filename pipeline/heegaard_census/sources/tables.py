@@ -124,7 +124,7 @@ def _inner_cells(cells: list[str], delimiter: str) -> Iterator[str]:
 
 
 def _is_comment(cells: list[str]) -> bool:
-    """A row that has a manifold beside a name such as #1 is no comment."""
+    """A name such as #1, with other cells beside it, begins no comment."""
     if not cells or not cells[0].startswith("#") or "#NAME?" in cells:
         return False
-    return cells[0].startswith("# ") or not any(form(cell) for cell in cells[1:])
+    return cells[0].startswith("# ") or not any(cells[1:])

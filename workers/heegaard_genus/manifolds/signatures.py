@@ -37,6 +37,15 @@ def decode(text: str) -> Triangulation3 | None:
     return triangulation
 
 
+def resembles(text: str) -> bool:
+    """Whether the text has the letters of a closed signature, and about its length."""
+    if not _SIGNATURE.fullmatch(text) or text[1:] == text[1:].lower() or "." in text:
+        return False
+    size = _claimed_size(text)
+    expected = 3 + 2 * size + (2 * size + 2) // 3
+    return len(text) > 100 or abs(len(text) - expected) <= 3
+
+
 def _claimed_size(text: str) -> int:
     if text[0] != "-" or len(text) < 2:
         return _DIGITS.index(text[0])

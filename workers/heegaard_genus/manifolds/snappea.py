@@ -162,7 +162,7 @@ def _glue(tetrahedra: list[_Tetrahedron]) -> Triangulation3:
 
 def _check_cusps(triangulation: Triangulation3, tetrahedra: list[_Tetrahedron], count: int) -> None:
     """Each ideal vertex must carry one cusp's number, and each other vertex a negative one."""
-    numbers = []
+    numbers: list[int] = []
     for vertex in triangulation.vertices():
         labels = {tetrahedra[e.simplex().index()].cusps[e.face()] for e in vertex.embeddings()}
         if vertex.isIdeal() and len(labels) == 1:

@@ -1,0 +1,98 @@
+"""`heegaard genus`, as a user calls it."""
+
+import json
+import subprocess
+import sys
+from dataclasses import fields
+
+import pytest
+import regina
+from click.testing import CliRunner
+
+from heegaard_census.cli import main
+from heegaard_genus import Result, genus
+
+RP3 = "cMcabbgqw"
+
+
+def run(*args):
+    return CliRunner().invoke(main, ["genus", *map(str, args)])
+
+
+def test_the_answer_is_the_results_sentence():
+    result = run("m003(-3,1)")
+    assert result.exit_code == 0
+    assert result.stdout == f"{genus('m003(-3,1)')}\n"
+    assert "m003(-3,1)" in result.stdout and "genus 2" in result.stdout
+
+
+def test_json_has_one_row_for_each_manifold_and_goes_on_after_a_bad_one():
+    result = run("--json", "4_1(5,1)", "=1+1", "", RP3)
+    rows = [json.loads(line) for line in result.stdout.splitlines()]
+    assert result.exit_code == 1
+    assert all(list(row) == [field.name for field in fields(Result)] for row in rows)
+    assert [(row["index"], row["name"], row["status"], row["genus_certified"]) for row in rows] == [
+        (0, "4_1(5,1)", "ok", 2),
+        (1, "=1+1", "invalid", None),
+        (2, "", "invalid", None),
+        (3, RP3, "ok", 1),
+    ]
+
+
+def test_a_refusal_goes_to_standard_error_without_control_characters():
+    result = run("m004", "\x1b[2J")
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert "m004: the manifold is cusped" in result.stderr and "\x1b" not in result.stderr
+
+
+def test_a_signature_may_begin_with_a_dash():
+    triangulation = regina.Example3.poincare()
+    triangulation.subdivide()
+    signature = triangulation.isoSig()
+    assert signature.startswith("-") and "h" in signature
+    for args in ([signature, "--json"], ["--json", "--", signature]):
+        row = json.loads(run("--method", "quick", *args).stdout)
+        assert (row["name"], row["genus_upper_bound"]) == (signature, 2)
+
+
+def test_save_writes_a_file_that_regina_opens(tmp_path):
+    assert run("m003(-3,1)", "--save", tmp_path / "weeks.rga").exit_code == 0
+    tree = regina.open(str(tmp_path / "weeks.rga"))
+    found = [packet for packet in tree.subtree() if isinstance(packet, regina.Triangulation3)]
+    assert "2 Z_5" in [packet.homology().str() for packet in found if packet.isClosed()]
+
+
+def test_nothing_is_saved_without_a_splitting(tmp_path):
+    assert run("m004", "--save", tmp_path / "none.rga").exit_code == 1
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    "args",
+    [
+        [],
+        [RP3, "--jsno"],
+        [RP3, "-json"],
+        [RP3, "--method", "guess"],
+        [RP3, "--timeout", "0"],
+        [RP3, "--timeout", "nan"],
+        [RP3, "--seed", "-1"],
+        [RP3, RP3, "--save", "both.rga"],
+        [RP3, "--save", "no/such/folder.rga"],
+    ],
+)
+def test_a_wrong_call_exits_with_2(args):
+    result = run(*args)
+    assert (result.exit_code, result.stdout) == (2, "")
+
+
+def test_short_help():
+    assert "--save" in run("-h").stdout
+
+
+def test_start_up_imports_nothing_heavy():
+    script = (
+        "import sys, heegaard_census.cli.genus, heegaard_census.cli.report;"
+        "print({'dask', 'pandas', 'matplotlib', 'snappy', 'regina'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"

@@ -1,0 +1,147 @@
+"""The report's numbers are the table's, and the table's text stays text."""
+
+from dataclasses import replace
+from html.parser import HTMLParser
+
+import pytest
+from click.testing import CliRunner
+
+from heegaard_census.cli import main
+from heegaard_census.store.table import encode
+from heegaard_genus.result import Result
+
+HOSTILE = ["<script>alert(1)</script>", "=1+1", r"$\frac{$", '"><img src=x>', "{{ 7 * 7 }}"]
+
+
+class Page(HTMLParser):
+    """A page's tags, addresses, and the body cells of each table."""
+
+    def __init__(self, html):
+        super().__init__()
+        self.html, self.tags, self.addresses, self.tables = html, set(), [], {}
+        self._cell = None
+        self.feed(html)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+        self.addresses += [value for key, value in attrs if key in ("src", "href")]
+        if tag == "table":
+            self._rows = self.tables[dict(attrs)["id"]] = []
+        elif tag == "tr":
+            self._row = []
+        elif tag == "td":
+            self._cell = ""
+
+    def handle_data(self, data):
+        if self._cell is not None:
+            self._cell += data
+
+    def handle_endtag(self, tag):
+        if tag == "td":
+            self._row.append(self._cell)
+            self._cell = None
+        elif tag == "tr" and self._row:
+            self._rows.append(self._row)
+
+
+def row(lower, upper, **fields):
+    return Result(
+        genus_lower_bound=lower,
+        genus_upper_bound=upper,
+        genus_certified=lower if lower == upper else None,
+        **{"lower_method": "homology", "upper_method": "edge-closure", **fields},
+    )
+
+
+@pytest.fixture
+def report(tmp_path):
+    def report(rows, out="report.html", **metadata):
+        numbered = [replace(row, index=index) for index, row in enumerate(rows)]
+        (tmp_path / "genus.parquet").write_bytes(encode(numbered, metadata))
+        return CliRunner().invoke(main, ["report", str(tmp_path), "--out", str(tmp_path / out)])
+
+    return report
+
+
+@pytest.fixture
+def page(report, tmp_path):
+    def page(rows, **metadata):
+        result = report(rows, **metadata)
+        assert result.exit_code == 0, result.output
+        return Page((tmp_path / "report.html").read_text("utf-8"))
+
+    return page
+
+
+def test_counts_plots_and_growth(page):
+    quick = [row(2, 2, name=f"quick {i}", volume=1 + i / 50, seconds=0.01) for i in range(150)]
+    searched = [
+        row(
+            3,
+            3,
+            name=f"searched {n}",
+            lower_method="search",
+            volume=n / 4,
+            search_tetrahedra=n,
+            seconds=0.002 * 1.7**n,
+            surfaces=3 * 2**n,
+        )
+        for n in range(10, 20)
+    ]
+    cut_off = row(2, 3, name="slow", status="timeout", search_tetrahedra=30, seconds=1.0)
+    found = page([*quick, *searched, cut_off], seed=5, input_rows=200)
+
+    assert found.tables["by-genus"] == [
+        ["genus 2", "150", "93.2%", "1.000000", "quick 0"],
+        ["genus 2 to 3", "1", "0.6%", "", ""],
+        ["genus 3", "10", "6.2%", "2.500000", "searched 10"],
+    ]
+    assert ["genus 3", "search", "edge-closure", "10"] in found.tables["by-method"]
+    assert [cells[1:] for cells in found.tables["growth"]] == [
+        ["10", "10 to 19", "0.002 × 1.700n (R² = 1.00)", "5.9e-05 × 1.934n (R² = 0.84)"],
+        ["10", "10 to 19", "3 × 2.000n (R² = 1.00)", "0.41 × 1.503n (R² = 0.84)"],
+    ]
+    assert found.tables["unsettled"] == [["160", "slow", "genus 2 to 3", "", "timeout", ""]]
+    assert "160 of 161 certified" in found.html and "its input had 200 rows" in found.html
+    assert [address[:22] for address in found.addresses] == ["data:image/png;base64,"] * 3
+
+
+def test_text_stays_text(page):
+    rows = [row(2, 3, name=text, message=text, lower_method=text, volume=1.0) for text in HOSTILE]
+    found = page(rows, note=HOSTILE[0])
+    assert "script" not in found.tags
+    assert all(address.startswith("data:") for address in found.addresses)
+    assert [(cells[1], cells[5]) for cells in found.tables["unsettled"]] == [
+        (text, text) for text in HOSTILE
+    ]
+    assert {cells[1] for cells in found.tables["by-method"]} == set(HOSTILE)
+
+
+def test_an_empty_table(page):
+    assert "The table has no rows" in page([]).html
+
+
+def test_an_all_invalid_table(page):
+    found = page([Result(name="m004", status="invalid", message="cusped")])
+    assert found.tables["unsettled"] == [["0", "m004", "no bounds", "", "invalid", "cusped"]]
+    assert not found.addresses
+
+
+def test_one_search_is_plotted_but_not_fitted(page):
+    found = page([row(3, None, volume=2.5, search_tetrahedra=12, seconds=0.5, surfaces=0)])
+    assert [cells[1:4] for cells in found.tables["growth"]] == [["1", "12", "too few sizes to fit"]]
+    assert found.tables["by-genus"][0][0] == "genus at least 3"
+
+
+def test_the_plot_alone(report, tmp_path):
+    assert report([row(2, 2, volume=1.0)], out="new/plot.png").exit_code == 0
+    assert (tmp_path / "new/plot.png").read_bytes().startswith(b"\x89PNG")
+    refused = report([row(2, 2)], out="plot.png")
+    assert refused.exit_code == 2 and "volume" in refused.output
+
+
+def test_wrong_calls(report, tmp_path):
+    assert report([], out="genus.parquet").exit_code == 2
+    assert "cannot write" in report([], out="genus.parquet/report.html").output
+    missing = CliRunner().invoke(main, ["report", str(tmp_path / "none"), "--out", "r.html"])
+    assert missing.exit_code == 2 and "cannot read" in missing.output
