@@ -9,6 +9,8 @@ from dataclasses import replace
 import regina
 
 from .bound import CERTIFICATE_VERSION, Bound, Interval, Lower, Upper
+from .check import check
+from .covers import first_homology
 from .errors import InvalidManifold
 from .manifolds import load
 from .result import Result
@@ -18,7 +20,7 @@ from .task import Task
 
 def warm_up() -> None:
     """Load the compiled search, compiling it first if this machine never has."""
-    from .search import exhaustive, paper  # noqa: F401
+    from .search import spheres, stages  # noqa: F401
 
 
 def run(task: Task, prepare: Callable[[], None] = warm_up) -> Iterator[Result]:
@@ -40,7 +42,7 @@ def run(task: Task, prepare: Callable[[], None] = warm_up) -> Iterator[Result]:
             isosig=manifold.isosig,
             tetrahedra=tri.size(),
             volume=manifold.volume,
-            homology=tri.homology().str(),
+            homology=first_homology(tri).str(),
         )
     assert row.isosig is not None
     interval = _interval(row.isosig, row)
@@ -68,7 +70,7 @@ def _row(row: Result, interval: Interval) -> Result:
         return json.dumps(whole, separators=(",", ":"), sort_keys=True)
 
     lower, upper = interval.lower, interval.upper
-    return replace(
+    row = replace(
         row,
         genus_lower_bound=lower.genus,
         genus_upper_bound=upper.genus if upper else None,
@@ -82,3 +84,6 @@ def _row(row: Result, interval: Interval) -> Result:
         search_tetrahedra=interval.search_tetrahedra,
         surfaces=interval.surfaces,
     )
+    if interval.settled:
+        check(row)  # no genus is certified that `heegaard verify` would refuse
+    return row

@@ -4,14 +4,8 @@ from __future__ import annotations
 
 import regina
 
+from .covers import first_homology
 from .errors import CertificateError
-
-
-def normal_sphere(tri: regina.Triangulation3) -> regina.NormalSurface | None:
-    """A normal sphere that links no vertex, if there is one."""
-    surface = tri.nonTrivialSphereOrDisc()
-    # Regina may hand back a projective plane, whose double is the sphere.
-    return surface * 2 if surface is not None and surface.eulerChar() == 1 else surface
 
 
 def crush(sphere: regina.NormalSurface) -> tuple[list[str], int]:
@@ -25,7 +19,7 @@ def crush(sphere: regina.NormalSurface) -> tuple[list[str], int]:
         raise CertificateError("the surface is no normal sphere")
 
     def count(tri: regina.Triangulation3) -> int:
-        group = tri.homology()
+        group = first_homology(tri)
         return group.rank() + group.torsionRank(2) + group.torsionRank(3)
 
     pieces = sphere.crush().triangulateComponents()

@@ -9,9 +9,10 @@ import regina
 from .errors import CertificateError
 
 # A kind, a tetrahedron, and those of its vertices that span the triangle or edge moved about.
+# A 4-4 move names its edge, and then the vertex that the new edge will reach.
 Move = tuple[str, int, Sequence[int]]
 
-_VERTICES = {"2-3": 3, "3-2": 2, "2-0": 2}
+_VERTICES = {"2-3": 3, "3-2": 2, "2-0": 2, "4-4": 3}
 
 
 def perform(tri: regina.Triangulation3, move: Move) -> bool:
@@ -24,7 +25,11 @@ def perform(tri: regina.Triangulation3, move: Move) -> bool:
     tet = tri.tetrahedron(index)
     if kind == "2-3":
         return tri.pachner(tet.triangle(6 - sum(vertices)))
-    edge = tet.edge(*vertices)
+    edge = tet.edge(vertices[0], vertices[1])
+    if kind == "4-4":
+        for place, corner in enumerate(edge.embeddings()):
+            if corner.simplex().index() == index:
+                return tri.move44(edge, (place + (corner.vertices()[3] == vertices[2])) % 2)
     return tri.pachner(edge) if kind == "3-2" else tri.move20(edge)
 
 

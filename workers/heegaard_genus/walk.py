@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import permutations
 from random import Random
 
 import regina
 
 from .bound import Certificate
 from .moves import Move, perform
+
+_CORNERS = list(permutations(range(4), 3))
 
 
 @dataclass(frozen=True)
@@ -40,14 +43,17 @@ class Walk:
         return cls(start, start.triangulation())
 
     def shaken(self, rng: Random, height: int) -> Walk:
-        """Make up to `height` random 2-3 moves, then come down by any way that is open."""
+        """Go up by `height` random 2-3 moves, across by 4-4 moves, and down as far as we can."""
         tri = regina.Triangulation3(self.tri)
         steps = list(self.steps)
-        for _ in range(height):
-            face = rng.randrange(4)
-            move = ("2-3", rng.randrange(tri.size()), [v for v in range(4) if v != face])
-            if perform(tri, move):
-                steps.append(move)
+        for kind, tries in (("2-3", height), ("4-4", 12 * height)):
+            for _ in range(tries):
+                tet, corner = divmod(int(rng.random() * 24 * tri.size()), 24)
+                i, j, _ = vertices = _CORNERS[corner]
+                if kind == "4-4" and tri.tetrahedron(tet).edge(i, j).degree() != 4:
+                    continue
+                if perform(tri, (kind, tet, vertices)):
+                    steps.append((kind, tet, vertices))
         while reduction := _reduce(tri, rng):
             steps.append(reduction)
         return Walk(self.start, tri, tuple(steps))
@@ -60,7 +66,7 @@ class Walk:
         for step in self.steps:
             kind, tet, vertices = step
             perm = relabel.facetPerm(tet)
-            leaving[isosig] = (kind, relabel.simpImage(tet), sorted(perm[v] for v in vertices))
+            leaving[isosig] = (kind, relabel.simpImage(tet), [perm[v] for v in vertices])
             perform(tri, step)
             isosig, relabel = tri.isoSigDetail()
             while isosig in leaving:
@@ -96,13 +102,13 @@ def shrunk(start: Route, rng: Random, elsewhere: bool = False) -> Route:
             if not here.tri.isIsomorphicTo(start.triangulation()):
                 break
     tries = 0
-    while tries < min(2000, 10 + 20 * 1.5 ** min(best.tri.size() - 16, 20)):
+    while tries < 8 + 12 * 1.4 ** min(best.tri.size() - 16, 10):
         tries += 1
-        there = here.shaken(rng, rng.randint(2, 10))
-        if there.tri.size() <= here.tri.size() + rng.expovariate(3):
-            here = there
-            if here.tri.size() < best.tri.size() and not (
-                elsewhere and here.tri.isoSig() == start.isosig
-            ):
-                best = here
+        # Going back to the best now and then keeps the moves of a certificate few.
+        there = (here if tries % 16 else best).shaken(rng, rng.randint(3, 8))
+        here = there if there.tri.size() <= best.tri.size() + 1 else best
+        if here.tri.size() < best.tri.size() and not (
+            elsewhere and here.tri.isoSig() == start.isosig
+        ):
+            best = here
     return best.route()

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import json
+import re
 
 import regina
 
 from ..bound import CERTIFICATE_VERSION, Certificate
+from ..covers import first_homology
 from ..crushing import crush
 from ..errors import CertificateError
 from ..result import Result
 from . import lower, upper
-from .reading import require, surface, triangulation
+from .reading import naturals, require, surface, triangulation
 
 __all__ = ["check"]
 
@@ -62,6 +64,13 @@ class _Checker:
         require(genus in (1, 2) and genus == certificate["excluded"], "the premise does not fit")
         require(tri.countVertices() == 1, "the triangulation has several vertices")
         require(certificate["triangulation"] == tri.isoSig(), "another triangulation was searched")
+        weights = [naturals(torus["weights"], "tori's weights") for torus in certificate["tori"]]
+        require(
+            all(len(torus) == tri.countEdges() for torus in weights)
+            and sum(naturals(list(certificate["candidates"].values()), "candidates' counts")) > 0
+            and re.fullmatch("[0-9a-f]{64}", certificate["digest"]),
+            "it is not the record of a search",
+        )
         if self.replay:
             from ..search.exhaustive import replay
 
@@ -120,5 +129,5 @@ def _signature(result: Result) -> str:
         "isosig is not a closed, connected, orientable 3-manifold",
     )
     require(tri.size() == result.tetrahedra, "tetrahedra is not the size of isosig")
-    require(tri.homology().str() == result.homology, "homology is not that of isosig")
+    require(first_homology(tri).str() == result.homology, "homology is not that of isosig")
     return isosig

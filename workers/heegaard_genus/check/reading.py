@@ -10,6 +10,8 @@ from ..bound import Certificate
 from ..errors import CertificateError
 from ..moves import follow
 
+_MOST_DISCS = 10**7  # Regina walks over them one by one, in machine integers
+
 
 def require(condition: object, fault: str) -> None:
     if not condition:
@@ -38,6 +40,7 @@ def surface(tri: regina.Triangulation3, coordinates: Any) -> regina.NormalSurfac
     """A connected embedded surface, from 4 triangles, 3 quads and 3 octagons a tetrahedron."""
     vector = naturals(coordinates, "coordinates")
     require(len(vector) == 10 * tri.size() and any(vector), "the coordinates do not fit")
+    require(sum(vector) <= _MOST_DISCS, "the surface is too large to check")
     for t in range(tri.size()):
         require(sum(map(bool, vector[10 * t + 4 : 10 * t + 10])) <= 1, "two discs cross")
     octagons = sum(sum(vector[10 * t + 7 : 10 * t + 10]) for t in range(tri.size()))

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from random import Random
 
-from ..bound import Bound, Interval, Lower, Upper
+from ..bound import Bounds, Interval, Lower, Upper
 from ..walk import Route
 from .closure import closure_bound, closures, stabilised
 from .low_index import non_cyclic_by_permutations
 
-_TRIES = 24
+_TRIES = 26
+LARGER_DEGREES = range(6, 8)
 
 
-def quick_bounds(
-    start: Route, interval: Interval, rng: Random, method: str
-) -> Iterator[Bound | None]:
+def quick_bounds(start: Route, interval: Interval, rng: Random, method: str) -> Bounds:
     """Algebraic lower bounds, and the upper bounds from edge closure that the method allows.
 
     The caller tightens `interval` with each bound before it asks for the next.
@@ -35,8 +33,9 @@ def quick_bounds(
             yield non_cyclic_by_matrices(route, closure)
         if genus <= interval.lower.genus:
             break
-    if interval.lower.genus < 2:
-        yield non_cyclic_by_permutations(start, range(6, 8))
+    # With three generators these degrees are dear, and would not settle the row.
+    if interval.lower.genus < 2 and genus == 2:
+        yield non_cyclic_by_permutations(start, LARGER_DEGREES)
     if interval.lower.genus == 0:
         if start.triangulation().isSphere():
             yield Upper(0, start.certificate("sphere"))

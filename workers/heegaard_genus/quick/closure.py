@@ -63,16 +63,23 @@ def find_closure(skeleton: Skeleton, below: int | None = None) -> Closure | None
     for edge in tree:
         base = closer.add(base, edge, used)
     everything = (1 << count) - 1
+    alone = [closer.add(base, edge, []) for edge in range(count)]
     level: dict[int, list[int]] = {base: []}
     for _ in range(count if below is None else below - 1):
         if everything in level:
             break
         largest = sorted(level, key=int.bit_count, reverse=True)[: max(4, _BEAM // count)]
         previous, level = level, {}
+        tried = set()
         for closed in largest:
+            # An edge that another one reaches can do no better than that one.
+            reached = closed
             for edge in range(count):
-                if not closed >> edge & 1:
-                    level.setdefault(closer.add(closed, edge, []), [*previous[closed], edge])
+                if not reached >> edge & 1 and closed | alone[edge] not in tried:
+                    tried.add(closed | alone[edge])
+                    larger = closer.add(closed, edge, [])
+                    level.setdefault(larger, [*previous[closed], edge])
+                    reached |= larger
             if everything in level:
                 break
     if everything not in level:
@@ -95,16 +102,17 @@ def stabilised(route: Route, closure: Closure) -> Closure:
 
 
 def closures(start: Route, rng: Random, tries: int) -> Iterator[tuple[Route, Closure]]:
-    """Ever better closures, from so many retriangulations."""
+    """Ever better closures, until so many retriangulations have brought nothing."""
     best = find_closure(Skeleton.of(start.triangulation()))
     assert best is not None  # all the edges together always close up
     yield start, best
     walk = Walk.begin(start)
-    for attempt in range(tries):
-        if len(best.loops) <= 1:
-            return
-        # Starting afresh now and then keeps the moves of a certificate few.
-        walk = (walk if attempt % 8 else Walk.begin(start)).shaken(rng, 8 + attempt % 8)
+    smallest, left = walk.tri.size(), tries
+    while left > 0 and len(best.loops) > 1:
+        left -= 1 if len(best.loops) <= 3 else 8  # the beam search is that much dearer
+        walk = walk.shaken(rng, 5)
+        if walk.tri.size() < smallest:  # pairs close up best in the smallest triangulations
+            smallest, left = walk.tri.size(), tries
         if find_closure(Skeleton.of(walk.tri), below=len(best.loops)):
             route = walk.route()
             if better := find_closure(Skeleton.of(route.triangulation()), below=len(best.loops)):

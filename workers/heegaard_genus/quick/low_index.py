@@ -35,7 +35,9 @@ class _Group:
             return
         relators = [word for relator in self.group.relations() if (word := from_regina(relator))]
         for degree in range(degrees.start, min(degrees.stop, _INDEX[rank] + 1)):
-            for action in low_index.permutation_reps(rank, relators, [], degree, num_threads=1):
+            # The default strategy adds each relator's rotations, and is slower on long ones.
+            found = low_index.permutation_reps(rank, relators, [], degree, "", num_threads=1)
+            for action in found:
                 if len(action[0]) == degree:
                     yield action
 

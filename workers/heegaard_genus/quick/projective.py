@@ -49,13 +49,16 @@ def _representation(
         solved = rest if word[at] < 0 else [-rest[1], -rest[0]]
         images[abs(word[at])] = _product(solved, images, p)
     spare = [w for number, w in enumerate(skeleton.triangles) if number not in closure.triangles]
-    for word in spare:
-        keep = np.flatnonzero(_is_scalar(_product(word, images, p)))
-        images = {letter: m[:, keep] for letter, m in images.items()}
-    found = np.flatnonzero(~_is_scalar(_product([x, y, -x, -y], images, p)))
-    if not len(found):
-        return None
-    return [images[letter][:, found[0]].tolist() for letter in sorted(images)]
+    # Few survive the first relators, so the others are tried on those alone.
+    for words in (spare[:3], spare[3:]):
+        keep = ~_is_scalar(_product([x, y, -x, -y], images, p))
+        for word in words:
+            keep &= _is_scalar(_product(word, images, p))
+            if not keep.any():
+                return None
+        found = np.flatnonzero(keep)
+        images = {letter: m[:, found] for letter, m in images.items()}
+    return [images[letter][:, 0].tolist() for letter in sorted(images)] if len(found) else None
 
 
 def _on_projective_line(matrix: list[int], p: int) -> list[int]:

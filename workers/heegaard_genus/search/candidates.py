@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 
 from .coordinates import Complex, Surface, octagons
-from .fundamental import compatible, sums
+from .fundamental import compatible, compatible_with, sums
 from .sides import Candidate, Undecided, is_connected, tube_segments
 from .tori import bounds_solid_torus, families, twist_bounds
 
@@ -33,6 +33,7 @@ class Candidates:
         self.tori = [surface for surface in flat if not octagons(surface)]
         self.octagon_tori = [surface for surface in flat if octagons(surface)]
         self.families, disjoint = families(cx, self.tori)
+        self._unions = np.array([f.union for f in self.families], np.int64).reshape(-1, cx.size, 10)
         self.fault = None
         if not all(bounds_solid_torus(cx, torus) for torus in self.tori):
             self.fault = "a normal surface with Euler characteristic 0 bounds no solid torus"
@@ -48,11 +49,13 @@ class Candidates:
             seen.add(base.tobytes())
             if is_connected(self.cx, base):
                 yield Candidate("octagon" if octagons(base) else "normal", base)
+        if self.fault:
+            return  # without the hypotheses these are legion, and prove nothing
         for base in bases:
             for surface in self._twisted(base):
                 if (key := surface.tobytes()) not in seen:
                     seen.add(key)
-                    if is_connected(self.cx, surface) and self.cx.separates(surface):
+                    if is_connected(self.cx, surface):
                         yield Candidate("twisted", surface)
 
     def bases(self) -> list[Surface]:
@@ -68,14 +71,14 @@ class Candidates:
         return list({s.tobytes(): s for s in found if self.cx.separates(s)}.values())
 
     def _twisted(self, base: Surface) -> Iterator[Surface]:
-        for family in self.families:
-            if compatible(base + family.union):
-                bounds = twist_bounds(self.cx, base, family)
-                for member, bound in zip(family.members, bounds, strict=True):
-                    self.multiplicity[member] = max(self.multiplicity[member], bound)
-                tori = np.array([self.tori[member] for member in family.members])
-                for copies in product(*(range(1, bound + 1) for bound in bounds)):
-                    yield base + np.tensordot(copies, tori, 1)
+        for place in compatible_with(base, self._unions):
+            family = self.families[place]
+            bounds = twist_bounds(self.cx, base, family)
+            for member, bound in zip(family.members, bounds, strict=True):
+                self.multiplicity[member] = max(self.multiplicity[member], bound)
+            tori = np.stack([self.tori[member] for member in family.members], axis=-1)
+            for copies in product(*(range(1, bound + 1) for bound in bounds)):
+                yield base + tori @ copies
 
     def _tubed(self) -> Iterator[Candidate]:
         """The splittings with a tube, and at genus 1 the normal tori that a link is tubed to.

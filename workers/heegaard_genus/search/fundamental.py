@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from . import tree
-from .coordinates import Complex, Surface, admissible, has_link
+from .coordinates import Array, Complex, Surface, admissible, has_link
 from .reference import reference_surfaces
 
 
@@ -63,6 +63,14 @@ def minimal(surfaces: list[Surface]) -> list[Surface]:
 def compatible(surface: Surface) -> bool:
     """Whether a sum is a surface with no vertex link, as part of a connected one must be."""
     return admissible(surface) and not has_link(surface)
+
+
+def compatible_with(surface: Surface, others: Array) -> list[int]:
+    """The places in a stack of surfaces of those whose sum with this one is `compatible`."""
+    total = others + surface
+    fits = ((total[:, :, 4:] > 0).sum(axis=2) <= 1).all(axis=1)
+    fits &= (total[:, :, 7:].sum(axis=(1, 2)) <= 1) & ~total[:, :, :4].all(axis=(1, 2))
+    return np.flatnonzero(fits).tolist()
 
 
 def sums(cx: Complex, surfaces: Sequence[Surface], euler: int) -> Iterator[Surface]:

@@ -44,8 +44,8 @@ def _tubed(cx: Complex, normal: list[Surface], genus: int) -> Iterator[Candidate
 
 def _one_sided(cx: Complex, normal: list[Surface], genus: int) -> Iterator[Candidate]:
     """The tubes that no gadget holds: across the double of a one-sided surface."""
-    planes = [s for s in normal if cx.euler(s) == 1]
-    for surface in planes if genus == 1 else _sums(cx, normal, 2 - genus):
+    # At genus 1 that would be a projective plane, which a 0-efficient triangulation lacks.
+    for surface in _sums(cx, normal, 2 - genus) if genus > 1 else ():
         if is_connected(cx, 2 * surface):
             yield Candidate("tube", 2 * surface, (int(cx.weights(surface).argmax()), 1))
 

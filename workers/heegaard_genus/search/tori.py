@@ -88,4 +88,6 @@ def twist_bounds(cx: Complex, base: Surface, family: Family) -> list[int]:
             cx.faces, cx.letter, base, base_weights, family.union, weights, before
         )
         options.append(np.bincount(family.owner[points], minlength=len(family.members)).tolist())
+        if math.prod(options[-1]) <= 2:
+            break
     return min(options, key=math.prod)

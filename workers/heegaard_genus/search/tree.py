@@ -75,11 +75,24 @@ def _pivot(tab: Tableau, owner: Array, lines: int, var: int, line: int, limit: i
 
 
 @inner
+def _better(tab: Tableau, slack: int, var: int, j: int, line: int) -> bool:
+    """Whether line j is the better way to bring the variable to zero.
+
+    Any will do. Going forwards and keeping χ high saves pivots, and leads to the tetrahedra
+    that are most worth branching on.
+    """
+    sign = 1 if tab[0, var] < 0 else -1
+    if (sign * tab[j, var] > 0) != (sign * tab[line, var] > 0):
+        return sign * tab[j, var] > 0
+    return tab[j, slack] * abs(tab[line, var]) > tab[line, slack] * abs(tab[j, var])
+
+
+@inner
 def _fix(tab: Tableau, owner: Array, lines: int, var: int, limit: int) -> int:
     """Hold the variable at its lower bound. Returns the lines left, or 0 if that is impossible."""
     line = 0
     for j in range(1, lines):
-        if tab[j, var] != 0 and (line == 0 or abs(tab[j, var]) < abs(tab[line, var])):
+        if tab[j, var] != 0 and (line == 0 or _better(tab, owner[0] - 1, var, j, line)):
             line = j
     if line == 0:
         return lines if tab[0, var] == 0 else 0
@@ -118,19 +131,17 @@ def _feasible(tab: Tableau, owner: Array, lines: int, limit: int) -> bool:
         if worst == 0:
             return True
         var = 0
-        while point[var] > (worst if greedy else -1):
-            var += 1
+        if greedy and point[slack] < 0:
+            var = slack
+        else:
+            while point[var] > (worst if greedy else -1):
+                var += 1
         line = 0
         for j in range(1, lines):
-            if tab[j, var] <= 0:
-                continue
-            if line == 0:
-                line = j
-            elif greedy:
-                # Keeping χ high leads to the tetrahedra that are most worth branching on.
-                if tab[j, slack] * tab[line, var] > tab[line, slack] * tab[j, var]:
-                    line = j
-            elif owner[j] < owner[line]:
+            if tab[j, var] > 0 and (
+                line == 0
+                or (_better(tab, slack, var, j, line) if greedy else owner[j] < owner[line])
+            ):
                 line = j
         if line == 0:
             return False
@@ -174,7 +185,7 @@ def _most_crossed(point: Tableau, decided: Array) -> int:
     for t in range(len(decided)):
         if not decided[t]:
             a, b, c = point[7 * t + 4], point[7 * t + 5], point[7 * t + 6]
-            score = 100 * (a + b + c) - 99 * max(a, b, c)
+            score = 100 * (a + b + c + min(a, b, c)) - 99 * max(a, b, c)
             if best < 0 or score > best_score:
                 best, best_score = t, score
     return best
@@ -263,7 +274,8 @@ def traverse(
 ) -> list[Array]:
     """Surfaces as 7n coordinates and then 3·tetrahedron + type of the octagon, or -1.
 
-    Raises OverflowError when an entry of a tableau reaches `limit`.
+    Stops at the first with χ > 0. `least_euler` must not be positive, or the tree may be
+    endless. Raises OverflowError when an entry of a tableau reaches `limit`.
     """
     size = len(euler)
     n = size // 7
@@ -304,6 +316,8 @@ def traverse(
                     surface[size] = node[_OCTAGON]
                     if whole and least.any():
                         found.append(surface)
+                        if (euler * least).sum() > (node[_OCTAGON] >= 0):
+                            return found
             if target < 0:
                 d -= 1
                 continue

@@ -1,0 +1,95 @@
+"""Triangulations, and independent ways to look at them, for the tests of the mathematics."""
+
+from random import Random
+
+import numpy as np
+import regina
+from hypothesis import settings
+
+from heegaard_genus.compute import run
+from heegaard_genus.search.coordinates import Complex, admissible, from_regina, has_link
+from heegaard_genus.search.free_groups import finite_group
+from heegaard_genus.search.sides import side_group
+from heegaard_genus.search.words import count_homomorphisms, simplify
+from heegaard_genus.task import Task
+
+WEEKS = "jLvAMPQadfgghhiiijaqgjqxims"
+POINCARE = regina.Example3.poincare().isoSig()
+GENUS_3 = "m207(-1,3)"  # among the first whose homology says 2 and whose edge closure says 3
+
+S3 = ((1, 0, 2), (1, 2, 0))
+S4 = ((1, 0, 2, 3), (1, 2, 3, 0))
+F20 = ((1, 2, 3, 4, 0), (0, 2, 4, 1, 3))
+
+
+def seeded(examples):
+    return settings(max_examples=examples, derandomize=True, deadline=None, database=None)
+
+
+def answer(manifold, method="auto", seed=0):
+    *_, result = run(Task(manifold=manifold, name=manifold, method=method, seed=seed))
+    return result
+
+
+def complex_of(isosig):
+    return Complex(regina.Triangulation3(isosig))
+
+
+def seifert(*fibres):
+    """The Seifert fibred space over the sphere with these fibres."""
+    space = regina.SFSpace()
+    for alpha, beta in fibres:
+        space.insertFibre(alpha, beta)
+    return small(space.construct())
+
+
+def small(tri):
+    tri = regina.Triangulation3(tri)
+    regina.RandomEngine.reseedWithDefault()
+    tri.simplify()
+    return tri
+
+
+def scrambled(isosig, seed, moves):
+    """The same manifold after some 2-3 moves, with random labels."""
+    rng, tri = Random(seed), regina.Triangulation3(isosig)
+    for _ in range(moves):
+        tri.pachner(tri.triangle(rng.randrange(tri.countTriangles())))
+    relabel = regina.Isomorphism3(tri.size())
+    for t, image in enumerate(rng.sample(range(tri.size()), tri.size())):
+        relabel.setSimpImage(t, image)
+        relabel.setFacetPerm(t, regina.Perm4(*rng.sample(range(4), 4)))
+    return relabel(tri)
+
+
+def standard_basis(cx):
+    """Regina's standard almost normal Hilbert basis, less the link and those with two octagons."""
+    surfaces = regina.NormalSurfaces(
+        cx.tri, regina.NormalCoords.AlmostNormal, regina.NormalList.Fundamental
+    )
+    return [s for s in map(from_regina, surfaces) if admissible(s) and not has_link(s)]
+
+
+def is_0_efficient(tri):
+    """For one vertex, by Regina's quad vertex surfaces: far quicker than `isZeroEfficient`."""
+    return all(s.eulerChar() <= 0 for s in regina.NormalSurfaces(tri, regina.NormalCoords.Quad))
+
+
+def as_set(surfaces):
+    return {tuple(surface.ravel().tolist()) for surface in surfaces}
+
+
+def homomorphisms(generators, words, groups=(S3, F20, S4)):
+    """Isomorphism invariants of a presented group."""
+    generators, used, words, _ = simplify(generators, np.array(words, dtype=np.int64))
+    counts = []
+    for group in groups:
+        tables = finite_group(group)
+        count = count_homomorphisms(used, words, *tables) if used else 1
+        counts.append(count * len(tables[0]) ** (generators - used))
+    return tuple(counts)
+
+
+def invariants(cx, candidate):
+    """Isotopy invariants of a separating surface."""
+    return tuple(sorted(homomorphisms(*side_group(cx, candidate, side)) for side in (0, 1)))
