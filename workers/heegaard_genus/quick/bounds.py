@@ -33,8 +33,8 @@ def quick_bounds(start: Route, interval: Interval, rng: Random, method: str) -> 
             yield non_cyclic_by_matrices(route, closure)
         if genus <= interval.lower.genus:
             break
-    # With three generators these degrees are dear, and would not settle the row.
-    if interval.lower.genus < 2 and genus == 2:
+    # With three generators these degrees are dear, though less so than recognising the sphere.
+    if interval.lower.genus == 0 or (interval.lower.genus == 1 and genus == 2):
         yield non_cyclic_by_permutations(start, LARGER_DEGREES)
     if interval.lower.genus == 0:
         if start.triangulation().isSphere():

@@ -108,11 +108,17 @@ def closures(start: Route, rng: Random, tries: int) -> Iterator[tuple[Route, Clo
     yield start, best
     walk = Walk.begin(start)
     smallest, left = walk.tri.size(), tries
+    seen: set[tuple[int, ...]] = set()
     while left > 0 and len(best.loops) > 1:
         left -= 1 if len(best.loops) <= 3 else 8  # the beam search is that much dearer
         walk = walk.shaken(rng, 5)
         if walk.tri.size() < smallest:  # pairs close up best in the smallest triangulations
             smallest, left = walk.tri.size(), tries
+        # The walk keeps meeting the same few triangulations; degrees tell most of them apart.
+        degrees = tuple(sorted(edge.degree() for edge in walk.tri.edges()))
+        if degrees in seen:
+            continue
+        seen.add(degrees)
         if find_closure(Skeleton.of(walk.tri), below=len(best.loops)):
             route = walk.route()
             if better := find_closure(Skeleton.of(route.triangulation()), below=len(best.loops)):
