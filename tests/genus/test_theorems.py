@@ -97,6 +97,11 @@ def test_method_1_finds_a_minimal_splitting(name):
     assert (result.genus_certified, result.upper_method) == (genus, "gadget") and check(result)
 
 
+def test_a_large_connected_sum_is_split_into_its_summands():
+    result = answer(connected_sum(*[POINCARE] * 8))
+    assert result.tetrahedra > 50 and result.genus_certified == 16
+
+
 def test_a_toroidal_manifold_stays_open_and_says_why():
     result = answer(TOROIDAL["rank 2, genus 3"][0])
     assert result.genus_certified is None and "bounds no solid torus" in result.message

@@ -11,7 +11,7 @@ import regina
 from .bound import Bound, Bounds, Interval, Lower, Upper
 from .covers import homology_rank
 from .crushing import crush
-from .quick.bounds import LARGER_DEGREES, quick_bounds
+from .quick.bounds import LARGER_DEGREES, quick_bounds, sphere_or_not
 from .quick.closure import closure_bound, closures
 from .quick.low_index import cover_bounds, non_cyclic_by_permutations
 from .walk import Route
@@ -59,10 +59,14 @@ class Strategy:
         self.prepare()
         from .search import spheres, stages  # compiled code, which quick rows never load
 
+        if self.method == "auto" and not spheres.searchable(start.triangulation()):
+            yield from cover_bounds(start)  # the search for a sphere may outlast the time limit
         route, sphere = spheres.efficient(start, rng)
         if sphere is not None:
             yield from self._connected_sum(route, sphere, interval)
             return
+        if interval.lower.genus == 0:
+            yield sphere_or_not(route)
         searchable = spheres.searchable(tri := route.triangulation())
         if not searchable:
             interval.message = f"too large for a surface search, at {tri.size()} tetrahedra"

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from random import Random
 
-from ..bound import Bounds, Interval, Lower, Upper
+from ..bound import Bound, Bounds, Interval, Lower, Upper
 from ..walk import Route
 from .closure import closure_bound, closures, stabilised
 from .low_index import non_cyclic_by_permutations
 
 _TRIES = 26
+_RECOGNISED = 20  # tetrahedra, past which sphere recognition is not quick
 LARGER_DEGREES = range(6, 8)
 
 
@@ -18,8 +19,6 @@ def quick_bounds(start: Route, interval: Interval, rng: Random, method: str) -> 
 
     The caller tightens `interval` with each bound before it asks for the next.
     """
-    if interval.lower.genus < 2:
-        yield non_cyclic_by_permutations(start, range(3, 6))
     for route, closure in closures(start, rng, _TRIES):
         genus = len(closure.loops)
         if method == "exhaustive" and genus == 2:
@@ -27,6 +26,8 @@ def quick_bounds(start: Route, interval: Interval, rng: Random, method: str) -> 
                 yield closure_bound(route, stabilised(route, closure))
         elif method not in ("paper", "gadget"):
             yield closure_bound(route, closure)
+        if route is start and genus >= 2 and interval.lower.genus < 2:
+            yield non_cyclic_by_permutations(start, range(3, 6))
         if genus == 2 and interval.lower.genus < 2:
             from .projective import non_cyclic_by_matrices  # most rows never need NumPy
 
@@ -36,8 +37,12 @@ def quick_bounds(start: Route, interval: Interval, rng: Random, method: str) -> 
     # With three generators these degrees are dear, though less so than recognising the sphere.
     if interval.lower.genus == 0 or (interval.lower.genus == 1 and genus == 2):
         yield non_cyclic_by_permutations(start, LARGER_DEGREES)
-    if interval.lower.genus == 0:
-        if start.triangulation().isSphere():
-            yield Upper(0, start.certificate("sphere"))
-        else:
-            yield Lower(1, start.certificate("not-sphere"))
+    if interval.lower.genus == 0 and (genus < 2 or start.triangulation().size() <= _RECOGNISED):
+        yield sphere_or_not(start)
+
+
+def sphere_or_not(route: Route) -> Bound:
+    """Only the 3-sphere has genus 0. Recognising it is exact, and exponential at worst."""
+    if route.triangulation().isSphere():
+        return Upper(0, route.certificate("sphere"))
+    return Lower(1, route.certificate("not-sphere"))

@@ -30,15 +30,32 @@ def normal_sphere(tri: regina.Triangulation3) -> regina.NormalSurface | None:
     return surface * 2 if surface is not None and surface.eulerChar() == 1 else surface
 
 
+def _sphere_in_plain_sight(tri: regina.Triangulation3) -> regina.NormalSurface | None:
+    """A sphere that splits the manifold, among the links of edges and triangles.
+
+    Large connected sums usually have one there, where an exact search would take hours.
+    """
+    for face in (*tri.edges(), *tri.triangles()):
+        link, thin = face.linkingSurface()
+        for part in () if thin else link.components():
+            if part.eulerChar() == 2 and not part.isVertexLinking() and _splits(part):
+                return regina.NormalSurface(part)
+    return None
+
+
+def _splits(sphere: regina.NormalSurface) -> bool:
+    pieces, lost = crush(sphere)
+    return lost > 0 or len(pieces) != 1
+
+
 def efficient(start: Route, rng: Random) -> tuple[Route, regina.NormalSurface | None]:
     """A small triangulation that is 0-efficient, or else one with a normal sphere to crush."""
+    if (sphere := _sphere_in_plain_sight(start.triangulation())) is not None:
+        return start, sphere
     route = shrunk(start, rng)
     for _ in range(3):
         sphere = normal_sphere(route.triangulation())
-        if sphere is None:
-            return route, None
-        pieces, lost = crush(sphere)
-        if lost or len(pieces) != 1:
+        if sphere is None or _splits(sphere):
             return route, sphere
         route = shrunk(route, rng, elsewhere=True)  # the sphere was a fault of the triangulation
     return route, normal_sphere(route.triangulation())
