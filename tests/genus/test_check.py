@@ -5,11 +5,13 @@ import subprocess
 import sys
 from dataclasses import asdict, replace
 from functools import cache
+from pathlib import Path
 
 import pytest
 
 from genus.test_theorems import KNOWN
 from genus.tools import GENUS_3, POINCARE, WEEKS, answer, complex_of, standard_basis
+from heegaard_genus import Result
 from heegaard_genus.check import check
 from heegaard_genus.errors import CertificateError
 from heegaard_genus.search.candidates import Candidates
@@ -91,6 +93,13 @@ def test_a_changed_certificate(manifold, method, side, changes, fault):
     rejected(edited(row(manifold, method), side, **changes), fault)
 
 
+def test_every_kind_of_version_1_certificate_still_proves_its_bound():
+    lines = Path(__file__).with_name("certificates-1.jsonl").read_text().splitlines()
+    rows = [Result(**json.loads(line)) for line in lines]
+    assert all(check(stored, replay=True) for stored in rows)
+    assert len({kind for r in rows for kind in (r.lower_method, r.upper_method) if kind}) == 13
+
+
 def test_a_surface_that_is_no_splitting():
     cx = complex_of(WEEKS)
     wrong = next(
@@ -136,6 +145,7 @@ def test_only_a_replay_exposes_a_search_that_never_ran():
 def test_the_checker_loads_no_search_code():
     script = """
 import json, sys
+from heegaard_genus import Result
 from heegaard_genus import Result
 from heegaard_genus.check import check
 print([check(Result(**row)) for row in json.load(sys.stdin)])

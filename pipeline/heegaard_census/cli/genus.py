@@ -14,6 +14,7 @@ from heegaard_genus.errors import InvalidManifold
 from heegaard_genus.result import Result
 from heegaard_genus.task import DEFAULT_TIMEOUT, METHODS
 
+from ..errors import CensusError
 from ..terminal import printable, say
 from .cluster_options import exit_on_failure
 
@@ -94,11 +95,14 @@ def command(
 def _result(manifold: str, method: str, timeout: float, seed: int) -> Result:
     from heegaard_genus.api import genus
     from heegaard_genus.manifolds import describe
+    from heegaard_genus.supervisor import StartUpError
 
     try:
         return genus(manifold, method, timeout, seed)
     except InvalidManifold as error:
         return Result(name=describe(manifold)[0], status="invalid", message=str(error))
+    except StartUpError as error:
+        raise CensusError(str(error)) from error
 
 
 def _show(result: Result, index: int, as_json: bool) -> None:

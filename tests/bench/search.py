@@ -1,0 +1,108 @@
+"""The complete search beside Regina's enumerations, on the same open census triangulations."""
+
+import json
+import resource
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import click
+import numpy as np
+import regina
+
+PUBLISHED = Path(__file__).parents[2] / "results" / "published" / "genus.parquet"
+
+
+def whole_proof(isosig):
+    """From the signature to a checked row: quick bounds, walk, hypotheses, search."""
+    from heegaard_genus.compute import run, warm_up
+    from heegaard_genus.task import Task
+
+    def prove():
+        *_, row = run(Task(manifold=isosig))
+        assert (row.genus_certified, row.lower_method) == (3, "exhaustive")
+
+    warm_up()
+    return prove
+
+
+def our_enumerator(isosig):
+    from heegaard_genus.search.coordinates import Complex
+    from heegaard_genus.search.fundamental import fundamental_surfaces
+
+    return lambda: fundamental_surfaces(Complex(regina.Triangulation3(isosig)), -2)
+
+
+def quad_octagon_fundamental(isosig):
+    coords, which = regina.NormalCoords.QuadOct, regina.NormalList.Fundamental
+    return lambda: regina.NormalSurfaces(regina.Triangulation3(isosig), coords, which)
+
+
+def standard_vertex(isosig):
+    coords, which = regina.NormalCoords.AlmostNormal, regina.NormalList.Vertex
+    return lambda: regina.NormalSurfaces(regina.Triangulation3(isosig), coords, which)
+
+
+CONTENDERS = {
+    "whole proof": whole_proof,
+    "our enumerator": our_enumerator,
+    "Regina quad-oct fundamental": quad_octagon_fundamental,
+    "Regina standard vertex": standard_vertex,
+}
+BASELINE = "Regina quad-oct fundamental"
+
+
+def measure(name, isosig):
+    """CPU seconds, without imports; and the peak memory of the process in MB, with them."""
+    work = CONTENDERS[name](isosig)
+    started = time.process_time()
+    work()
+    seconds = time.process_time() - started
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return seconds, peak / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def sample(sizes, each):
+    """For each size, triangulations that were searched, evenly spread through the census."""
+    import pandas as pd
+
+    table = pd.read_parquet(PUBLISHED).query("lower_method == 'exhaustive'")
+    chosen = {}
+    for size in sizes:
+        certificates = table[table.search_tetrahedra == size].lower_certificate
+        places = np.linspace(0, len(certificates) - 1, each).astype(int)
+        chosen[size] = [json.loads(certificates.iloc[i])["triangulation"] for i in places]
+    return chosen
+
+
+@click.command(help=__doc__)
+@click.option("--smallest", default=12, help="Tetrahedra.")
+@click.option("--largest", default=17, help="Tetrahedra.")
+@click.option("--each", default=4, help="Triangulations of each size.")
+def main(smallest, largest, each):
+    sizes = list(range(smallest, largest + 1))
+    seconds = {name: [] for name in CONTENDERS}
+    memory = dict.fromkeys(CONTENDERS, 0.0)
+    print("Mean CPU seconds, and in brackets how many times as fast as", BASELINE)
+    print(f"{'n':>7}" + "".join(f"{name:>29}" for name in CONTENDERS))
+    # A process for each measurement, so that no peak or cache carries over. They fork from a
+    # server that is still small: a new process starts with its parent's peak.
+    with ProcessPoolExecutor(1, get_context("forkserver"), max_tasks_per_child=1) as pool:
+        for size, signatures in pool.submit(sample, sizes, each).result().items():
+            for name in CONTENDERS:
+                costs = [pool.submit(measure, name, isosig).result() for isosig in signatures]
+                seconds[name].append(np.mean([cost[0] for cost in costs]))
+                memory[name] = max(memory[name], *(cost[1] for cost in costs))
+            base = seconds[BASELINE][-1]
+            cells = (f"{times[-1]:.3f} ({base / times[-1]:.1f})" for times in seconds.values())
+            print(f"{size:>7}" + "".join(f"{cell:>29}" for cell in cells), flush=True)
+    if len(sizes) > 1:
+        growth = (np.exp(np.polyfit(sizes, np.log(times), 1)[0]) for times in seconds.values())
+        print(" growth" + "".join(f"{factor:>29.2f}" for factor in growth))
+    print("peak MB" + "".join(f"{peak:>29.0f}" for peak in memory.values()) + "\n")
+
+
+if __name__ == "__main__":
+    main()

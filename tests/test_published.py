@@ -1,0 +1,93 @@
+"""The published table, and the Python in the README and the docs that reads it."""
+
+import json
+import re
+from dataclasses import fields
+from pathlib import Path
+from random import Random
+
+import pandas as pd
+import pytest
+import regina
+
+from genus.tools import answer, complex_of
+from heegaard_genus import Result
+from heegaard_genus.check import check
+from heegaard_genus.manifolds import load
+from heegaard_genus.search.exhaustive import search
+from heegaard_genus.search.fundamental import fundamental_surfaces
+from heegaard_genus.search.sides import Undecided
+from heegaard_genus.walk import Route, Walk
+
+ROOT = Path(__file__).parents[1]
+TABLE = pd.read_parquet(ROOT / "results" / "published" / "genus.parquet")
+SEARCHED = TABLE.query("lower_method == 'exhaustive'")
+
+
+def results(table):
+    return [
+        Result(**row) for row in table.astype(object).where(table.notna(), None).to_dict("records")
+    ]
+
+
+def test_every_manifold_is_certified():
+    assert list(TABLE.columns) == [field.name for field in fields(Result)]
+    assert TABLE["index"].tolist() == list(range(11_031)) and TABLE.name.is_unique
+    assert TABLE.genus_certified.dtype == "Int64" and TABLE.genus_certified.notna().all()
+
+
+def test_a_sample_verifies_and_is_the_manifold_that_it_names():
+    for row in results(TABLE[::40]):
+        assert check(row) == (row.lower_method != "exhaustive")
+        assert load(row.name).volume == row.volume
+        tri = regina.Triangulation3(load(row.name).isosig)
+        assert tri.homology().str() == row.homology
+
+
+def test_a_sample_of_the_complete_searches_replays():
+    assert [check(row, replay=True) for row in results(SEARCHED[::150])] == [True] * 18
+
+
+def searched_elsewhere(row):
+    """The complete search, in a triangulation that a long walk from the first one reaches."""
+    first = json.loads(row.lower_certificate)["triangulation"]
+    rng, walk = Random(row.index), Walk.begin(Route(first))
+    for step in range(2000):
+        walk = walk.shaken(rng, 12)
+        if step < 20 or walk.tri.size() > row.search_tetrahedra + 2 or walk.tri.isoSig() == first:
+            continue
+        cx = complex_of(walk.tri.isoSig())
+        try:
+            return search(cx, fundamental_surfaces(cx, -2), 2)
+        except Undecided:
+            continue
+    pytest.fail(f"no other triangulation of {row.name} meets the hypotheses")
+
+
+@pytest.mark.slow
+def test_a_second_triangulation_gives_the_same_answer():
+    for row in results(SEARCHED[::25]):
+        record = searched_elsewhere(row)
+        assert isinstance(record, dict), f"{row.name} has a genus 2 splitting"
+        assert record["digest"] != json.loads(row.lower_certificate)["digest"]
+
+
+@pytest.mark.slow
+def test_the_complete_search_finds_genus_2_where_edge_closure_does():
+    for row in results(TABLE.query("genus_certified == 2")[::80]):
+        found = answer(row.isosig, "exhaustive")
+        assert found.genus_certified == 2 and found.upper_method != "edge-closure"
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/methods.md"])
+def test_the_python_in_the_docs_runs_and_says_what_it_claims(page, tmp_path, monkeypatch):
+    """A line that ends in `# → value` must print as that value."""
+    (tmp_path / "results").symlink_to(ROOT / "results")
+    monkeypatch.chdir(tmp_path)
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    assert blocks
+    names = {}
+    for block in blocks:
+        exec(block, names)
+        for expression, value in re.findall(r"^(.+?)  # → (.+)$", block, re.MULTILINE):
+            assert str(eval(expression, names)) == value
