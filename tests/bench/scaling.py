@@ -88,12 +88,14 @@ def main(table, rows, open_rows):
     small, large = (
         run_census(list(islice(cycle(cheap), n)), "quick", 2) for n in (rows, 10 * rows)
     )
-    one, two = (run_census(sample, "auto", workers) for workers in (1, 2))
+    # In this order a steady drift in the machine's speed favours neither.
+    one, two, two_again, one_again = (run_census(sample, "auto", n) for n in (1, 2, 2, 1))
+    speed_up = (one.wall + one_again.wall) / (two.wall + two_again.wall)
     per_task = client_cpu_per_task(min(rows, 2000))
     per_row = (large.client_cpu - small.client_cpu) / (9 * rows)
 
     print(f"\nTen times the rows take {large.wall / small.wall:.2f} times as long.")
-    print(f"Two workers are {one.wall / two.wall:.2f} times as fast as one on the open rows.")
+    print(f"Two workers are {speed_up:.2f} times as fast as one on the open rows.")
     print(f"The client spends {1e3 * per_task:.2f} ms a task and {1e3 * per_row:.3f} ms a row.")
     for label, seconds in (
         ("cheap", large.rows_cpu / rows / 10),

@@ -2,6 +2,7 @@
 
 import pytest
 import regina
+from IPython.lib.pretty import pretty
 
 from genus.test_theorems import KNOWN
 from genus.tools import GENUS_3, WEEKS, answer
@@ -43,6 +44,10 @@ def test_a_connected_sum_is_saved_with_its_summands_and_its_name_as_text(tmp_pat
     lists = [p for p in packet.subtree() if p.label() == "Heegaard surface"]
     genera = [handlebody_genera(surfaces[0]) for surfaces in lists]
     assert [pair for pair in genera if pair != [0, 0]] == [[2, 2], [2, 2]]  # crushing leaves S³ too
+
+
+def test_a_notebook_shows_the_sentence():
+    assert pretty(answer(WEEKS)).startswith(f"{WEEKS} has Heegaard genus 2: at least 2 because")
 
 
 def test_no_upper_bound_is_no_splitting():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from dataclasses import dataclass
 from os import PathLike
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .rebuild import Splitting
@@ -68,6 +68,10 @@ class Result:
             reasons += f", and at most {high} because {because}"
         note = f" ({self.message})" if self.message else ""
         return f"{name} has Heegaard genus {genus}: {reasons}{note}."
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """A notebook shows the sentence, not the certificates."""
+        printer.text(str(self))
 
     def splitting(self) -> Splitting:
         """The splitting that gives the upper bound, as Regina objects."""

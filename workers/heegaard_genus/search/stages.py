@@ -17,6 +17,7 @@ _TRIANGULATIONS = 6  # tried before we accept that the hypotheses of the complet
 
 
 def complete_search(route: Route, interval: Interval, rng: Random) -> Bounds:
+    """Decide genus 1 and then genus 2, retriangulating where a hypothesis fails."""
     for attempt in range(_TRIANGULATIONS):
         if interval.lower.genus not in (1, 2):
             break
@@ -34,6 +35,7 @@ def complete_search(route: Route, interval: Interval, rng: Random) -> Bounds:
 
 
 def paper_search(route: Route, interval: Interval, gadget: bool) -> Bounds:
+    """Look for a splitting of each genus in the interval, the least first."""
     fundamentals = Fundamentals(Complex(route.triangulation()))
     interval.search_tetrahedra = fundamentals.cx.size
     for genus in count(max(1, interval.lower.genus)):
