@@ -56,9 +56,9 @@ class Splitting:
             packet,
             "surfaces",
             tri=name,
-            type=str(int(regina.NormalList.EmbeddedOnly) | int(regina.NormalList.Custom)),
-            algorithm=str(int(regina.NormalAlg.Custom)),
-            coords=str(int(coords)),
+            type=str(regina.NormalList.EmbeddedOnly.value | regina.NormalList.Custom.value),
+            algorithm=str(regina.NormalAlg.Custom.value),
+            coords=str(coords.value),
             label=f"{self.kind.capitalize()} surface",
         )
         vector = self.surface.vector()

@@ -17,7 +17,6 @@ _BECAUSE = {
     "cover": "a finite cover has too much homology for less",
     "exhaustive": "a complete search finds no splitting of lower genus",
     "connected-sum": "genus adds over its connected summands",
-    "sphere": "it is the 3-sphere",
     "edge-closure": "that many edges close up to the spine of a splitting",
     "normal-surface": "a normal surface splits it",
     "octagon": "an almost normal surface with an octagon splits it",
@@ -56,6 +55,8 @@ class Result:
         low, high = self.genus_lower_bound, self.genus_upper_bound
         if low is None:
             return f"{name} has no answer ({self.status}): {self.message}"
+        if high == 0:
+            return f"{name} has Heegaard genus 0: it is the 3-sphere."
         reasons = (
             f"at least {low} because {_BECAUSE.get(self.lower_method or '', self.lower_method)}"
         )
