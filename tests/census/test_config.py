@@ -65,7 +65,7 @@ def test_values_stay_text_in_the_script(census, tmp_path):
     lines = [shlex.split(line) for line in script.strip().splitlines()]
     assert ["#SBATCH", "-p", odd] in lines
     assert ["#SBATCH", "-o", f"{tmp_path / odd}/heegaard-%J.out"] in lines
-    assert lines[-1][0] == keys["python"]
+    assert lines[-1][:2] == ["exec", keys["python"]]
     assert {odd, f"{tmp_path / odd}/keys-XXXXXXXX/key.pem"} <= set(lines[-1])
 
 

@@ -79,6 +79,7 @@ def test_a_run_outlives_scancel_and_walltime_and_gets_the_laptops_table(slurm, o
         assert {stat.S_IMODE(key.stat().st_mode) for key in keys} == {0o600}
         slurm("scancel", cancelled)
         expired, second = stall_next_job(slurm, cancelled)
+        processes = [worker, first, second.parent(), second]
         _, messages = run.communicate(timeout=280)
     assert run.returncode == 0, messages
     assert "JobState=CANCELLED" in slurm("scontrol", "show", "job", cancelled)
@@ -86,7 +87,7 @@ def test_a_run_outlives_scancel_and_walltime_and_gets_the_laptops_table(slurm, o
     assert_same_table(tmp_path / "cluster", tmp_path / "laptop")
     assert list((tmp_path / "our $logs").glob("heegaard-*.err"))
     assert not any(key.exists() for key in keys)
-    wait_for(lambda: not slurm("squeue", "--noheader") and not alive(first) and not alive(second))
+    wait_for(lambda: not slurm("squeue", "--noheader") and not any(map(alive, processes)))
 
 
 def test_a_long_wait_is_explained_and_ctrl_c_cancels_only_our_jobs(slurm, on_slurm, tmp_path):

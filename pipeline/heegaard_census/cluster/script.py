@@ -41,7 +41,9 @@ def build_job(config: Batch, address: str, name: str, keys: Path | None) -> Any:
             cores=config.cores,
             processes=1,
             memory=config.memory,
-            python=shlex.quote(os.path.expanduser(config.python)),
+            # Dask can hang on SIGTERM. Were the job's shell its parent, that would die, and the
+            # orphan could escape the batch system's SIGKILL.
+            python="exec " + shlex.quote(os.path.expanduser(config.python)),
             worker_command="heegaard_census.launch worker",
             worker_extra_args=[shlex.quote(option) for option in options],
             job_script_prologue=list(config.setup),
