@@ -90,6 +90,8 @@ def check(result: Result, replay: bool = False) -> bool:
     require(result.genus_certified == met, "genus_certified is not where the bounds meet")
     require(low is None or high is None or low <= high, "the bounds contradict each other")
     require(result.status != "ok" or low is not None, "a finished row has no bound")
+    has_certificate = result.lower_certificate is not None or result.upper_certificate is not None
+    isosig = _signature(result) if has_certificate else ""
     checker = _Checker(replay)
     for side, bound, method, text in (
         ("lower", low, result.lower_method, result.lower_certificate),
@@ -98,7 +100,6 @@ def check(result: Result, replay: bool = False) -> bool:
         require((bound is None) == (text is None), f"a {side} bound needs a certificate")
         if text is None:
             continue
-        isosig = _signature(result)
         try:
             certificate = json.loads(text)
             require(certificate["version"] == CERTIFICATE_VERSION, "its version is unknown")

@@ -27,14 +27,14 @@ def fundamental_surfaces(cx: Complex, least_euler: int, with_octagon: bool = Tru
 class Fundamentals:
     """One triangulation's fundamental surfaces, enumerated again only to reach a lower χ."""
 
-    def __init__(self, cx: Complex, with_octagon: bool = True) -> None:
-        self.cx, self.with_octagon = cx, with_octagon
+    def __init__(self, cx: Complex) -> None:
+        self.cx = cx
         self.found: list[Surface] = []
         self._least_euler: int | None = None
 
     def down_to(self, least_euler: int) -> list[Surface]:
         if self._least_euler is None or least_euler < self._least_euler:
-            self.found = fundamental_surfaces(self.cx, least_euler, self.with_octagon)
+            self.found = fundamental_surfaces(self.cx, least_euler)
             self._least_euler = least_euler
         return [surface for surface in self.found if self.cx.euler(surface) >= least_euler]
 

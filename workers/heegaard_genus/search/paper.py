@@ -9,7 +9,7 @@ from ..bound import Upper
 from ..gadget import POSITIONS, with_gadget
 from ..walk import Route
 from .coordinates import Complex, Surface, octagons
-from .fundamental import Fundamentals, compatible, sums
+from .fundamental import Fundamentals, compatible, fundamental_surfaces, sums
 from .sides import Candidate, is_connected, is_splitting, splitting_bound, tube_segments
 from .tubing import tubes_in
 
@@ -74,11 +74,11 @@ def method_1(route: Route, genus: int) -> Upper | None:
     tri = route.triangulation()
     for t, position in product(range(tri.size()), POSITIONS):
         cx = Complex(with_gadget(tri, t, position))
-        surfaces = Fundamentals(cx, with_octagon=False).down_to(2 - 2 * genus)
+        surfaces = fundamental_surfaces(cx, 2 - 2 * genus, with_octagon=False)
         for candidate in _closed(cx, surfaces, genus):
             if is_splitting(cx, candidate):
                 fields = {"gadget": [t, position], "surface": candidate.surface.ravel().tolist()}
                 return Upper(genus, route.certificate("gadget", **fields))
     cx = Complex(tri)
-    normal = Fundamentals(cx, with_octagon=False).down_to(min(0, 2 - genus))
+    normal = fundamental_surfaces(cx, min(0, 2 - genus), with_octagon=False)
     return _first(route, cx, _one_sided(cx, normal, genus))

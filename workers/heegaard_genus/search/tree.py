@@ -170,7 +170,7 @@ def _root(equations: Array, euler: Array, least: int, limit: int) -> tuple[Table
     lines = size + 1
     for row in range(count):
         lines = _fix(tab, owner, lines, row, limit)
-    # Lines are padded to whole vector registers: a scalar remainder would double the time.
+    # Lines are padded to whole vector registers, so that no loop ends in scalar steps.
     root = np.zeros((lines, (size + 3 + 31) // 32 * 32), np.int32)
     for line in range(lines):
         _copy(root[line, : size + 3], tab[line, count:])
