@@ -15,7 +15,8 @@ from heegaard_census import read_table
 from heegaard_genus import Result
 from heegaard_genus.check import check
 from heegaard_genus.manifolds import load
-from heegaard_genus.methods.complete.search import replay, search
+from heegaard_genus.methods.complete.replay import replay
+from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.sides import Undecided
 from heegaard_genus.methods.walk import Route, Walk
 from heegaard_genus.surfaces.fundamental import fundamental_surfaces

@@ -20,16 +20,19 @@ from .work import check_row
 
 @dataclass
 class Verdict:
-    """Each row is counted once, here or among the faults."""
+    """Each row is a fault, "verified", "not replayed" or "without bounds"."""
 
-    verified: int = 0
-    not_replayed: int = 0
-    without_bounds: int = 0
+    tally: Counter[str] = field(default_factory=Counter)
     faults: list[tuple[Result, str]] = field(default_factory=list)
 
 
-def verify(rows: Sequence[Result], replay: bool, limits: Limits, where: Config) -> Verdict:
-    """Check the rows. With `replay`, also rerun each complete search that a lower bound cites."""
+def rests_on_a_search(row: Result) -> bool:
+    """Whether a lower certificate, or one inside it, is of a complete search."""
+    return '"exhaustive"' in f"{row.lower_certificate}{row.tunnel_lower_certificate}"
+
+
+def verify(rows: Sequence[Result], searches: str, limits: Limits, where: Config) -> Verdict:
+    """Check the rows. The complete searches are "trusted", or rerun as "replay" or "reference"."""
     verdict = Verdict()
     uses = Counter(row.index for row in rows)
     due = []
@@ -37,12 +40,12 @@ def verify(rows: Sequence[Result], replay: bool, limits: Limits, where: Config) 
         if uses[row.index] > 1:
             verdict.faults.append((row, "another row has the same index"))
         elif row.has_bounds:
-            due.append((row, replay))
+            due.append((row, searches))
         elif row.status in ("invalid", "timeout", "error"):
-            verdict.without_bounds += 1
+            verdict.tally["without bounds"] += 1
         else:
             verdict.faults.append((row, f"it has no bounds, yet its status is {row.status!r}"))
-    if replay:
+    if searches != "trusted":
         due.sort(key=lambda item: item[0].search_tetrahedra or 0, reverse=True)
     if due:
         _check(due, limits, where, verdict)
@@ -50,17 +53,15 @@ def verify(rows: Sequence[Result], replay: bool, limits: Limits, where: Config) 
     return verdict
 
 
-def _check(due: list[tuple[Result, bool]], limits: Limits, where: Config, verdict: Verdict) -> None:
+def _check(due: list[tuple[Result, str]], limits: Limits, where: Config, verdict: Verdict) -> None:
     with interrupts.deferred() as checkpoint, connect(where) as cluster:
         answers = Dispatcher(cluster, check_row, limits, lambda _: LOST).answers(due)
         with closing(answers), closing(Progress("verify", len(due))) as progress:
             for arrived in answers:
-                for (row, replay), answer in arrived:
-                    if answer is True:
-                        verdict.verified += 1
-                    elif answer is False and not replay:
-                        verdict.not_replayed += 1
+                for (row, _), answer in arrived:
+                    if isinstance(answer, str):
+                        verdict.faults.append((row, answer))
                     else:
-                        verdict.faults.append((row, answer or "its search was not replayed"))
+                        verdict.tally += answer
                 progress.advance(len(arrived))
                 checkpoint()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import pickle
 import socket
 import time
+from collections import Counter
 from collections.abc import Mapping
 
 from heegaard_genus.result import Result
@@ -42,7 +43,7 @@ def run_batch(client_versions: Mapping[str, str], batch: bytes) -> bytes:
     return pickle.dumps((results, time.monotonic() - started))
 
 
-def check_row(request: tuple[Result, bool], limits: Limits) -> bool | str:
-    """A row's fault in words, or else whether it was checked in full. Unfinished is a fault."""
+def check_row(request: tuple[Result, str], limits: Limits) -> Counter[str] | str:
+    """A row's fault in words, or else a tally of how it was checked. Unfinished is a fault."""
     outcome = supervise("heegaard_genus.supervision.jobs:verify", request, limits)
     return outcome.value if outcome.status == "ok" else f"not verified: {outcome.message}"

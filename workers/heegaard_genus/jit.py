@@ -9,9 +9,11 @@ from __future__ import annotations
 
 import hashlib
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -41,14 +43,31 @@ def kernel(signature: str) -> Callable[[F], F]:
     return cast(Callable[[F], F], partial(_Kernel, signature))
 
 
+@contextmanager
+def interpreted(*kernels: Any) -> Iterator[None]:
+    """Meanwhile, run these kernels and their parts as the plain Python that they are written in."""
+    before = [each.compiled for each in kernels]
+    for each in kernels:
+        names = dict(each.py_func.__globals__)
+        for name, value in names.items():
+            if function := getattr(value, "__dict__", {}).get("py_func"):
+                names[name] = FunctionType(function.__code__, names)
+        each.compiled = FunctionType(each.py_func.__code__, names)
+    try:
+        yield
+    finally:
+        for each, compiled in zip(kernels, before, strict=True):
+            each.compiled = compiled
+
+
 class _Part:
     def __init__(self, function: Any, options: dict[str, Any]) -> None:
-        self.function, self.options = function, options
+        self.py_func, self.options = function, options  # Numba's name for it
 
 
 class _Kernel:
     def __init__(self, signature: str, function: Any) -> None:
-        self._signature, self._function = signature, function
+        self._signature, self.py_func = signature, function
         self.compiled: Any = None
 
     def __call__(self, *arguments: object) -> Any:
@@ -60,14 +79,14 @@ class _Kernel:
     def _load(self) -> Any:
         from numba import njit
 
-        names = self._function.__globals__
+        names = self.py_func.__globals__
         for name, part in list(names.items()):
             if isinstance(part, _Part):
-                names[name] = njit(**part.options)(part.function)
+                names[name] = njit(**part.options)(part.py_func)
         try:
-            return _through_cache(njit(cache=True)(self._function), self._signature)
+            return _through_cache(njit(cache=True)(self.py_func), self._signature)
         except (OSError, RuntimeError):  # nowhere to write, or the lock's holder is stuck
-            return njit(self._signature)(self._function)
+            return njit(self._signature)(self.py_func)
 
 
 def _through_cache(cached: Any, signature: str) -> Any:

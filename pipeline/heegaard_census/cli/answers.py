@@ -137,5 +137,10 @@ def _save(result: Result, path: Path) -> bool:
     except OSError as error:
         say(f"Error: cannot write {path}: {error.strerror or error}")
         sys.exit(2)
-    say(f"Saved the genus {result.genus_upper_bound} splitting in {path}")
+    which = (
+        "a stabilised"
+        if result.upper_method == "cyclic"
+        else f"the genus {result.genus_upper_bound}"
+    )
+    say(f"Saved {which} splitting in {path}")
     return True

@@ -16,10 +16,24 @@ from .cluster_options import cluster_options, exit_on_failure
 @click.command("verify")
 @click.argument("table", type=click.Path(path_type=Path), metavar="TABLE_OR_DIR")
 @click.option("--replay", is_flag=True, help="Also rerun each complete search.")
+@click.option(
+    "--reference",
+    is_flag=True,
+    help="Rerun the searches on Regina's enumerator and side tests, as far as is feasible. This "
+    "takes minutes a row.",
+)
+@click.option(
+    "--sample",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Check only N rows, evenly spread among those that rest on a complete search.",
+)
 @cluster_options
 def command(
     table: Path,
     replay: bool,
+    reference: bool,
+    sample: int | None,
     timeout: float,
     memory_limit: str | None,
     workers: int | None,
@@ -30,23 +44,37 @@ def command(
     with exit_on_failure("Interrupted. The table is not verified."):
         from ..config import load
         from ..store import table as stored
-        from ..verification import verify
+        from ..verification import rests_on_a_search, verify
 
         where = load(config, workers=workers, address=scheduler, memory_limit=memory_limit)
         columns, metadata = stored.load(table)
         rows = stored.rows_of(columns)
-        verdict = verify(rows, replay, Limits(timeout, where.memory_per_manifold), where)
+        held = len(rows)
+        if sample:
+            rows = [row for row in rows if rests_on_a_search(row)]
+            rows = rows[:: max(1, len(rows) // sample)][:sample]
+        searches = "reference" if reference else "replay" if replay else "trusted"
+        verdict = verify(rows, searches, Limits(timeout, where.memory_per_manifold), where)
     for row, fault in verdict.faults:
         click.echo(f"FAILED {name_row(row, fault)}")
-    click.echo(f"{len(rows):,} rows: {verdict.verified:,} verified, {len(verdict.faults):,} failed")
-    if verdict.not_replayed:
+    tally = verdict.tally
+    counted = f"{len(rows):,} of {held:,}" if sample else f"{held:,}"
+    click.echo(f"{counted} rows: {tally['verified']:,} verified, {len(verdict.faults):,} failed")
+    if tally["not replayed"]:
         click.echo(
-            f"{verdict.not_replayed:,} not replayed: they pass every other check, but their lower "
+            f"{tally['not replayed']:,} not replayed: they pass every other check, but their lower "
             "bounds rest on a complete search, which --replay reruns"
         )
-    if verdict.without_bounds:
-        click.echo(f"{verdict.without_bounds:,} with no bounds to check")
+    if tally["without bounds"]:
+        click.echo(f"{tally['without bounds']:,} with no bounds to check")
+    if tally["enumerations"]:
+        click.echo(
+            "Still trusted: Regina; the proof that the candidates are complete, and the Python "
+            f"that lists them; our compiled enumerator in {tally['our enumerations']:,} of "
+            f"{tally['enumerations']:,} searches; and our compiled side tests on "
+            f"{tally['our candidates']:,} of {tally['candidates']:,} candidates"
+        )
     expected = metadata.get("input_rows")
-    if isinstance(expected, int) and expected > len(rows):
+    if isinstance(expected, int) and expected > held:
         click.echo(f"The table is partial: its input had {expected:,} rows")
     sys.exit(int(bool(verdict.faults)))

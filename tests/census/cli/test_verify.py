@@ -1,14 +1,19 @@
 """`heegaard verify`, and the committed folder that pins format version 1."""
 
+import json
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 import pytest
 from click.testing import CliRunner
 
+from genus.tools import answer, complex_of
 from heegaard_census import census, read_table
 from heegaard_census.cli import main
+from heegaard_genus.methods.complete.search import search
+from heegaard_genus.surfaces.fundamental import fundamental_surfaces
 
 # Made by `heegaard census --input manifolds.txt`. Once released, it is never made again: it stands
 # for the folders and tables that users already have.
@@ -42,6 +47,19 @@ def test_format_1_replays_and_a_replay_cut_short_is_a_failure(verify):
     assert (result.exit_code, "5 verified, 0 failed" in result.stdout) == (0, True)
     result = verify(FORMAT_1, "--replay", "--timeout", "1e-9")
     assert (result.exit_code, "0 verified, 5 failed" in result.stdout) == (1, True)
+
+
+def test_the_reference_replay_of_a_sample_says_what_it_trusted(verify, tmp_path):
+    quick = answer("4_1(5,1)", "quick")
+    cx = complex_of(quick.isosig)
+    certificate = search(cx, fundamental_surfaces(cx, 0), 1) | {"premise": {"kind": "homology"}}
+    certificate |= {"kind": "exhaustive", "version": 1, "isosig": quick.isosig}
+    searched = replace(quick, lower_method="exhaustive", lower_certificate=json.dumps(certificate))
+    rows = [replace(row, index=i) for i, row in enumerate([quick, searched, searched])]
+    pd.DataFrame(rows).to_parquet(tmp_path / "rows.parquet")
+    result = verify(tmp_path / "rows.parquet", "--replay", "--reference", "--sample", "1")
+    assert result.exit_code == 0 and "1 of 3 rows: 1 verified" in result.stdout
+    assert "enumerator in 0 of 1 searches; and our compiled side tests on 0 of" in result.stdout
 
 
 def test_format_1_resumes(client, tmp_path):

@@ -15,7 +15,7 @@ from heegaard_genus import Result
 from heegaard_genus.check import check
 from heegaard_genus.errors import CertificateError
 from heegaard_genus.methods.complete.candidates import Candidates
-from heegaard_genus.methods.complete.search import replay
+from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.sides import is_splitting, splitting_bound
 from heegaard_genus.methods.walk import Route
 from heegaard_genus.surfaces.coordinates import from_regina

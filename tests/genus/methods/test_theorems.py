@@ -24,9 +24,10 @@ from genus.tools import (
 from heegaard_genus.bound import Interval, Lower, Upper
 from heegaard_genus.check import check
 from heegaard_genus.methods import quick as bounds
-from heegaard_genus.methods import sides, subgroups
+from heegaard_genus.methods import sides, spheres, subgroups
 from heegaard_genus.methods.complete import candidates
-from heegaard_genus.methods.complete.search import replay, search
+from heegaard_genus.methods.complete.replay import replay
+from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.tori import families
 from heegaard_genus.methods.walk import Route, shrunk
 from heegaard_genus.supervision.compute import run
@@ -104,8 +105,24 @@ def test_a_large_connected_sum_is_split_into_its_summands():
 
 def test_a_toroidal_manifold_stays_open_and_says_why():
     result = answer(TOROIDAL["rank 2, genus 3"][0])
-    assert result.genus_certified is None and "bounds no solid torus" in result.message
+    assert result.genus_certified is None and "it is toroidal. Another seed" in result.message
     assert "genus 2 or 3" in str(result)
+
+
+@pytest.mark.parametrize(
+    ("name", "toroidal"),
+    [
+        ("T3", True),
+        ("horizontal", True),
+        ("four fibres", True),
+        ("prism", False),
+        ("L(8,3)", False),
+    ],
+)
+def test_only_a_toroidal_manifold_is_called_so(name, toroidal):
+    cx = complex_of(KNOWN[name][0])
+    fault = candidates.Candidates(cx, fundamental_surfaces(cx, 0), 1).fault
+    assert (fault == "it is toroidal") == toroidal
 
 
 def test_the_horizontal_splitting_needs_an_octagon():
@@ -129,7 +146,9 @@ def test_relabelling_and_pachner_moves_never_make_bounds_contradict(name, method
 def no_witnesses(monkeypatch):
     for module in (bounds, subgroups):
         monkeypatch.setattr(module, "non_cyclic_by_permutations", lambda *_: None)
-    monkeypatch.setattr(bounds, "non_cyclic_by_matrices", lambda *_: None)
+    for name in ("non_cyclic_by_matrices", "sphere_or_not"):
+        monkeypatch.setattr(bounds, name, lambda *_: None)
+    monkeypatch.setattr(spheres, "sphere_or_not", lambda r: Lower(1, r.certificate("not-sphere")))
 
 
 @pytest.mark.parametrize("name", ["Poincare", "Brieskorn", "4_1(5,1)"])

@@ -16,7 +16,8 @@ from heegaard_genus.manifolds import describe
 from heegaard_genus.methods.angles import strict_angles
 from heegaard_genus.methods.attempt import Attempt, nothing_known
 from heegaard_genus.methods.closure import closures_with_far_cusps
-from heegaard_genus.methods.complete.search import replay, search
+from heegaard_genus.methods.complete.replay import replay
+from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.sides import Candidate
 from heegaard_genus.methods.strategy import CUSPED_STAGES
 from heegaard_genus.methods.walk import Route

@@ -6,13 +6,11 @@ the group on g generators. With cusps on both sides that fails, so ranks bound o
 
 from __future__ import annotations
 
-from itertools import combinations
-
 import regina
 
 from ..bound import Certificate
 from ..groups.presentations import from_regina, shortened
-from ..triangulations.covers import commute, homology_rank
+from ..triangulations.covers import homology_rank
 from ..triangulations.ideal import (
     closure_of,
     dual_spine,
@@ -23,7 +21,7 @@ from ..triangulations.ideal import (
 from ..triangulations.memo import remembered
 from ..triangulations.skeleton import Skeleton
 from .kinds import Checker, Tunnels, proves
-from .lower import action_on
+from .lower import require_non_abelian
 from .reading import naturals, require
 from .upper import certified_surface
 
@@ -67,8 +65,7 @@ def angle_structure(tri: regina.Triangulation3, certificate: Certificate, _: Che
 @proves("lower", "non-abelian", "its fundamental group is not abelian", cusped=True)
 def non_abelian(tri: regina.Triangulation3, certificate: Certificate, _: Checker) -> int:
     """A splitting's group is a quotient of its surface's, and a torus's is abelian."""
-    pairs = combinations(action_on(dual_spine(tri), certificate), 2)
-    require(not all(commute(p, q) for p, q in pairs), "the permutations all commute")
+    require_non_abelian(dual_spine(tri), certificate)
     return 2
 
 

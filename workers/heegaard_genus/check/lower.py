@@ -15,6 +15,7 @@ from ..triangulations.covers import (
     homology_rank,
     monodromy,
 )
+from ..triangulations.lens import has_cyclic_group
 from ..triangulations.skeleton import Skeleton
 from .kinds import Checker, proves
 from .reading import naturals, require
@@ -33,6 +34,13 @@ def not_sphere(tri: regina.Triangulation3, certificate: Certificate, _: Checker)
     return 1
 
 
+@proves("lower", "not-lens", "it is no lens space")
+def not_lens(tri: regina.Triangulation3, certificate: Certificate, _: Checker) -> int:
+    """A splitting of genus 0 or 1 makes the group cyclic, and that test is exact."""
+    require(not has_cyclic_group(tri), "the fundamental group is cyclic")
+    return 2
+
+
 def action_on(skeleton: Skeleton, certificate: Certificate) -> list[Permutation]:
     """One permutation an edge, trivial on a spanning tree and around each triangle.
 
@@ -49,11 +57,15 @@ def action_on(skeleton: Skeleton, certificate: Certificate) -> list[Permutation]
     return action
 
 
+def require_non_abelian(skeleton: Skeleton, certificate: Certificate) -> None:
+    pairs = combinations(action_on(skeleton, certificate), 2)
+    require(not all(commute(p, q) for p, q in pairs), "the permutations all commute")
+
+
 @proves("lower", "non-cyclic", "its fundamental group is not cyclic")
 def non_cyclic(tri: regina.Triangulation3, certificate: Certificate, _: Checker) -> int:
     """A group with a non-abelian image needs two generators."""
-    pairs = combinations(action_on(Skeleton.of(tri), certificate), 2)
-    require(not all(commute(p, q) for p, q in pairs), "the permutations all commute")
+    require_non_abelian(Skeleton.of(tri), certificate)
     return 2
 
 

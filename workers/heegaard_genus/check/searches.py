@@ -18,7 +18,7 @@ _NO_RECORD = "it is not the record of a search"
 def exhaustive(tri: regina.Triangulation3, certificate: Certificate, checker: Checker) -> int:
     """The genus is at least g by the premise, and the complete search rules out g."""
     genus = checker.proved(certificate["isosig"], certificate["premise"])
-    require(genus in (1, 2) and genus == certificate["excluded"], "the premise does not fit")
+    require(genus in (1, 2, 3) and genus == certificate["excluded"], "the premise does not fit")
     require(tri.countVertices() == 1, "the triangulation has several vertices")
     require(certificate["triangulation"] == tri.isoSig(), "another triangulation was searched")
     weights = [naturals(torus["weights"], "tori's weights") for torus in certificate["tori"]]

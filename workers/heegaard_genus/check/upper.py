@@ -6,6 +6,7 @@ import regina
 
 from ..bound import Certificate
 from ..triangulations.gadget import POSITIONS, with_gadget
+from ..triangulations.lens import has_cyclic_group
 from ..triangulations.skeleton import Skeleton
 from .kinds import Checker, proves
 from .reading import naturals, require, surface
@@ -37,6 +38,14 @@ def edge_closure(tri: regina.Triangulation3, certificate: Certificate, _: Checke
         reached.update(new)
     require(len(reached) == len(skeleton.ends), "the triangles do not reach every edge")
     return genus
+
+
+@proves("upper", "cyclic", "its fundamental group is cyclic")
+def cyclic(tri: regina.Triangulation3, certificate: Certificate, checker: Checker) -> int:
+    """It is then S³, S²×S¹ or a lens space (Perelman). The closure is for `splitting` to show."""
+    edge_closure(tri, certificate, checker)
+    require(has_cyclic_group(tri), "the fundamental group is not cyclic")
+    return 1
 
 
 def certified_surface(tri: regina.Triangulation3, certificate: Certificate) -> regina.NormalSurface:

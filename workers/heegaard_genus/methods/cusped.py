@@ -8,7 +8,7 @@ from ..bound import Bound, Lower, Upper
 from .angles import angle_structure, strict_angles
 from .attempt import Attempt, Bounds
 from .closure import Closure, closures
-from .spheres import searchable
+from .spheres import searchable, too_large
 from .subgroups import non_cyclic_by_permutations
 from .walk import Route, shrunk
 
@@ -51,4 +51,4 @@ def shrink(attempt: Attempt) -> Bounds:
         attempt.route = shrunk(attempt.route, attempt.rng)
         yield from angle_structure(attempt)
     if not searchable(tri := attempt.route.triangulation()):
-        attempt.interval.message = f"too large for a surface search, at {tri.size()} tetrahedra"
+        attempt.interval.message = too_large(tri)

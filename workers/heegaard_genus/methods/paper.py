@@ -116,5 +116,7 @@ def method_2(attempt: Attempt) -> Bounds:
 def note_incompleteness(attempt: Attempt) -> Bounds:
     """Say why an interval stays open, when these are the only searches."""
     if searchable(attempt.route.triangulation()):
-        attempt.interval.message = "the paper's search cannot prove that there is no splitting"
+        attempt.interval.message = (
+            "the paper's search cannot prove that there is no splitting. Try the method auto"
+        )
     return iter(())

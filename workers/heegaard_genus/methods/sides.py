@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+import regina
+
 from ..bound import Certificate, Upper
 from ..check import cusped
 from ..check.upper import certified_surface, handlebody_genera
@@ -133,7 +135,7 @@ def _by_cutting(cx: Complex, candidate: Candidate, accepted: bool) -> bool:
     A splitting that our groups have `accepted` is of use only if the checker can confirm it
     quickly. If not, another candidate will do better.
     """
-    pieces = certified_surface(cx.tri, _fields(cx, candidate)).cutAlong().triangulateComponents()
+    pieces = cut_along(cx, candidate)
     if accepted:
         if all(map(cusped.is_plainly_one, pieces)):
             return True
@@ -147,6 +149,12 @@ def _by_cutting(cx: Complex, candidate: Candidate, accepted: bool) -> bool:
 def is_splitting(cx: Complex, candidate: Candidate) -> bool:
     """Whether one candidate is a Heegaard surface."""
     return Sides(cx).is_splitting(candidate)
+
+
+def cut_along(cx: Complex, candidate: Candidate) -> list[regina.Triangulation3]:
+    """Its sides, by Regina. For a one-sided surface's tubed double, only the side in doubt."""
+    surface = certified_surface(cx.tri, _fields(cx, candidate))
+    return list(surface.cutAlong().triangulateComponents())
 
 
 def regina_genera(cx: Complex, candidate: Candidate) -> list[int]:
@@ -170,5 +178,5 @@ def _fields(cx: Complex, candidate: Candidate) -> Certificate:
 def splitting_bound(route: Route, cx: Complex, candidate: Candidate) -> Upper:
     """The upper bound that a Heegaard surface gives."""
     certificate = route.certificate(**_fields(cx, candidate))
-    together = cx.cusps > 1 and not (cx.weights(candidate.surface) & 1).any()
+    together = cx.cusps > 1 and cx.keeps_together(candidate.surface)
     return Upper(genus_of(cx, candidate), certificate, one_side=together)

@@ -10,6 +10,7 @@ from ..bound import Bound, Lower, Upper
 from ..surfaces.coordinates import Complex, from_regina
 from ..surfaces.fundamental import fundamental_surfaces
 from ..triangulations.crushing import crush
+from ..triangulations.lens import has_cyclic_group
 from .attempt import Attempt, Bounds, nothing_known
 from .walk import Route, shrunk
 
@@ -18,6 +19,13 @@ MOST_SEARCHED = 50  # tetrahedra: the search takes a third as long again for eac
 
 def searchable(tri: regina.Triangulation3) -> bool:
     return (tri.countVertices() == 1 or tri.isIdeal()) and tri.size() <= MOST_SEARCHED
+
+
+def too_large(tri: regina.Triangulation3) -> str:
+    return (
+        f"too large for a surface search, at {tri.size()} tetrahedra. Try a triangulation with at "
+        f"most {MOST_SEARCHED}"
+    )
 
 
 def normal_sphere(tri: regina.Triangulation3) -> regina.NormalSurface | None:
@@ -70,7 +78,7 @@ def split_or_shrink(attempt: Attempt) -> Bounds:
         attempt.over = True
         yield from _connected_sum(attempt, sphere)
     elif not searchable(tri := attempt.route.triangulation()):
-        attempt.interval.message = f"too large for a surface search, at {tri.size()} tetrahedra"
+        attempt.interval.message = too_large(tri)
 
 
 def _connected_sum(attempt: Attempt, sphere: regina.NormalSurface) -> Bounds:
@@ -105,7 +113,7 @@ def recognise_sphere(attempt: Attempt) -> Bounds:
 
 
 def sphere_or_not(route: Route) -> Bound:
-    """Only the 3-sphere has genus 0. Recognising it is exact, and exponential at worst."""
-    if route.triangulation().isSphere():
+    """For a homology sphere. Recognising the 3-sphere is exact, and exponential at worst."""
+    if has_cyclic_group(route.triangulation()):
         return Upper(0, route.certificate("sphere"))
-    return Lower(1, route.certificate("not-sphere"))
+    return Lower(2, route.certificate("not-lens"))

@@ -22,6 +22,7 @@ from .closure import (
 )
 from .complete.search import complete_search
 from .cusped import quick_cusped_bounds, recognise_genus_1, shrink
+from .lens import lens_if_large, lens_or_not
 from .paper import method_1, method_2, note_incompleteness
 from .quick import quick_bounds
 from .spheres import recognise_sphere, split_or_shrink
@@ -29,24 +30,33 @@ from .subgroups import covers, covers_if_too_large, larger_actions
 from .walk import Route
 
 _PREPARE = (larger_actions, split_or_shrink, recognise_sphere)
+_GENUS_1 = (partial(complete_search, last=1), lens_or_not)  # the search can show the torus itself
 
 # The first stage is the quick pass of a census.
 STAGES: dict[str, list[Stage]] = {
     "auto": [
         partial(quick_bounds, upper=closure_bound),
         larger_actions,
+        lens_if_large,
         covers_if_too_large,
         split_or_shrink,
         recognise_sphere,
-        complete_search,
+        *_GENUS_1,
+        partial(complete_search, last=2),
         covers,
         more_closures,
+        complete_search,
         method_2,
     ],
     "quick": [partial(quick_bounds, upper=closure_bound)],
     "paper": [partial(quick_bounds, upper=no_bound), *_PREPARE, note_incompleteness, method_2],
     "gadget": [partial(quick_bounds, upper=no_bound), *_PREPARE, note_incompleteness, method_1],
-    "exhaustive": [partial(quick_bounds, upper=unless_genus_2), *_PREPARE, complete_search],
+    "exhaustive": [
+        partial(quick_bounds, upper=unless_genus_2),
+        *_PREPARE,
+        *_GENUS_1,
+        complete_search,
+    ],
 }
 
 _PREPARE_CUSPED = (shrink, larger_actions, recognise_genus_1, alexander_if_large)
@@ -98,3 +108,5 @@ class Strategy:
                 yield from stage(attempt)
                 if attempt.over:
                     return
+        if self.method == "quick":
+            interval.message = "the quick bounds do not meet. Try the method auto"

@@ -27,6 +27,8 @@ class Splitting:
     - "heegaard": a Heegaard surface;
     - "one-sided": one-sided, with a compression body for complement. Tubing the boundary of its
       neighbourhood gives the Heegaard surface;
+    - "stabilised": a Heegaard surface of a lens space, whose torus was not found. It is that torus
+      with trivial handles added (Bonahon and Otal);
     - "connected-sum": a sphere. Crushing it leaves the manifolds of `summands`, and loses only
       summands of genus 1.
     """
@@ -81,11 +83,13 @@ def rebuild(isosig: str, certificate: Certificate) -> Splitting:
     if kind == "edge-closure" and tri.isIdeal():
         tri, skeleton = near_side(tri, certificate.get("far", ()))
         cut = _around_subcomplex(tri, skeleton, closure_of(skeleton, certificate["edges"]) or [])
-    elif kind == "edge-closure":
+    elif kind in ("edge-closure", "cyclic"):
         cut = _around_subcomplex(tri, Skeleton.of(tri), certificate["triangles"])
     else:
         cut = certified_surface(tri, certificate)
     sides = "heegaard" if cut.isTwoSided() else "one-sided"
+    if kind == "cyclic" and cut.eulerChar() < 0:
+        sides = "stabilised"
     return Splitting(regina.Triangulation3(cut.triangulation()), cut, sides)
 
 

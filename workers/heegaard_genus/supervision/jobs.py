@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 
 from .. import check, loading
 from ..errors import CertificateError
 from ..manifolds.censuses import cusped_names, cusped_tables
-from ..methods.complete.search import replay
+from ..methods.complete.replay import Reference, replay
 from ..result import Result
 from . import compute
 from .task import Task
@@ -22,12 +23,18 @@ def bound(task: Task, off_the_clock: OffTheClock) -> Iterator[Result]:
     return compute.run(task)
 
 
-def verify(request: tuple[Result, bool], off_the_clock: OffTheClock) -> Iterator[bool | str]:
-    """Yield the row's fault in words, or else whether every certificate was checked in full."""
+def verify(request: tuple[Result, str], off_the_clock: OffTheClock) -> Iterator[Counter[str] | str]:
+    """Yield the row's fault in words, or else a tally of how it was checked.
+
+    Its searches are "trusted", or run again as a "replay" or on the "reference" code.
+    """
     loading.off_the_clock = off_the_clock
-    row, replayed = request
+    row, searches = request
+    reference = Reference()
+    replays: dict[str, check.Replay] = {"replay": replay, "reference": reference}
     try:
-        yield check.check(row, replay if replayed else None)
+        whole = check.check(row, replays.get(searches))
+        yield reference.tally + Counter(["verified" if whole else "not replayed"])
     except CertificateError as fault:
         yield str(fault)
 

@@ -156,7 +156,7 @@ class Supervisor:
             if clock.since_change() > _START_UP_SECONDS:
                 return "error", f"the search was not compiled after {_START_UP_SECONDS:g} s"
         elif clock.wall + clock.since_change() > limits.seconds:
-            return "timeout", f"stopped at the time limit of {limits.seconds:g} s"
+            return "timeout", f"stopped at the time limit of {limits.seconds:g} s. Try a longer one"
         elif self._memory() - clock.excused > limits.memory:
             return "error", f"stopped at the memory limit of {limits.memory / 1e6:.0f} MB"
         return None

@@ -193,6 +193,10 @@ class Complex:
             weights += self.colours(weights)[np.array(self.ends)].sum(axis=1)
         return not (weights & 1).any()
 
+    def keeps_together(self, surface: Surface) -> bool:
+        """Whether a surface that separates has every vertex on one side."""
+        return not (self.weights(surface) & 1).any()
+
     def without_links(self, surface: Surface) -> Surface:
         """The surface, or formal sum, with as few triangles as can be at each vertex."""
         for link, corners in zip(self.links, self._link_corners, strict=True):

@@ -23,9 +23,19 @@ def fundamental_surfaces(cx: Complex, least_euler: int, with_octagon: bool = Tru
     surface with χ > 0 then the list holds one, and promises no more than that.
     """
     try:
-        surfaces = tree_surfaces(cx, least_euler, with_octagon)
+        return _fundamental(cx, tree_surfaces(cx, least_euler, with_octagon))
     except OverflowError:
-        surfaces = reference_surfaces(cx, least_euler, with_octagon)
+        return reference_fundamentals(cx, least_euler, with_octagon)
+
+
+def reference_fundamentals(
+    cx: Complex, least_euler: int, with_octagon: bool = True
+) -> list[Surface]:
+    """The same list, from Regina's Hilbert basis."""
+    return _fundamental(cx, reference_surfaces(cx, least_euler, with_octagon))
+
+
+def _fundamental(cx: Complex, surfaces: list[Surface]) -> list[Surface]:
     return minimal(surfaces, slice(4 if cx.cusps else 0, None))
 
 

@@ -1,12 +1,12 @@
-"""A finite list that holds a Heegaard surface of genus 1 or 2, if the manifold has one.
+"""A finite list that holds a Heegaard surface of genus 1, 2 or 3, if the manifold has one.
 
 docs/proof.md gives the argument, under the names used here.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import product
+from collections.abc import Iterable, Iterator
+from itertools import chain, product
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ...bound import Certificate
 from ...surfaces.coordinates import Complex, Surface, octagons
 from ...surfaces.fundamental import compatible, compatible_with, sums
 from ..sides import Candidate, Undecided, is_connected, tube_segments
-from .tori import bounds_solid_torus, families, twist_bounds
+from .tori import bounds_solid_torus, families, obstruction, twist_bounds
 
 
 class Candidates:
@@ -24,14 +24,15 @@ class Candidates:
     `surfaces` must be all its fundamental surfaces with χ ≥ 2 − 2·genus, octagonal ones too.
     """
 
-    GENERA = (1, 2)  # for which the list is proved complete
+    GENERA = (1, 2, 3)  # for which the list is proved complete
     KINDS = ("normal", "octagon", "twisted", "tube")
+    BESIDE_A_TUBE = 1  # further copies of a torus, since a twist must leave the tube alone
 
     def __init__(self, cx: Complex, surfaces: list[Surface], genus: int) -> None:
         if genus not in self.GENERA or cx.cusps:
             raise ValueError(f"no list of candidates is known to be complete at genus {genus}")
         if any(cx.euler(surface) > 0 for surface in surfaces):
-            raise Undecided("the triangulation is not 0-efficient, or is of the 3-sphere")
+            raise Undecided("it holds a normal sphere, so may be reducible, or the 3-sphere")
         self.cx, self.surfaces, self.genus = cx, surfaces, genus
         flat = [surface for surface in surfaces if cx.euler(surface) == 0]
         self.tori = [surface for surface in flat if not octagons(surface)]
@@ -39,10 +40,10 @@ class Candidates:
         self.families, disjoint = families(cx, self.tori)
         self._unions = np.array([f.union for f in self.families], np.int64).reshape(-1, cx.size, 10)
         self.fault = None
-        if not all(bounds_solid_torus(cx, torus) for torus in self.tori):
-            self.fault = "a normal surface with Euler characteristic 0 bounds no solid torus"
+        if failing := [torus for torus in self.tori if not bounds_solid_torus(cx, torus)]:
+            self.fault = obstruction(cx, failing)
         elif not disjoint:
-            self.fault = "two compatible normal tori intersect"
+            self.fault = "its normal tori cross each other, as is usual in a Seifert fibred space"
         # The greatest bound on the copies of each torus, over the bases so far.
         self.multiplicity = [0] * len(self.tori)
 
@@ -78,14 +79,15 @@ class Candidates:
         if self.genus == 1:
             found = self.octagon_tori
         else:
-            found = list(sums(self.cx, self.surfaces, -2))
+            found = list(sums(self.cx, self.surfaces, 2 - 2 * self.genus))
             found += filter(compatible, [s + torus for s in found for torus in self.octagon_tori])
-        return list({s.tobytes(): s for s in found if self.cx.separates(s)}.values())
+        return list(filter(self.cx.separates, _distinct(found)))
 
-    def _twisted(self, base: Surface) -> Iterator[Surface]:
+    def _twisted(self, base: Surface, spare: int = 0) -> Iterator[Surface]:
+        """The base with each family, and with up to `spare` copies past each torus's bound."""
         for place in compatible_with(base, self._unions):
             family = self.families[place]
-            bounds = twist_bounds(self.cx, base, family)
+            bounds = [bound + spare for bound in twist_bounds(self.cx, base, family)]
             for member, bound in zip(family.members, bounds, strict=True):
                 self.multiplicity[member] = max(self.multiplicity[member], bound)
             tori = np.stack([self.tori[member] for member in family.members], axis=-1)
@@ -100,8 +102,18 @@ class Candidates:
         if self.genus == 1:
             yield from (Candidate("normal", t) for t in self.tori if self.cx.separates(t))
             compressed = [self.cx.link]
-        else:
+        elif self.genus == 2:
             compressed = [family.union for family in self.families if len(family.members) <= 2]
+        else:
+            normal = sums(self.cx, [s for s in self.surfaces if not octagons(s)], -2)
+            compressed = bases = list(filter(self.cx.separates, _distinct(normal)))
+            if not self.fault:
+                twisted = (s for base in bases for s in self._twisted(base, self.BESIDE_A_TUBE))
+                compressed = _distinct(chain(bases, twisted))
         for surface in compressed:
             for segment in tube_segments(self.cx, surface):
                 yield Candidate("tube", surface, segment)
+
+
+def _distinct(surfaces: Iterable[Surface]) -> list[Surface]:
+    return list({surface.tobytes(): surface for surface in surfaces}.values())

@@ -58,7 +58,7 @@ class IdealCandidates:
 
     def _parts_the_cusps(self, surface: Surface) -> bool:
         """Whether the cusps lie as this search wants them."""
-        return not self.one_side or not (self.cx.weights(surface) & 1).any()
+        return not self.one_side or self.cx.keeps_together(surface)
 
     def record(self) -> Certificate:
         """What a certificate keeps, beside the candidates themselves."""

@@ -5,20 +5,23 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Callable
 
-import regina
-
 from ...bound import Certificate, Interval, Lower
-from ...errors import CertificateError
 from ...surfaces.coordinates import Complex, Surface
-from ...surfaces.fundamental import Fundamentals, fundamental_surfaces
+from ...surfaces.fundamental import Fundamentals
 from ..attempt import Attempt, Bounds
 from ..sides import Candidate, Sides, Undecided, splitting_bound
 from ..spheres import searchable
 from ..walk import shrunk
 from .candidates import Candidates
 from .ideal import IdealCandidates
+from .tori import TOROIDAL
 
 _TRIANGULATIONS = 6  # tried before we accept that the hypotheses fail
+_LAST = 3  # the greatest genus that either list of candidates is proved complete for
+_BY_OTHER_MEANS = (
+    "Another seed may find a smaller splitting; to raise the lower bound, try the rank of the "
+    "fundamental group"
+)
 
 
 def _digest(candidates: list[Candidate]) -> str:
@@ -31,6 +34,14 @@ def _digest(candidates: list[Candidate]) -> str:
     return hashlib.sha256(b"".join(sorted(rows))).hexdigest()
 
 
+def candidates_in(
+    cx: Complex, surfaces: list[Surface], genus: int, one_side: bool = False
+) -> Candidates | IdealCandidates:
+    if cx.cusps:
+        return IdealCandidates(cx, surfaces, genus, one_side)
+    return Candidates(cx, surfaces, genus)
+
+
 def search(
     cx: Complex, surfaces: list[Surface], genus: int, one_side: bool = False
 ) -> Candidate | Certificate:
@@ -40,12 +51,12 @@ def search(
     splitting of that genus would then be minimal, so strongly irreducible, so isotopic to an
     almost normal surface, and so to one of the candidates.
     """
-    candidates: Candidates | IdealCandidates
-    if cx.cusps:
-        candidates = IdealCandidates(cx, surfaces, genus, one_side)
-    else:
-        candidates = Candidates(cx, surfaces, genus)
-    sides, refuted, doubt = Sides(cx), [], candidates.fault
+    return refute(candidates_in(cx, surfaces, genus, one_side), Sides(cx))
+
+
+def refute(candidates: Candidates | IdealCandidates, sides: Sides) -> Candidate | Certificate:
+    """The first candidate that is a splitting, or else the record of them all."""
+    refuted, doubt = [], candidates.fault
     for candidate in candidates:
         try:
             if sides.is_splitting(candidate):
@@ -57,19 +68,19 @@ def search(
         raise Undecided(doubt)
     return {
         **candidates.record(),
-        "excluded": genus,
+        "excluded": candidates.genus,
         "candidates": {kind: sum(c.kind == kind for c in refuted) for kind in candidates.KINDS},
         "digest": _digest(refuted),
     }
 
 
-def _next_question(interval: Interval) -> tuple[int, bool] | None:
+def _next_question(interval: Interval, last: int) -> tuple[int, bool] | None:
     """A genus to decide, and whether just for the splittings that keep the cusps together.
 
     Either way the premise is that no splitting of any kind has less.
     """
     genus = interval.lower.genus
-    if genus in (IdealCandidates if interval.cusps else Candidates).GENERA:
+    if genus in (IdealCandidates if interval.cusps else Candidates).GENERA and genus <= last:
         if interval.allows_below(genus):
             return genus, False
         if interval.one_side.allows_below(genus):
@@ -77,10 +88,16 @@ def _next_question(interval: Interval) -> tuple[int, bool] | None:
     return None
 
 
+def _require_hypotheses(fundamentals: Fundamentals) -> None:
+    """They speak only of the surfaces with χ ≥ 0, which are far quicker to list."""
+    if fault := Candidates(fundamentals.cx, fundamentals.down_to(0), 1).fault:
+        raise Undecided(fault)
+
+
 def complete_search(
-    attempt: Attempt, prefer: Callable[[Attempt, int], Bounds] | None = None
+    attempt: Attempt, last: int = _LAST, prefer: Callable[[Attempt, int], Bounds] | None = None
 ) -> Bounds:
-    """Decide one genus after another, retriangulating where a hypothesis fails.
+    """Decide one genus after another up to `last`, retriangulating where a hypothesis fails.
 
     Once a splitting with the cusps on one side is found, `prefer` may find a better certificate.
     """
@@ -88,42 +105,32 @@ def complete_search(
     if not searchable(route.triangulation()):
         return
     for tries in range(_TRIANGULATIONS):
-        if _next_question(interval) is None:
+        if _next_question(interval, last) is None or attempt.toroidal:
             break
         route = shrunk(route, attempt.rng, elsewhere=True) if tries else route
         cx = Complex(route.triangulation())
         fundamentals = Fundamentals(cx)
         try:
-            while question := _next_question(interval):
+            while question := _next_question(interval, last):
                 genus, one_side = question
+                if genus == 3 and not cx.cusps:  # too dear to run where it can prove nothing
+                    _require_hypotheses(fundamentals)
                 surfaces = fundamentals.down_to(2 - 2 * genus)
                 interval.search_tetrahedra, interval.surfaces = cx.size, len(surfaces)
                 outcome = search(cx, surfaces, genus, one_side)
                 if isinstance(outcome, Candidate):
-                    if prefer and not (cx.weights(outcome.surface) & 1).any():
+                    if prefer and cx.keeps_together(outcome.surface):
                         yield from prefer(attempt, genus)
-                    if _next_question(interval) == question:
+                    if _next_question(interval, last) == question:
                         yield splitting_bound(route, cx, outcome)
                 else:
+                    attempt.route = route  # the hypotheses hold here, for the next genus too
                     premise = interval.lower.certificate
                     certificate = route.certificate("exhaustive", premise=premise, **outcome)
                     yield Lower(genus + 1, certificate, one_side)
         except Undecided as reason:
-            interval.message = f"the complete search does not apply: {reason}"
-    last = max((IdealCandidates if interval.cusps else Candidates).GENERA)
-    if _next_question(interval) is None and interval.one_side.lower.genus > last:
-        interval.message = f"the complete search stops at genus {last}"
-
-
-def replay(tri: regina.Triangulation3, certificate: Certificate) -> None:
-    """Run the search again, and require the same record."""
-    cx, genus, one_side = Complex(tri), certificate["excluded"], bool(certificate.get("one_side"))
-    try:
-        outcome = search(cx, fundamental_surfaces(cx, 2 - 2 * genus), genus, one_side)
-    except Undecided as reason:
-        raise CertificateError(f"the replay gives no proof: {reason}") from None
-    if isinstance(outcome, Candidate):
-        raise CertificateError(f"the replay finds a splitting of genus {genus}")
-    for field, value in outcome.items():
-        if certificate[field] != value:
-            raise CertificateError(f"the replay differs in its {field}")
+            attempt.toroidal = str(reason) == TOROIDAL
+            advice = _BY_OTHER_MEANS if attempt.toroidal else "Try another seed or triangulation"
+            interval.message = f"the complete search does not apply: {reason}. {advice}"
+    if _next_question(interval, _LAST) is None and interval.one_side.lower.genus > _LAST:
+        interval.message = f"the complete search stops at genus {_LAST}. {_BY_OTHER_MEANS}"

@@ -7,12 +7,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import regina
 
 from ...jit import Array
 from ...surfaces import cells
 from ...surfaces.coordinates import Complex, Surface
 from ...surfaces.fundamental import compatible
-from ..sides import Candidate, components, is_compression_body, regina_genera
+from ...triangulations.covers import first_homology
+from ..sides import (
+    Candidate,
+    components,
+    cut_along,
+    is_compression_body,
+    is_connected,
+    regina_genera,
+)
+
+TOROIDAL = "it is toroidal"
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +48,26 @@ def bounds_solid_torus(cx: Complex, surface: Surface) -> bool:
         if verdicts[-1]:
             return True
     return None in verdicts and 1 in regina_genera(cx, torus)
+
+
+def obstruction(cx: Complex, surfaces: Sequence[Surface]) -> str:
+    """What these surfaces say of the manifold, which is irreducible. Each of them fails H2.
+
+    A compressible torus that bounds no solid torus lies in a ball. Its sides are then a knot's
+    exterior and the manifold's sum with a solid torus, which homology usually rules out.
+    """
+    outside = regina.AbelianGroup(first_homology(cx.tri))
+    outside.addRank()
+    for surface in surfaces:
+        if cx.separates(surface):
+            sides = [first_homology(side) for side in cut_along(cx, Candidate("normal", surface))]
+            if not any(a.isZ() and b == outside for a, b in (sides, sides[::-1])):
+                return TOROIDAL
+        elif is_connected(cx, 2 * surface) and bounds_solid_torus(cx, 2 * surface):
+            return "it contains a Klein bottle"
+        else:  # a torus that does not separate, or one around a Klein bottle, is in no ball
+            return TOROIDAL
+    return "it holds a torus that bounds no solid torus, so is toroidal unless that lies in a ball"
 
 
 def families(cx: Complex, tori: Sequence[Surface]) -> tuple[list[Family], bool]:

@@ -1,0 +1,105 @@
+"""Running a certificate's search again: on our own code, or as far as can be on Regina's."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import regina
+
+from ... import jit
+from ...bound import Certificate
+from ...errors import CertificateError
+from ...surfaces import cells
+from ...surfaces.coordinates import Complex, Surface, octagons
+from ...surfaces.fundamental import fundamental_surfaces, reference_fundamentals
+from ..sides import Candidate, Sides, Undecided, cut_along, regina_genera
+from .search import candidates_in, refute
+
+# The most tetrahedra in which Regina's Hilbert basis takes minutes: closed, and ideal.
+_LARGEST = {False: 20, True: 8}
+_RECOGNISED = 25  # tetrahedra in a side
+_DEGREES = {2: 6, 3: 5, 4: 4, 5: 3, 6: 3}  # of the covers of a side, by its generators
+
+
+def replay(tri: regina.Triangulation3, certificate: Certificate) -> None:
+    """Run the search again, and require the same record."""
+    cx = Complex(tri)
+    _rerun(cx, fundamental_surfaces(cx, 2 - 2 * certificate["excluded"]), Sides(cx), certificate)
+
+
+def _rerun(cx: Complex, surfaces: list[Surface], sides: Sides, certificate: Certificate) -> None:
+    genus, one_side = certificate["excluded"], bool(certificate.get("one_side"))
+    try:
+        outcome = refute(candidates_in(cx, surfaces, genus, one_side), sides)
+    except Undecided as reason:
+        raise CertificateError(f"the replay gives no proof: {reason}") from None
+    if isinstance(outcome, Candidate):
+        raise CertificateError(f"the replay finds a splitting of genus {genus}")
+    for field, value in outcome.items():
+        if certificate[field] != value:
+            raise CertificateError(f"the replay differs in its {field}")
+
+
+class Reference:
+    """A replay for a sceptic. `tally` counts each kind of step, and those left to "our" code.
+
+    Regina enumerates, confirms that the tori bound solid tori, and tests the sides. The candidates
+    are listed as before, but by plain Python.
+    """
+
+    def __init__(self) -> None:
+        self.tally: Counter[str] = Counter()
+
+    def __call__(self, tri: regina.Triangulation3, certificate: Certificate) -> None:
+        cx = Complex(tri)
+        too_large = cx.size > _LARGEST[bool(cx.cusps)]
+        self.tally.update({"enumerations": 1, "our enumerations": int(too_large)})
+        enumerator = fundamental_surfaces if too_large else reference_fundamentals
+        surfaces = enumerator(cx, 2 - 2 * certificate["excluded"])
+        for torus in (s for s in surfaces if cx.euler(s) == 0 and not octagons(s)):
+            if cx.cusps or 1 not in regina_genera(cx, Candidate("normal", torus)):
+                raise CertificateError("the replay gives no proof: a torus bounds no solid torus")
+        with jit.interpreted(cells.components, cells.crossing_curves):
+            _rerun(cx, surfaces, ReginaSides(cx, self.tally), certificate)
+
+
+class ReginaSides(Sides):
+    """Cuts along each candidate, and leaves to our own tests only what Regina's do not decide."""
+
+    def __init__(self, cx: Complex, tally: Counter[str]) -> None:
+        super().__init__(cx)
+        self._tally = tally
+
+    def is_splitting(self, candidate: Candidate) -> bool:
+        self._tally["candidates"] += 1
+        sides = sorted(cut_along(self._cx, candidate), key=lambda side: side.size())
+        for degree in range(1, 7):
+            if any(_has_a_wrong_cover(side, degree) for side in sides):
+                return False
+        for side in sides:
+            side.simplify()
+        small = [side for side in sides if not side.isIdeal() and side.size() <= _RECOGNISED]
+        if any(side.recogniseHandlebody() < 0 for side in small):
+            return False
+        if len(small) == len(sides):
+            return True
+        self._tally["our candidates"] += 1
+        return super().is_splitting(candidate)
+
+
+def _has_a_wrong_cover(side: regina.Triangulation3, degree: int) -> bool:
+    """Whether a cover of this degree shows that the side is no compression body.
+
+    Each cover of one is one again, so its H1 is free; a handlebody's has a rank that χ fixes.
+    """
+    if degree == 1:
+        side.simplifyToLocalMinimum()
+    group = side.group()
+    if degree > _DEGREES.get(group.countGenerators(), 1):
+        return False
+    rank = 1 - degree * side.eulerCharManifold()
+    covers = group.enumerateCovers(degree) if degree > 1 else [group]
+    return any(
+        h.countInvariantFactors() or (h.rank() != rank and not side.isIdeal())
+        for h in (subgroup.abelianisation() for subgroup in covers)
+    )
