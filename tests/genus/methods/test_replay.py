@@ -41,11 +41,14 @@ def test_the_reference_finds_the_splitting_that_a_false_record_denies():
         Reference()(regina.Triangulation3(POINCARE), {"excluded": 2})
 
 
-def test_an_interpreted_kernel_gives_what_the_compiled_one_does():
+def test_interpreted_kernels_give_the_candidates_that_compiled_ones_do():
     cx = complex_of(WEEKS)
-    surface = 2 * fundamental_surfaces(cx, -2)[0] + cx.link
-    arguments = (cx.faces, cx.letter, surface, cx.weights(surface))
-    compiled = cells.components(*arguments)
-    with jit.interpreted(cells.components):
+    surfaces = fundamental_surfaces(cx, -2)
+
+    def listed():
+        return [(c.surface.tobytes(), c.tube) for c in candidates_in(cx, surfaces, 2)]
+
+    compiled = listed()
+    with jit.interpreted(cells.components, cells.crossing_curves):
         assert not hasattr(cells.components.compiled.__globals__["_join"], "py_func")
-        assert (cells.components(*arguments) == compiled).all() and compiled.any()
+        assert listed() == compiled

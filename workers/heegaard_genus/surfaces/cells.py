@@ -265,4 +265,4 @@ def crossing_curves(
     for row in met:
         if row[0] == 2:
             _join(parent, row[1], row[2])
-    return np.array([points[i] for i in range(len(points)) if parent[i] == i])
+    return np.array([points[i] for i in range(len(points)) if parent[i] == i], np.int64)
