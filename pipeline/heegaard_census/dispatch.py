@@ -8,6 +8,7 @@ import uuid
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import CancelledError
+from functools import cache
 from typing import Generic, TypeVar
 
 from heegaard_genus.supervision.supervisor import Limits
@@ -15,8 +16,9 @@ from heegaard_genus.supervision.supervisor import Limits
 from .cluster import Cluster
 from .dask_import import Future, KilledWorker
 from .errors import CensusError
+from .terminal import say
 from .versions import versions
-from .work import run_batch
+from .work import NEWS, run_batch
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -26,6 +28,7 @@ _LARGEST_BATCH = 200
 _BATCHES_PER_THREAD = 2  # one running and one waiting, so that no thread waits for us
 _TICK_SECONDS = 0.2
 _FETCH_SECONDS = 15.0
+_say_once = cache(say)
 LOST = "its worker died each time that it ran; is the jobs' walltime or memory too small for it?"
 
 
@@ -53,6 +56,7 @@ class Dispatcher(Generic[Item, Answer]):
     def answers(self, items: Iterable[Item]) -> Generator[list[tuple[Item, Answer]], None, None]:
         """Yield what has arrived, several times a second, even when that is nothing."""
         self._waiting.extend(items)
+        self._cluster.client.subscribe_topic(NEWS, lambda event: _say_once(event[1]))
         try:
             while self._waiting or self._singles or self._suspects or self._flying:
                 self._fill(self._cluster.threads())

@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
+from heegaard_genus.bound import FIRST_PASS
 from heegaard_genus.result import Result
 
 # The columns that hold each bound, and the sign that makes more of it better.
@@ -20,6 +21,7 @@ _BOUNDS = {
     ("tunnel_lower_bound", "tunnel_lower_method", "tunnel_lower_certificate"): 1,
     ("tunnel_upper_bound", "tunnel_upper_method", "tunnel_upper_certificate"): -1,
 }
+_COVERED_BY = {FIRST_PASS: ("quick", "auto"), "quick": ("auto",)}
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,7 @@ class Ledger:
         ends = {(past.method, status) for past, status in ours}
         if any(status == "invalid" and past.cusped >= now.cusped for past, status in ours):
             return Standing.FINISHED
-        if (now.method, "ok") in ends or (now.method == "quick" and ("auto", "ok") in ends):
+        if any((method, "ok") in ends for method in (now.method, *_COVERED_BY.get(now.method, ()))):
             return Standing.FINISHED
         outlasted = [
             past.timeout or math.inf

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
+from heegaard_genus.bound import FIRST_PASS
 from heegaard_genus.result import Result
 from heegaard_genus.supervision.supervisor import Limits, bound
 from heegaard_genus.supervision.task import Task
@@ -58,7 +59,7 @@ def run_census(
         # A cusped row's search costs little more than picking the row up again would.
         if settings.method == "auto" and not settings.cusped:
             # A row that could not finish the quick bounds would only stop there again.
-            indices = run.compute("quick", indices, cluster)
+            indices = run.compute(FIRST_PASS, indices, cluster)
         run.compute(settings.method, indices, cluster)
         return folder.rows()
 
@@ -77,7 +78,7 @@ class _Run:
         self._timeout = None if math.isinf(seconds) else seconds
         if self._ledger.rows:
             say(f"Resuming from {len(self._ledger.rows):,} stored rows.")
-        others = {past.method for past in self._ledger.passes} - {settings.method}
+        others = {past.method for past in self._ledger.passes} - {settings.method, FIRST_PASS}
         if others and settings.method not in ("auto", "quick"):
             say(
                 f"Bounds from {', '.join(sorted(others))} are kept, and {settings.method} runs on "
@@ -102,7 +103,7 @@ class _Run:
             if (entry := self._entries[index]).problem is not None
         ]
         tasks = [self._task(i, method) for i in due if self._entries[i].problem is None]
-        if method != "quick":
+        if method not in ("quick", FIRST_PASS):
             tasks.sort(key=_cost, reverse=True)  # so that no run ends on one long task
         try:
             self._store(refused, now)
@@ -127,7 +128,7 @@ class _Run:
 
     def _dispatch(self, tasks: list[Task], now: Pass, cluster: Cluster) -> None:
         answers = Dispatcher(cluster, bound, self._settings.limits, _lost).answers(tasks)
-        label = "search" if now.method == "auto" else now.method
+        label = {"auto": "search", FIRST_PASS: "quick"}.get(now.method, now.method)
         fresh: list[Result] = []
         stored_at = time.monotonic()
         with closing(answers), closing(Progress(label, len(tasks))) as progress:

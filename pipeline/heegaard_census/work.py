@@ -9,12 +9,15 @@ from collections import Counter
 from collections.abc import Mapping
 
 from heegaard_genus.result import Result
+from heegaard_genus.supervision import supervisor
 from heegaard_genus.supervision.supervisor import Limits, StartUpError, supervise
 
+from .dask_import import get_worker
 from .errors import CensusError
 from .versions import versions
 
 _BATCH_SECONDS = 5.0
+NEWS = "heegaard"  # the topic under which workers tell the user of a wait
 
 
 def run_batch(client_versions: Mapping[str, str], batch: bytes) -> bytes:
@@ -30,6 +33,7 @@ def run_batch(client_versions: Mapping[str, str], batch: bytes) -> bytes:
                 f"a worker on {socket.gethostname()} is refused: it has {package} {ours}, and "
                 f"this run uses {client_versions.get(package)}. Install the same version on both"
             )
+    supervisor.announce = lambda text: get_worker().log_event(NEWS, text)
     function, items, limits = pickle.loads(batch)
     started = time.monotonic()
     results = []

@@ -39,6 +39,16 @@ def test_of_many_workers_one_compiles(folder, tmp_path):
     assert sorted(w.communicate()[0] for w in workers) == ["42 0\n"] + ["42 1\n"] * 3
 
 
+def test_a_change_in_another_files_part_is_noticed(folder, tmp_path):
+    (folder / "module.py").write_text(
+        "from part import times\n" + MODULE.replace("2 * x", "times(x)")
+    )
+    for factor, printed in ((2, "42 0\n"), (10, "210 0\n")):
+        part = f"from heegaard_genus.jit import inner\n@inner\ndef times(x): return {factor} * x"
+        (folder / "part.py").write_text(part)
+        assert start(folder, tmp_path).communicate()[0] == printed
+
+
 def test_an_install_that_cannot_be_written_uses_the_users_cache_or_none(folder, tmp_path):
     (folder / "__pycache__").touch()  # stops root too, as permissions would not
     assert [start(folder, tmp_path).communicate()[0] for _ in range(2)] == ["42 0\n", "42 1\n"]

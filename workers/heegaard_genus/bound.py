@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 CERTIFICATE_VERSION = 1
+FIRST_PASS = "first"  # in place of a method: only the cheapest stage of `auto`
 
 Certificate = dict[str, Any]
 

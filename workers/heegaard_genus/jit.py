@@ -1,8 +1,8 @@
 """Compiling with Numba: on first use, and once per machine.
 
 Importing a module of kernels costs nothing, so a manifold that needs none never waits for one.
-Numba notices a change only in the file of the function that it cached, so compiled functions
-never call into another file.
+Numba notices a change only in the file of the function that it cached, so our checksum covers the
+files of its parts too.
 """
 
 from __future__ import annotations
@@ -46,13 +46,17 @@ def kernel(signature: str) -> Callable[[F], F]:
 @contextmanager
 def interpreted(*kernels: Any) -> Iterator[None]:
     """Meanwhile, run these kernels and their parts as the plain Python that they are written in."""
+    copies: dict[str, dict[str, Any]] = {}  # of the modules' names
+
+    def plain(function: Any) -> FunctionType:
+        if (module := function.__module__) not in copies:
+            copies[module] = names = dict(function.__globals__)
+            names |= {name: plain(part) for name, part in _parts(names).items()}
+        return FunctionType(function.__code__, copies[module])
+
     before = [each.compiled for each in kernels]
     for each in kernels:
-        names = dict(each.py_func.__globals__)
-        for name, value in names.items():
-            if function := getattr(value, "__dict__", {}).get("py_func"):
-                names[name] = FunctionType(function.__code__, names)
-        each.compiled = FunctionType(each.py_func.__code__, names)
+        each.compiled = plain(each.py_func)
     try:
         yield
     finally:
@@ -60,9 +64,16 @@ def interpreted(*kernels: Any) -> Iterator[None]:
             each.compiled = compiled
 
 
+def _parts(names: dict[str, Any]) -> dict[str, Any]:
+    """The Python functions behind those of a module's names that are, or will be, compiled."""
+    attributes = {name: getattr(value, "__dict__", {}) for name, value in names.items()}
+    return {name: its["py_func"] for name, its in attributes.items() if "py_func" in its}
+
+
 class _Part:
     def __init__(self, function: Any, options: dict[str, Any]) -> None:
         self.py_func, self.options = function, options  # Numba's name for it
+        self.compiled: Any = None
 
 
 class _Kernel:
@@ -79,17 +90,21 @@ class _Kernel:
     def _load(self) -> Any:
         from numba import njit
 
-        names = self.py_func.__globals__
-        for name, part in list(names.items()):
-            if isinstance(part, _Part):
-                names[name] = njit(**part.options)(part.py_func)
+        modules = [self.py_func.__globals__]
+        for names in modules:
+            for name, function in _parts(names).items():
+                if isinstance(part := names[name], _Part):
+                    part.compiled = names[name] = part.compiled or njit(**part.options)(function)
+                if not any(function.__globals__ is known for known in modules):
+                    modules.append(function.__globals__)
+        sources = [Path(names["__file__"]) for names in modules]
         try:
-            return _through_cache(njit(cache=True)(self.py_func), self._signature)
+            return _through_cache(njit(cache=True)(self.py_func), self._signature, sources)
         except (OSError, RuntimeError):  # nowhere to write, or the lock's holder is stuck
             return njit(self._signature)(self.py_func)
 
 
-def _through_cache(cached: Any, signature: str) -> Any:
+def _through_cache(cached: Any, signature: str, sources: list[Path]) -> Any:
     # In a read-only install Numba falls back on the user's cache folder.
     folder, function = Path(str(cached.stats.cache_path)), cached.py_func
     name = f"{Path(function.__code__.co_filename).stem}.{function.__name__}"
@@ -100,7 +115,7 @@ def _through_cache(cached: Any, signature: str) -> Any:
         return sorted(folder.glob(f"{name}-*.{python}*.nb[ci]"))
 
     def checksum() -> bytes:
-        return hashlib.sha256(b"".join(file.read_bytes() for file in files())).digest()
+        return hashlib.sha256(b"".join(file.read_bytes() for file in files() + sources)).digest()
 
     # Of many workers that start together, one compiles and the others load.
     with locked(folder / f"{name}.lock", _PATIENCE):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
@@ -23,7 +24,7 @@ from ..errors import CensusError
 from ..terminal import printable, say
 from .cluster_options import exit_on_failure
 
-Ask = Callable[[str, str, float, int], Result]
+Ask = Callable[[str, str, float, int, int], Result]
 
 
 class _DashedArguments(click.Command):
@@ -60,6 +61,12 @@ _OPTIONS = (
         metavar="N",
         help="Seed of the random choices.",
     ),
+    click.option(
+        "--cores",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Processes that share a long search. By default, one for each core.",
+    ),
     click.option("--json", "as_json", is_flag=True, help="Print each row as one line of JSON."),
     click.option(
         "--save",
@@ -86,6 +93,7 @@ def _answer(
     method: str,
     timeout: float,
     seed: int,
+    cores: int | None,
     as_json: bool,
     save: Path | None,
 ) -> None:
@@ -101,7 +109,7 @@ def _answer(
         if not as_json:
             import_module("heegaard_genus.check")  # for the sentences, while the child starts up
         for index, manifold in enumerate(manifolds):
-            result = _result(ask, manifold, method, timeout, seed)
+            result = _result(ask, manifold, method, timeout, seed, cores or _all_cores())
             _show(result, index, as_json)
             failed |= result.status in ("invalid", "error")
             if save is not None:
@@ -109,9 +117,14 @@ def _answer(
     sys.exit(int(failed))
 
 
-def _result(ask: Ask, manifold: str, method: str, timeout: float, seed: int) -> Result:
+def _all_cores() -> int:
+    """Those that we may use, which under a batch system are not all the machine's."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _result(ask: Ask, manifold: str, method: str, timeout: float, seed: int, cores: int) -> Result:
     try:
-        return ask(manifold, method, timeout, seed)
+        return ask(manifold, method, timeout, seed, cores)
     except InvalidManifold as error:
         return Result(name=describe(manifold)[0], status="invalid", message=str(error))
     except StartUpError as error:

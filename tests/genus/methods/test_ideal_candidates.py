@@ -16,7 +16,7 @@ from heegaard_genus.methods import sides
 from heegaard_genus.methods.complete.ideal import IdealCandidates
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.sides import Undecided, is_splitting
-from heegaard_genus.surfaces import tree
+from heegaard_genus.surfaces import tableau
 from heegaard_genus.surfaces.coordinates import admissible, from_regina, octagons
 from heegaard_genus.surfaces.fundamental import fundamental_surfaces, tree_surfaces
 
@@ -157,9 +157,9 @@ def test_each_sides_group_and_cusps_agree_with_cutting(name, genus):
 def test_an_overflow_falls_back_on_reginas_basis(name, monkeypatch):
     cx = ideal_complex(name)
     whole = as_set(fundamental_surfaces(cx, -4))
-    monkeypatch.setattr(tree, "ENTRY_LIMIT", 2)
+    monkeypatch.setattr(tableau, "ENTRY_LIMITS", (2,))
     with pytest.raises(OverflowError):
-        tree_surfaces(cx, -4, True)
+        tree_surfaces(cx, -4, True, limit=2)
     assert as_set(fundamental_surfaces(cx, -4)) == whole
 
 

@@ -11,7 +11,9 @@ from hypothesis import strategies as st
 from genus.methods.test_theorems import KNOWN, connected_sum
 from genus.tools import POINCARE, answer, scrambled, seeded, seifert
 from heegaard_genus.check import check
+from heegaard_genus.check.lower import torus
 from heegaard_genus.errors import CertificateError
+from heegaard_genus.surfaces.coordinates import from_regina
 from heegaard_genus.triangulations.lens import _may_hold_a_sphere, has_cyclic_group
 
 lens = regina.Example3.lens
@@ -72,6 +74,22 @@ def test_neither_certificate_passes_for_the_other_manifold(name, kind):
     changes = {f"{kind}_method": method, f"{kind}_certificate": json.dumps(forged)}
     with pytest.raises(CertificateError, match="cyclic"):
         check(replace(other, **changes))
+
+
+def test_a_torus_shows_that_a_graph_manifold_is_no_lens_space():
+    result = answer("kLLAwPPkcdecegihijjqsmjqmfrnus")
+    assert (result.genus_certified, result.lower_method) == (2, "torus") and check(result)
+
+
+@seeded(10)
+@given(st.sampled_from([(1, 0), (8, 3), (19, 7), (0, 1)]), st.integers(0, 999), st.integers(1, 4))
+def test_no_surface_in_a_lens_space_passes_for_such_a_torus(pq, seed, moves):
+    tri = scrambled(lens(*pq).isoSig(), seed, moves)
+    for surface in regina.NormalSurfaces(tri, regina.NormalCoords.Standard):
+        for multiple in (1, 2):
+            fields = {"surface": (multiple * from_regina(surface)).ravel().tolist()}
+            with pytest.raises(CertificateError):
+                torus(tri, fields, None)
 
 
 def test_the_other_hard_cases():

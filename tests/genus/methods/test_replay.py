@@ -12,7 +12,7 @@ from heegaard_genus.errors import CertificateError
 from heegaard_genus.methods.complete.replay import Reference, ReginaSides
 from heegaard_genus.methods.complete.search import candidates_in, search
 from heegaard_genus.methods.sides import is_splitting
-from heegaard_genus.surfaces import cells, tree
+from heegaard_genus.surfaces import cells, crossings, tree
 from heegaard_genus.surfaces.fundamental import fundamental_surfaces
 
 
@@ -27,7 +27,7 @@ def test_reginas_tests_pass_the_splittings_and_only_those(cx):
 def test_the_reference_calls_neither_our_enumerator_nor_compiled_cells(monkeypatch):
     cx = complex_of(WEEKS)
     record = json.loads(json.dumps(search(cx, fundamental_surfaces(cx, 0), 1)))
-    for kernel in (tree.traverse, cells.components, cells.crossing_curves):
+    for kernel in (tree.traverse, cells.components, crossings.crossing_curves):
         monkeypatch.setattr(kernel, "compiled", lambda *_: pytest.fail("compiled code ran"))
     reference = Reference()
     reference(regina.Triangulation3(WEEKS), record)
@@ -49,6 +49,6 @@ def test_interpreted_kernels_give_the_candidates_that_compiled_ones_do():
         return [(c.surface.tobytes(), c.tube) for c in candidates_in(cx, surfaces, 2)]
 
     compiled = listed()
-    with jit.interpreted(cells.components, cells.crossing_curves):
-        assert not hasattr(cells.components.compiled.__globals__["_join"], "py_func")
+    with jit.interpreted(cells.components, crossings.crossing_curves):
+        assert not hasattr(cells.components.compiled.__globals__["join"], "py_func")
         assert listed() == compiled

@@ -10,13 +10,14 @@ import pytest
 from census.running import alive, wait_for
 from heegaard_genus.api import genus
 from heegaard_genus.errors import InvalidManifold
+from heegaard_genus.supervision import supervisor
 from heegaard_genus.supervision.supervisor import Limits, StartUpError, Supervisor
 
 
 @pytest.fixture
 def run():
-    with closing(Supervisor()) as supervisor:
-        yield lambda job, argument=None, **limits: supervisor.run(
+    with closing(Supervisor()) as child:
+        yield lambda job, argument=None, **limits: child.run(
             f"census.jobs:{job}", argument, Limits(**limits)
         )
 
@@ -52,10 +53,12 @@ def test_a_child_killed_while_idle_costs_nothing(run):
     assert run("pid").status == "ok"
 
 
-def test_compilation_is_not_charged(run):
+def test_compilation_is_announced_and_not_charged(run, monkeypatch, capsys):
+    monkeypatch.setattr(supervisor, "_SILENT_SECONDS", 0.5)
+    supervisor._announce_once.cache_clear()
     outcome = run("compile_for", 1.2, seconds=1)
     assert (outcome.value, outcome.status) == ("compiled", "ok")
-    assert outcome.seconds < 1.2
+    assert outcome.seconds < 1.2 and capsys.readouterr().err.count("compiling") == 1
 
 
 def test_the_compilers_memory_is_not_charged(run):

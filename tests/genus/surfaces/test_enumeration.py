@@ -1,5 +1,9 @@
 """The tree traversal, against Regina's Hilbert bases."""
 
+import json
+import os
+import subprocess
+import sys
 from random import Random
 
 import pytest
@@ -22,7 +26,7 @@ from genus.tools import (
 from heegaard_genus.manifolds import load
 from heegaard_genus.methods.complete.candidates import Candidates
 from heegaard_genus.methods.walk import Route, shrunk
-from heegaard_genus.surfaces import fundamental, tree
+from heegaard_genus.surfaces import fundamental, tableau
 from heegaard_genus.surfaces.coordinates import Complex, octagons
 from heegaard_genus.surfaces.fundamental import fundamental_surfaces, minimal, tree_surfaces
 from heegaard_genus.surfaces.reference import reference_surfaces
@@ -76,10 +80,33 @@ def test_the_reference_agrees_at_genus_3():
 def test_an_overflow_falls_back_on_the_reference(monkeypatch):
     cx = complex_of(WEEKS)
     whole = as_set(fundamental_surfaces(cx, -2))
-    monkeypatch.setattr(tree, "ENTRY_LIMIT", 8)
+    monkeypatch.setattr(tableau, "ENTRY_LIMITS", (8,))
     with pytest.raises(OverflowError):
-        fundamental.tree_surfaces(cx, -2, True)
+        fundamental.tree_surfaces(cx, -2, True, limit=8)
     assert as_set(fundamental_surfaces(cx, -2)) == whole
+
+
+@pytest.mark.parametrize("first", [8, 1 << 14])
+def test_32_and_64_bits_and_a_retry_between_them_give_the_same(first, monkeypatch):
+    cx = complex_of(WEEKS)
+    wide = as_set(tree_surfaces(cx, -4, True, limit=1 << 30))
+    monkeypatch.setattr(tableau, "ENTRY_LIMITS", (first, 1 << 30))
+    monkeypatch.setattr(fundamental, "reference_surfaces", None)
+    assert as_set(fundamental_surfaces(cx, -4)) == wide
+
+
+@pytest.mark.slow
+def test_blands_rule_alone_gives_the_same(tmp_path):
+    code = f"""
+import regina
+from heegaard_genus.surfaces import coordinates, fundamental, tableau
+tableau._GREEDY_PIVOTS = 0
+cx = coordinates.Complex(regina.Triangulation3({WEEKS!r}))
+print([s.tolist() for s in fundamental.fundamental_surfaces(cx, -4)])
+"""
+    env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    theirs = subprocess.check_output([sys.executable, "-c", code], env=env)
+    assert json.loads(theirs) == [s.tolist() for s in fundamental_surfaces(complex_of(WEEKS), -4)]
 
 
 def test_large_coordinates_stay_exact():

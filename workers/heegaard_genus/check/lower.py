@@ -15,10 +15,10 @@ from ..triangulations.covers import (
     homology_rank,
     monodromy,
 )
-from ..triangulations.lens import has_cyclic_group
+from ..triangulations.lens import has_cyclic_group, may_lie_in_a_ball
 from ..triangulations.skeleton import Skeleton
 from .kinds import Checker, proves
-from .reading import naturals, require
+from .reading import naturals, require, surface
 
 
 @proves("lower", "homology", "its first homology has that rank")
@@ -38,6 +38,22 @@ def not_sphere(tri: regina.Triangulation3, certificate: Certificate, _: Checker)
 def not_lens(tri: regina.Triangulation3, certificate: Certificate, _: Checker) -> int:
     """A splitting of genus 0 or 1 makes the group cyclic, and that test is exact."""
     require(not has_cyclic_group(tri), "the fundamental group is cyclic")
+    return 2
+
+
+@proves("lower", "torus", "it holds a torus that no lens space does")
+def torus(tri: regina.Triangulation3, certificate: Certificate, _: Checker) -> int:
+    """At genus 0 or 1, a torus that separates compresses to a sphere that bounds a ball.
+
+    So it bounds a solid torus, or lies in that ball.
+    """
+    cut = surface(tri, certificate["surface"])
+    sides = cut.cutAlong().triangulateComponents()
+    require(cut.eulerChar() == 0 and len(sides) == 2, "it is not a torus that separates")
+    for side in sides:
+        side.simplify()
+    require(not may_lie_in_a_ball(tri, sides), "the torus may lie in a ball")
+    require(not any(side.isSolidTorus() for side in sides), "the torus bounds a solid torus")
     return 2
 
 

@@ -14,7 +14,8 @@ from .cusped import refusal
 from .names import MAX_COEFFICIENT, Slopes
 
 _ATTEMPTS = 3
-_SMALL = 60  # tetrahedra; Regina's homology takes half a minute at 500
+_TINY = 19  # tetrahedra, up to which one more costs the search less than another attempt would
+_SMALL = 60  # tetrahedra, up to which a filling is worth trying again, and checking
 
 
 def fill(cusped: Any, slopes: Slopes, with_cusps: bool) -> regina.Triangulation3:
@@ -39,8 +40,9 @@ def fill(cusped: Any, slopes: Slopes, with_cusps: bool) -> regina.Triangulation3
     triangulation = _fill_once(cusped)
     if triangulation.size() <= _SMALL:
         # Filling is random, and a fresh start escapes what more simplification does not.
-        others = [_fill_once(cusped) for _ in range(_ATTEMPTS - 1)]
-        triangulation = min(triangulation, *others, key=lambda attempt: attempt.size())
+        worth_it = triangulation.size() > _TINY or triangulation.isIdeal()
+        others = [_fill_once(cusped) for _ in range(_ATTEMPTS - 1 if worth_it else 0)]
+        triangulation = min([triangulation, *others], key=lambda attempt: attempt.size())
         _require_same_homology(cusped, triangulation)
     return triangulation
 
@@ -97,7 +99,7 @@ def _filled_size(cusped: Any) -> int:
 
 def _require_same_homology(cusped: Any, triangulation: regina.Triangulation3) -> None:
     """Compare SnapPy's homology, from the slopes, with Regina's, from the filled triangulation."""
-    group = triangulation.homology()
+    group = triangulation.group().abelianisation()
     factors = [int(str(group.invariantFactor(i))) for i in range(group.countInvariantFactors())]
     expected = cusped.homology()
     if sorted(factors + [0] * group.rank()) != sorted(map(int, expected.elementary_divisors())):

@@ -8,7 +8,7 @@ import numpy as np
 import regina
 
 from ..bound import Certificate, Lower
-from ..surfaces import tree
+from ..surfaces import tableau
 from ..triangulations.ideal import has_strict_angles
 from ..triangulations.memo import remembered
 from ..triangulations.skeleton import Skeleton
@@ -29,7 +29,7 @@ def strict_angles(tri: regina.Triangulation3) -> Certificate | None:
         edges = n - 1 + abs(np.array(Skeleton.of(tri).letters))
         np.add.at(equations, (edges, 3 * np.arange(n)[:, None] + [0, 1, 2, 2, 1, 0]), 1)
         with suppress(OverflowError):
-            angles = tree.positive_solution(equations, tree.ENTRY_LIMIT)[:-1]
+            angles = tableau.positive_solution(equations, tableau.ENTRY_LIMITS[-1])[:-1]
             return {"angles": (angles // np.gcd.reduce(angles)).tolist()} if len(angles) else None
     return {} if has_strict_angles(tri) else None
 

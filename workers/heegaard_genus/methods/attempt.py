@@ -12,6 +12,8 @@ from ..bound import Bound, Interval, Lower
 from ..triangulations.covers import homology_rank
 from .walk import Route
 
+SMALL = 22  # tetrahedra, up to which the search at genus 2 costs less than most ways round it
+
 
 @dataclass
 class Attempt:
@@ -30,6 +32,13 @@ Bounds = Iterator[Bound | None]
 
 # A stage does nothing where its preconditions fail, so it is safe at any place in any list.
 Stage = Callable[[Attempt], Bounds]
+
+
+def if_large(stage: Stage) -> Stage:
+    """The stage, but only where a search is not the cheaper way."""
+    return lambda attempt: (
+        stage(attempt) if attempt.route.triangulation().size() > SMALL else iter(())
+    )
 
 
 def nothing_known(isosig: str) -> Interval:

@@ -140,7 +140,7 @@ def _closures_down_to(attempt: Attempt, genus: int) -> Iterator[Upper]:
         yield closure_bound(*found)
 
 
-def tunnels_like(attempt: Attempt, genus: int) -> Bounds:
+def edges_like(attempt: Attempt, genus: int) -> Bounds:
     """Look for edges that give a splitting which is known to exist: they are easier to use."""
     return _closures_down_to(attempt, genus)
 

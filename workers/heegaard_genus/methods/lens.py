@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from ..bound import Lower, Upper
+from ..surfaces.coordinates import octagons
+from ..surfaces.fundamental import Fundamentals
 from ..triangulations.lens import has_cyclic_group
 from ..triangulations.skeleton import Skeleton
 from .attempt import Attempt, Bounds
 from .closure import closure_bound, find_closure
-
-_SMALL = 20  # tetrahedra, up to which we first search for the splitting torus itself
+from .complete.tori import TOROIDAL, bounds_solid_torus, obstruction
+from .sides import is_connected
 
 
 def lens_or_not(attempt: Attempt) -> Bounds:
@@ -22,8 +24,23 @@ def lens_or_not(attempt: Attempt) -> Bounds:
         yield Upper(1, closure_bound(route, closure).certificate | {"kind": "cyclic"})
 
 
-def lens_if_large(attempt: Attempt) -> Bounds:
+def essential_torus(attempt: Attempt) -> Bounds:
+    """Genus at least 2, for a toroidal manifold. Its cyclic covers can be far too large."""
+    if attempt.toroidal and attempt.interval.lower.genus < 2:
+        fundamentals = Fundamentals.of(attempt.route.triangulation())
+        cx = fundamentals.cx
+        for flat in fundamentals.down_to(0):
+            torus = flat if cx.separates(flat) else 2 * flat
+            if cx.euler(torus) or octagons(torus) or not is_connected(cx, torus):
+                continue
+            if not bounds_solid_torus(cx, torus) and obstruction(cx, [torus]) == TOROIDAL:
+                fields = {"surface": torus.ravel().tolist()}
+                yield Lower(2, attempt.route.certificate("torus", **fields))
+                return
+
+
+def likely_lens(attempt: Attempt) -> Bounds:
     """Two generators and no non-abelian image: most likely a lens space, that hides its torus."""
     upper = attempt.interval.upper
-    if upper and upper.genus == 2 and attempt.route.triangulation().size() > _SMALL:
+    if upper and upper.genus == 2:
         yield from lens_or_not(attempt)

@@ -3,15 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations, count, product
+from itertools import count, product
 
 from ..bound import Upper
 from ..surfaces.coordinates import Complex, Surface, octagons
-from ..surfaces.fundamental import Fundamentals, compatible, fundamental_surfaces, sums
+from ..surfaces.fundamental import Fundamentals, fundamental_surfaces
+from ..surfaces.sums import pair_sums, sums
 from ..surfaces.tubing import tubes_in
 from ..triangulations.gadget import POSITIONS, with_gadget
 from .attempt import Attempt, Bounds
-from .sides import Candidate, is_connected, is_splitting, splitting_bound, tube_segments
+from .sides import (
+    Candidate,
+    Sides,
+    closed,
+    is_connected,
+    is_splitting,
+    splitting_bound,
+    tube_segments,
+)
 from .spheres import searchable
 from .walk import Route
 
@@ -23,13 +32,11 @@ def _sums(cx: Complex, surfaces: list[Surface], euler: int) -> list[Surface]:
     if euler < 0:
         return list({s.tobytes(): s for s in sums(cx, surfaces, euler)}.values())
     tori = [s for s in surfaces if cx.euler(s) == 0]
-    return tori + list(filter(compatible, (a + b for a, b in combinations(tori, 2))))
+    return tori + [s for i, a in enumerate(tori) for s in pair_sums(cx, [a], tori[i + 1 :])]
 
 
 def _closed(cx: Complex, surfaces: list[Surface], genus: int) -> Iterator[Candidate]:
-    for surface in _sums(cx, surfaces, 2 - 2 * genus):
-        if cx.separates(surface) and is_connected(cx, surface):
-            yield Candidate("octagon" if octagons(surface) else "normal", surface)
+    return closed(cx, filter(cx.separates, _sums(cx, surfaces, 2 - 2 * genus)))
 
 
 def _tubed(cx: Complex, normal: list[Surface], genus: int) -> Iterator[Candidate]:
@@ -53,7 +60,7 @@ def _one_sided(cx: Complex, normal: list[Surface], genus: int) -> Iterator[Candi
 
 
 def _first(route: Route, cx: Complex, candidates: Iterator[Candidate]) -> Upper | None:
-    found = next((c for c in candidates if is_splitting(cx, c)), None)
+    found = next(filter(Sides(cx).is_splitting, candidates), None)
     return None if found is None else splitting_bound(route, cx, found)
 
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+import numpy as np
 import regina
 
 from ..bound import Certificate, Upper
@@ -36,11 +38,11 @@ class Candidate:
 
 def components(cx: Complex, surface: Surface) -> Array:
     """The component of each point on the edges, edge after edge."""
-    return cells.components(cx.faces, cx.letter, surface, cx.weights(surface))
+    return cells.components(cx.faces, cx.letter, cx.on_edges, surface)
 
 
 def is_connected(cx: Complex, surface: Surface) -> bool:
-    return not components(cx, surface).any()
+    return not np.count_nonzero(components(cx, surface))
 
 
 def tube_segments(cx: Complex, surface: Surface) -> list[Segment]:
@@ -57,6 +59,20 @@ def tube_segments(cx: Complex, surface: Surface) -> list[Segment]:
     return segments
 
 
+def closed(cx: Complex, surfaces: Iterable[Surface], kind: str = "") -> Iterator[Candidate]:
+    """The connected ones among these surfaces, which separate."""
+    for surface in surfaces:
+        if is_connected(cx, surface):
+            yield Candidate(kind or ("octagon" if octagons(surface) else "normal"), surface)
+
+
+def tubed(cx: Complex, surfaces: Iterable[Surface]) -> Iterator[Candidate]:
+    """Each of these normal surfaces with each tube that makes it connected and separating."""
+    for surface in surfaces:
+        for segment in tube_segments(cx, surface):
+            yield Candidate("tube", surface, segment)
+
+
 def genus_of(cx: Complex, candidate: Candidate) -> int:
     return 1 - cx.euler(candidate.surface) // 2 + (candidate.tube is not None)
 
@@ -64,10 +80,8 @@ def genus_of(cx: Complex, candidate: Candidate) -> int:
 def side_group(cx: Complex, candidate: Candidate, side: int) -> tuple[int, Array]:
     """A presentation of one side's fundamental group. Side 0 holds the first vertex."""
     surface, tube = candidate.surface, candidate.tube or (-1, -1)
-    weights = cx.weights(surface)
-    colours = cx.colours(weights).take(cx.vertex) ^ side
-    ball = not cx.cusps and side == 0
-    return cells.presentation(cx.faces, cx.around, surface, weights, colours, ball, *tube)
+    outside, ball = cx.outside(surface, side), not cx.cusps and side == 0
+    return cells.presentation(cx.faces, cx.around, cx.on_edges, surface, outside, ball, *tube)
 
 
 def recognition(cx: Complex, candidate: Candidate, side: int) -> Recognition:
@@ -168,8 +182,8 @@ def _fields(cx: Complex, candidate: Candidate) -> Certificate:
         kind = "octagon" if octagons(surface) else "normal-surface"
         return {"kind": kind, "surface": surface.ravel().tolist()}
     if place := non_parallel(cx, surface, candidate.tube):
-        position, tubed = in_gadget(surface, *place)
-        return {"kind": "tube", "gadget": [place[0], position], "surface": tubed.ravel().tolist()}
+        position, normal = in_gadget(surface, *place)
+        return {"kind": "tube", "gadget": [place[0], position], "surface": normal.ravel().tolist()}
     if is_connected(cx, surface):
         return {"kind": "one-sided", "surface": (surface // 2).ravel().tolist()}
     raise Undecided("a tube between two copies of one surface has no normal form")

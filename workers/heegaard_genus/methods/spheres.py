@@ -7,14 +7,14 @@ from random import Random
 import regina
 
 from ..bound import Bound, Lower, Upper
-from ..surfaces.coordinates import Complex, from_regina
-from ..surfaces.fundamental import fundamental_surfaces
+from ..surfaces.coordinates import from_regina
+from ..surfaces.fundamental import Fundamentals, fundamental_surfaces
 from ..triangulations.crushing import crush
 from ..triangulations.lens import has_cyclic_group
-from .attempt import Attempt, Bounds, nothing_known
+from .attempt import SMALL, Attempt, Bounds, nothing_known
 from .walk import Route, shrunk
 
-MOST_SEARCHED = 50  # tetrahedra: the search takes a third as long again for each one more
+MOST_SEARCHED = 50  # tetrahedra: the search takes a fifth as long again for each one more
 
 
 def searchable(tri: regina.Triangulation3) -> bool:
@@ -31,9 +31,13 @@ def too_large(tri: regina.Triangulation3) -> str:
 def normal_sphere(tri: regina.Triangulation3) -> regina.NormalSurface | None:
     """A normal sphere that links no vertex, if there is one."""
     if searchable(tri):  # Regina takes far longer to find that there is none
-        cx = Complex(tri)
-        found = (s for s in fundamental_surfaces(cx, 0, with_octagon=False) if cx.euler(s) > 0)
-        surface = next(map(cx.to_regina, found), None)
+        fundamentals = Fundamentals.of(tri)
+        cx = fundamentals.cx
+        # The search will want this list next. Only in the 3-sphere can an octagon cut it short.
+        surfaces = fundamentals.down_to(-2 if tri.size() <= SMALL else 0)
+        if any(cx.euler(s) > 0 for s in surfaces):
+            surfaces = fundamental_surfaces(cx, 0, with_octagon=False)
+        surface = next((cx.to_regina(s) for s in surfaces if cx.euler(s) > 0), None)
     else:
         surface = tri.nonTrivialSphereOrDisc()
     # Either way it may be a projective plane, whose double is the sphere.
@@ -60,7 +64,8 @@ def _splits(sphere: regina.NormalSurface) -> bool:
 
 def efficient(start: Route, rng: Random) -> tuple[Route, regina.NormalSurface | None]:
     """A small triangulation that is 0-efficient, or else one with a normal sphere to crush."""
-    if (sphere := _sphere_in_plain_sight(start.triangulation())) is not None:
+    tri = start.triangulation()
+    if tri.size() > SMALL and (sphere := _sphere_in_plain_sight(tri)) is not None:
         return start, sphere
     route = shrunk(start, rng)
     for _ in range(3):

@@ -9,46 +9,47 @@ from random import Random
 
 import regina
 
-from ..bound import Interval
+from ..bound import FIRST_PASS, Interval
 from .alexander import alexander, alexander_if_large
-from .attempt import Attempt, Bounds, Stage
+from .attempt import Attempt, Bounds, Stage, if_large
 from .closure import (
     closure_bound,
     closures_with_far_cusps,
+    edges_like,
     more_closures,
     no_bound,
-    tunnels_like,
     unless_genus_2,
 )
 from .complete.search import complete_search
 from .cusped import quick_cusped_bounds, recognise_genus_1, shrink
-from .lens import lens_if_large, lens_or_not
+from .lens import essential_torus, lens_or_not, likely_lens
 from .paper import method_1, method_2, note_incompleteness
-from .quick import quick_bounds
+from .quick import quick_bounds, short_walk
 from .spheres import recognise_sphere, split_or_shrink
 from .subgroups import covers, covers_if_too_large, larger_actions
 from .walk import Route
 
 _PREPARE = (larger_actions, split_or_shrink, recognise_sphere)
-_GENUS_1 = (partial(complete_search, last=1), lens_or_not)  # the search can show the torus itself
+# The search goes first, as it can show a lens space's torus. The last always decides.
+_GENUS_1 = (partial(complete_search, last=1), larger_actions, essential_torus, lens_or_not)
 
-# The first stage is the quick pass of a census.
+# The first stage of `auto` is the first pass of a census.
 STAGES: dict[str, list[Stage]] = {
     "auto": [
         partial(quick_bounds, upper=closure_bound),
-        larger_actions,
-        lens_if_large,
+        if_large(larger_actions),
+        if_large(likely_lens),
         covers_if_too_large,
         split_or_shrink,
         recognise_sphere,
         *_GENUS_1,
-        partial(complete_search, last=2),
+        partial(complete_search, last=2, prefer=edges_like),
         covers,
         more_closures,
         complete_search,
         method_2,
     ],
-    "quick": [partial(quick_bounds, upper=closure_bound)],
+    "quick": [partial(quick_bounds, upper=closure_bound), short_walk],
     "paper": [partial(quick_bounds, upper=no_bound), *_PREPARE, note_incompleteness, method_2],
     "gadget": [partial(quick_bounds, upper=no_bound), *_PREPARE, note_incompleteness, method_1],
     "exhaustive": [
@@ -65,7 +66,7 @@ CUSPED_STAGES: dict[str, list[Stage]] = {
     "auto": [
         partial(quick_cusped_bounds, upper=closure_bound),
         *_PREPARE_CUSPED,
-        partial(complete_search, prefer=tunnels_like),
+        partial(complete_search, prefer=edges_like),
         alexander,
         more_closures,
         closures_with_far_cusps,
@@ -97,7 +98,8 @@ class Strategy:
                 return
 
     def _bounds(self, isosig: str, interval: Interval, quick_done: bool) -> Bounds:
-        stages = (CUSPED_STAGES if interval.cusps else STAGES)[self.method]
+        methods = CUSPED_STAGES if interval.cusps else STAGES
+        stages = methods["auto"][:1] if self.method == FIRST_PASS else methods[self.method]
         passes = {"quick": [] if quick_done else stages[:1], "search": stages[1:]}
         for name, stages in passes.items():
             # Fresh randomness for each pass, so that a resumed row repeats an undisturbed one.

@@ -101,8 +101,8 @@ def shrunk(start: Route, rng: Random, elsewhere: bool = False) -> Route:
             here = best = here.shaken(rng, height)
             if not here.tri.isIsomorphicTo(start.triangulation()):
                 break
-    tries = 0
-    while tries < 8 + 12 * 1.4 ** min(best.tri.size() - 16, 10):
+    tries, fewest = 0, 8 if elsewhere or best.tri.isIdeal() else 0
+    while tries < max(fewest, 1.2 ** min(best.tri.size() - 17, 32) - 1):
         tries += 1
         # Going back to the best now and then keeps the moves of a certificate few.
         there = (here if tries % 16 else best).shaken(rng, rng.randint(3, 8))
@@ -110,5 +110,5 @@ def shrunk(start: Route, rng: Random, elsewhere: bool = False) -> Route:
         if here.tri.size() < best.tri.size() and not (
             elsewhere and here.tri.isoSig() == start.isosig
         ):
-            best = here
+            best, tries = here, 0
     return best.route()

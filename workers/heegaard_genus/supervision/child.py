@@ -6,6 +6,7 @@ report is `(kind, CPU time so far, value)`.
 
 from __future__ import annotations
 
+import os
 import pkgutil
 import signal
 import sys
@@ -21,7 +22,9 @@ def serve(supervisor: Connection) -> None:
     """Run the supervisor's jobs until it hangs up."""
 
     def report(kind: str, value: object = None) -> None:
-        supervisor.send((kind, time.process_time(), value))
+        forks = os.times()
+        cpu = time.process_time() + forks.children_user + forks.children_system
+        supervisor.send((kind, cpu, value))
 
     @contextmanager
     def off_the_clock() -> Iterator[None]:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 
-from .. import check, loading
+from .. import check, loading, parallel
 from ..errors import CertificateError
 from ..manifolds.censuses import cusped_names, cusped_tables
 from ..methods.complete.replay import Reference, replay
@@ -20,6 +20,7 @@ OffTheClock = Callable[[], AbstractContextManager[None]]
 def bound(task: Task, off_the_clock: OffTheClock) -> Iterator[Result]:
     """Yield the row each time that a bound improves."""
     loading.off_the_clock = off_the_clock
+    parallel.cores = task.cores
     return compute.run(task)
 
 
@@ -29,6 +30,7 @@ def verify(request: tuple[Result, str], off_the_clock: OffTheClock) -> Iterator[
     Its searches are "trusted", or run again as a "replay" or on the "reference" code.
     """
     loading.off_the_clock = off_the_clock
+    parallel.cores = 1
     row, searches = request
     reference = Reference()
     replays: dict[str, check.Replay] = {"replay": replay, "reference": reference}

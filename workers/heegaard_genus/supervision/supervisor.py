@@ -11,9 +11,11 @@ import contextlib
 import os
 import select
 import signal
+import sys
 import tempfile
 import time
 from dataclasses import dataclass, replace
+from functools import cache
 from multiprocessing.connection import Pipe
 from typing import Any
 
@@ -26,8 +28,19 @@ from .tether import Tethered, last_line
 
 DEFAULT_MEMORY = 4 * 10**9
 _POLL_SECONDS = 0.05
+_SILENT_SECONDS = 3.0
 _START_UP_SECONDS = 1800.0  # imports and compilation, on a crowded network file system
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def announce(text: str) -> None:
+    """Tell the user of a wait. A cluster's worker puts its own way in place of this."""
+    print(text, file=sys.stderr, flush=True)
+
+
+@cache
+def _announce_once() -> None:
+    announce("Loading and compiling the search. The first time, that takes a minute or two.")
 
 
 class StartUpError(RuntimeError):
@@ -153,6 +166,8 @@ class Supervisor:
     def _overrun(self, clock: _Clock, limits: Limits) -> tuple[str, str] | None:
         """The status and message for a job that has passed a limit."""
         if not clock.running:
+            if clock.since_change() > _SILENT_SECONDS:
+                _announce_once()
             if clock.since_change() > _START_UP_SECONDS:
                 return "error", f"the search was not compiled after {_START_UP_SECONDS:g} s"
         elif clock.wall + clock.since_change() > limits.seconds:
@@ -168,7 +183,7 @@ class Supervisor:
 
     def _cpu(self) -> float:
         with contextlib.suppress(psutil.Error):
-            return sum(self._process.cpu_times()[:2])
+            return sum(self._process.cpu_times()[:4])
         return 0.0
 
     def _cause_of_death(self) -> str:

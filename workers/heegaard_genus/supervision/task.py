@@ -23,6 +23,7 @@ class Task:
     closed: bool = True  # whether a closed manifold is accepted
     cusped: bool = False  # likewise
     known: Result | None = None
+    cores: int = 1
 
 
 def known_method(method: object, cusped: bool = False) -> str:

@@ -143,6 +143,11 @@ class Complex:
         return t, _ON_EDGE[i, j]
 
     @cached_property
+    def on_edges(self) -> Array:
+        """The same as one table, with the tetrahedron last."""
+        return np.column_stack(self._on_edges[::-1])
+
+    @cached_property
     def _arcs(self) -> Array:
         """For each side of each triangle, and each corner, the linear form that counts arcs."""
         rows = np.zeros((2, len(self.faces), 3, self.size, 10), dtype=np.int64)
@@ -191,7 +196,13 @@ class Complex:
         weights = self.weights(surface)
         if self.cusps > 1:
             weights += self.colours(weights)[np.array(self.ends)].sum(axis=1)
-        return not (weights & 1).any()
+        return not np.bitwise_or.reduce(weights) & 1
+
+    def outside(self, surface: Surface, side: int) -> Array:
+        """For each corner of each tetrahedron: 0 if it is on this side of the surface, else 1."""
+        if self.cusps > 1:
+            return self.colours(self.weights(surface)).take(self.vertex) ^ side
+        return self.vertex ^ side
 
     def keeps_together(self, surface: Surface) -> bool:
         """Whether a surface that separates has every vertex on one side."""

@@ -1,19 +1,29 @@
-"""Fundamental surfaces with χ above a limit, and their compatible sums."""
+"""Fundamental surfaces with χ above a limit."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
+import regina
 
+from .. import parallel
 from ..jit import Array
-from . import tree
-from .coordinates import Complex, Surface, admissible, has_link, quad_type
+from ..triangulations.memo import remembered
+from . import tableau, tree
+from .coordinates import Complex, Surface, quad_type
 from .reference import reference_surfaces
 
 
-def fundamental_surfaces(cx: Complex, least_euler: int, with_octagon: bool = True) -> list[Surface]:
+def worth_sharing(cx: Complex, least_euler: int) -> bool:
+    """Whether there are several cores, and the work would outweigh a fork."""
+    return parallel.cores > 1 and cx.size - 5 * least_euler >= (42 if cx.cusps else 34)
+
+
+def fundamental_surfaces(
+    cx: Complex, least_euler: int, with_octagon: bool = True, known: list[Surface] | None = None
+) -> list[Surface]:
     """The standard fundamental surfaces with χ ≥ `least_euler` and at most one octagon.
 
     In an ideal triangulation they are fundamental in quadrilateral coordinates instead, so a
@@ -21,11 +31,19 @@ def fundamental_surfaces(cx: Complex, least_euler: int, with_octagon: bool = Tru
 
     Vertex links are left out, and the order is that of the coordinates. If there is such a
     surface with χ > 0 then the list holds one, and promises no more than that.
+
+    `known` is this list for a higher limit. It lets several cores share the tree.
     """
-    try:
-        return _fundamental(cx, tree_surfaces(cx, least_euler, with_octagon))
-    except OverflowError:
-        return reference_fundamentals(cx, least_euler, with_octagon)
+    if least_euler == 0 or not worth_sharing(cx, least_euler):
+        known = None
+    elif known is None:
+        known = fundamental_surfaces(cx, 0, with_octagon)
+    if known and max(map(cx.euler, known)) > 0:
+        return known
+    for limit in tableau.ENTRY_LIMITS:
+        with suppress(OverflowError):
+            return _fundamental(cx, tree_surfaces(cx, least_euler, with_octagon, known, limit))
+    return reference_fundamentals(cx, least_euler, with_octagon)
 
 
 def reference_fundamentals(
@@ -47,30 +65,57 @@ class Fundamentals:
         self.found: list[Surface] = []
         self._least_euler: int | None = None
 
+    @staticmethod
+    @remembered
+    def of(tri: regina.Triangulation3) -> Fundamentals:
+        return Fundamentals(Complex(tri))
+
     def down_to(self, least_euler: int) -> list[Surface]:
         if self._least_euler is None or least_euler < self._least_euler:
-            self.found = fundamental_surfaces(self.cx, least_euler)
+            known = None if self._least_euler is None else self.found
+            self.found = fundamental_surfaces(self.cx, least_euler, known=known)
             self._least_euler = least_euler
         return [surface for surface in self.found if self.cx.euler(surface) >= least_euler]
 
 
-def tree_surfaces(cx: Complex, least_euler: int, with_octagon: bool) -> list[Surface]:
+def tree_surfaces(
+    cx: Complex,
+    least_euler: int,
+    with_octagon: bool,
+    known: list[Surface] | None = None,
+    limit: int = tableau.ENTRY_LIMITS[-1],
+) -> list[Surface]:
+    """What the tree finds. If any are `known`, in shares, so that some may not be minimal."""
     equations = cx.matching_equations[:, :, :7].reshape(-1, 7 * cx.size)
     euler, width = cx.euler_form[:, :7].flatten(), 7
     if cx.cusps:  # a link has χ = 0, so the triangles do not matter, and can be solved for
         lift, width = _triangles_from_quads(cx), 3
         equations, euler = _product(equations, lift), euler @ lift
         equations = equations[equations.any(axis=1)]
-    surfaces = []
-    arguments = (euler, width, least_euler, with_octagon, tree.ENTRY_LIMIT)
-    for row in tree.traverse(np.ascontiguousarray(equations), *arguments):
-        surface = np.zeros((cx.size, 10), dtype=np.int64)
-        surface[:, :7] = (lift @ row[:-1] if cx.cusps else row[:-1]).reshape(-1, 7)
-        if row[-1] >= 0:
-            t, kind = divmod(row[-1], 3)
-            surface[t, 4:7], surface[t, 7 + kind] = 0, 1
-        surfaces.append(cx.without_links(surface) if cx.cusps else surface)
-    return surfaces
+    seeds = np.array([_as_row(s, width) for s in known or ()], np.int64).reshape(-1, len(euler) + 1)
+    problem = np.ascontiguousarray(equations), euler, width, least_euler, with_octagon, seeds
+
+    def traverse(share: int, shares: int) -> list[Array]:
+        return tree.traverse(*problem, share, shares, limit)
+
+    shares = [traverse(0, 1)] if known is None else parallel.in_shares(traverse)
+    rows = np.array([*{row.tobytes(): row for share in shares for row in share}.values()], np.int64)
+    rows = rows.reshape(-1, len(euler) + 1)
+    surfaces = np.zeros((len(rows), cx.size, 10), dtype=np.int64)
+    normal = rows[:, :-1] @ lift.T if cx.cusps else rows[:, :-1]
+    surfaces[:, :, :7] = normal.reshape(-1, cx.size, 7)
+    (which,) = np.nonzero(rows[:, -1] >= 0)
+    t, place = np.divmod(rows[which, -1], width)
+    surfaces[which, t, 4:7], surfaces[which, t, 10 - width + place] = 0, 1
+    return list(map(cx.without_links, surfaces) if cx.cusps else surfaces)
+
+
+def _as_row(surface: Surface, width: int) -> Array:
+    """As the tree writes it: an octagon is the two other quadrilaterals."""
+    discs, octagon = surface[:, 7 - width : 7].copy(), -1
+    for t, kind in np.argwhere(surface[:, 7:]):
+        discs[t, -3:], octagon = np.arange(3) != kind, width * (t + 1) - 3 + kind
+    return np.append(discs, octagon)
 
 
 def _product(sparse: Array, other: Array) -> Array:
@@ -111,51 +156,14 @@ def _triangles_from_quads(cx: Complex) -> Array:
 
 def minimal(surfaces: list[Surface], discs: slice = slice(None)) -> list[Surface]:
     """Those of these distinct surfaces that have no other as a summand in these discs, in order."""
-    table = np.array([s[:, discs].ravel() for s in surfaces])
-    kept = [s for s in surfaces if (table <= s[:, discs].ravel()).all(axis=1).sum() == 1]
+    if not surfaces:
+        return []
+    table = np.array(surfaces)[:, :, discs].reshape(len(surfaces), -1)
+    used = np.packbits(np.array(surfaces)[:, :, 4:].reshape(len(surfaces), -1) > 0, axis=1)
+    masks = np.pad(used, ((0, 0), (0, -used.shape[1] % 8))).view(np.int64).T.copy()
+    kept = []
+    for surface, row, others in zip(surfaces, table, ~masks.T[:, :, None], strict=True):
+        within = table[~(masks & others).any(axis=0)]  # those that use no other quadrilateral
+        if len(within) == 1 or (within <= row).all(axis=1).sum() == 1:
+            kept.append(surface)
     return sorted(kept, key=lambda s: s.astype(">i8").tobytes())  # as the numbers would sort
-
-
-def compatible(surface: Surface) -> bool:
-    """Whether a sum is a surface with no vertex link, as part of a connected one must be."""
-    return admissible(surface) and not has_link(surface)
-
-
-def compatible_with(surface: Surface, others: Array) -> list[int]:
-    """The places in a stack of surfaces of those whose sum with this one is `compatible`."""
-    total = others + surface
-    fits = ((total[:, :, 4:] > 0).sum(axis=2) <= 1).all(axis=1)
-    fits &= (total[:, :, 7:].sum(axis=(1, 2)) <= 1) & ~total[:, :, :4].all(axis=(1, 2))
-    return np.flatnonzero(fits).tolist()
-
-
-def sums(cx: Complex, surfaces: Sequence[Surface], euler: int) -> Iterator[Surface]:
-    """The admissible sums with this χ < 0 of those of the surfaces that have χ < 0.
-
-    In a closed triangulation, those that hold the link are left out.
-    """
-    parts = [(chi, s, *_masks(s)) for s in surfaces if euler <= (chi := cx.euler(s)) < 0]
-    parts.sort(key=lambda part: -part[0])
-
-    def extend(total: Surface, barred: int, first: int, missing: int) -> Iterator[Surface]:
-        for i in range(first, len(parts)):
-            chi, part, uses, bars = parts[i]
-            if chi < missing:
-                return
-            if not uses & barred and (chi == missing or 2 * chi >= missing):
-                more = total + part
-                if not cx.cusps and has_link(more):
-                    continue
-                yield from (
-                    [more] if chi == missing else extend(more, barred | bars, i, missing - chi)
-                )
-
-    return extend(0 * cx.link, 0, 0, euler)
-
-
-def _masks(surface: Surface) -> tuple[int, int]:
-    """As bits: the kinds of quadrilateral and octagon that it uses, and those that it bars."""
-    uses = surface[:, 4:] > 0
-    bars = uses.any(axis=1, keepdims=True) & ~uses
-    bars[:, 3:] |= uses[:, 3:].any()
-    return int.from_bytes(np.packbits(uses).tobytes()), int.from_bytes(np.packbits(bars).tobytes())

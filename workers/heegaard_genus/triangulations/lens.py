@@ -1,4 +1,4 @@
-"""Lens space or not, decided in the cyclic covers."""
+"""Lens space or not, decided in the cyclic covers or by a torus."""
 
 from __future__ import annotations
 
@@ -34,6 +34,17 @@ def has_cyclic_group(tri: regina.Triangulation3) -> bool:
             return False
         tri.simplify()
     return True
+
+
+def may_lie_in_a_ball(tri: regina.Triangulation3, sides: list[regina.Triangulation3]) -> bool:
+    """Whether homology allows it, for the torus between these two sides.
+
+    One would be a knot's exterior, and the other the manifold's sum with a solid torus.
+    """
+    outside = regina.AbelianGroup(first_homology(tri))
+    outside.addRank()
+    groups = list(map(first_homology, sides))
+    return any(a.isZ() and b == outside for a, b in (groups, groups[::-1]))
 
 
 def _may_hold_a_sphere(tri: regina.Triangulation3) -> bool:

@@ -8,12 +8,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import chain, product
 
-import numpy as np
-
 from ...bound import Certificate
 from ...surfaces.coordinates import Complex, Surface, octagons
-from ...surfaces.fundamental import compatible, compatible_with, sums
-from ..sides import Candidate, Undecided, is_connected, tube_segments
+from ...surfaces.sums import Footprint, footprints, pair_sums, sums
+from ..sides import Candidate, Undecided, closed, tubed
 from .tori import bounds_solid_torus, families, obstruction, twist_bounds
 
 
@@ -31,14 +29,14 @@ class Candidates:
     def __init__(self, cx: Complex, surfaces: list[Surface], genus: int) -> None:
         if genus not in self.GENERA or cx.cusps:
             raise ValueError(f"no list of candidates is known to be complete at genus {genus}")
-        if any(cx.euler(surface) > 0 for surface in surfaces):
+        eulers = list(map(cx.euler, surfaces))
+        if max(eulers, default=0) > 0:
             raise Undecided("it holds a normal sphere, so may be reducible, or the 3-sphere")
         self.cx, self.surfaces, self.genus = cx, surfaces, genus
-        flat = [surface for surface in surfaces if cx.euler(surface) == 0]
+        flat = [surface for surface, euler in zip(surfaces, eulers, strict=True) if euler == 0]
         self.tori = [surface for surface in flat if not octagons(surface)]
         self.octagon_tori = [surface for surface in flat if octagons(surface)]
         self.families, disjoint = families(cx, self.tori)
-        self._unions = np.array([f.union for f in self.families], np.int64).reshape(-1, cx.size, 10)
         self.fault = None
         if failing := [torus for torus in self.tori if not bounds_solid_torus(cx, torus)]:
             self.fault = obstruction(cx, failing)
@@ -48,20 +46,16 @@ class Candidates:
         self.multiplicity = [0] * len(self.tori)
 
     def __iter__(self) -> Iterator[Candidate]:
-        yield from self._tubed()
-        bases, seen = self.bases(), set()
-        for base in bases:
-            seen.add(base.tobytes())
-            if is_connected(self.cx, base):
-                yield Candidate("octagon" if octagons(base) else "normal", base)
-        if self.fault:
-            return  # without the hypotheses these are legion, and prove nothing
-        for base in bases:
-            for surface in self._twisted(base):
-                if (key := surface.tobytes()) not in seen:
-                    seen.add(key)
-                    if is_connected(self.cx, surface):
-                        yield Candidate("twisted", surface)
+        return iter({(c.surface.tobytes(), c.tube): c for c in chain(*self.batches())}.values())
+
+    def batches(self) -> list[Iterable[Candidate]]:
+        """All the candidates, some more than once. A batch costs nothing until it is read."""
+        cx, bases = self.cx, self.bases()
+        batches = self._tubed() + [closed(cx, [base]) for base in bases]
+        if not self.fault:  # without the hypotheses these are legion, and prove nothing
+            seen = {base.tobytes() for base in bases}
+            batches += [closed(cx, _new(each, seen), "twisted") for each in self._twisted(bases)]
+        return batches
 
     def record(self) -> Certificate:
         """What a certificate keeps, beside the candidates, once they have all been listed."""
@@ -80,40 +74,46 @@ class Candidates:
             found = self.octagon_tori
         else:
             found = list(sums(self.cx, self.surfaces, 2 - 2 * self.genus))
-            found += filter(compatible, [s + torus for s in found for torus in self.octagon_tori])
-        return list(filter(self.cx.separates, _distinct(found)))
+            found += pair_sums(self.cx, found, self.octagon_tori)
+        return self._separating(found)
 
-    def _twisted(self, base: Surface, spare: int = 0) -> Iterator[Surface]:
-        """The base with each family, and with up to `spare` copies past each torus's bound."""
-        for place in compatible_with(base, self._unions):
-            family = self.families[place]
-            bounds = [bound + spare for bound in twist_bounds(self.cx, base, family)]
-            for member, bound in zip(family.members, bounds, strict=True):
-                self.multiplicity[member] = max(self.multiplicity[member], bound)
-            tori = np.stack([self.tori[member] for member in family.members], axis=-1)
-            for copies in product(*(range(1, bound + 1) for bound in bounds)):
-                yield base + tori @ copies
+    def _twisted(self, bases: list[Surface], spare: int = 0) -> list[Iterator[Surface]]:
+        """Each base's sums with each family, with up to `spare` copies past each torus's bound."""
 
-    def _tubed(self) -> Iterator[Candidate]:
+        def sums_with(base: Surface, footprint: Footprint) -> Iterator[Surface]:
+            for family in [f for f in self.families if footprint.fits(f.footprint)]:
+                bounds = [bound + spare for bound in twist_bounds(self.cx, base, family)]
+                for member, bound in zip(family.members, bounds, strict=True):
+                    self.multiplicity[member] = max(self.multiplicity[member], bound)
+                for further in product(*map(range, bounds)):
+                    surface = base + family.union
+                    for member, copies in zip(family.members, further, strict=True):
+                        if copies:
+                            surface += copies * self.tori[member]
+                    yield surface
+
+        return list(map(sums_with, bases, footprints(self.cx, bases)))
+
+    def _tubed(self) -> list[Iterable[Candidate]]:
         """The splittings with a tube, and at genus 1 the normal tori that a link is tubed to.
 
         Two copies of one torus, tubed, are left out: they would make the genus at most 1.
         """
+        cx = self.cx
         if self.genus == 1:
-            yield from (Candidate("normal", t) for t in self.tori if self.cx.separates(t))
-            compressed = [self.cx.link]
-        elif self.genus == 2:
-            compressed = [family.union for family in self.families if len(family.members) <= 2]
-        else:
-            normal = sums(self.cx, [s for s in self.surfaces if not octagons(s)], -2)
-            compressed = bases = list(filter(self.cx.separates, _distinct(normal)))
-            if not self.fault:
-                twisted = (s for base in bases for s in self._twisted(base, self.BESIDE_A_TUBE))
-                compressed = _distinct(chain(bases, twisted))
-        for surface in compressed:
-            for segment in tube_segments(self.cx, surface):
-                yield Candidate("tube", surface, segment)
+            return [closed(cx, filter(cx.separates, self.tori)), tubed(cx, [cx.link])]
+        if self.genus == 2:
+            return [tubed(cx, [f.union]) for f in self.families if len(f.members) <= 2]
+        bases = self._separating(sums(cx, [s for s in self.surfaces if not octagons(s)], -2))
+        twisted = [] if self.fault else self._twisted(bases, self.BESIDE_A_TUBE)
+        return [tubed(cx, [base]) for base in bases] + [tubed(cx, each) for each in twisted]
+
+    def _separating(self, surfaces: Iterable[Surface]) -> list[Surface]:
+        return list(filter(self.cx.separates, _new(surfaces, set())))
 
 
-def _distinct(surfaces: Iterable[Surface]) -> list[Surface]:
-    return list({surface.tobytes(): surface for surface in surfaces}.values())
+def _new(surfaces: Iterable[Surface], seen: set[bytes]) -> Iterator[Surface]:
+    for surface in surfaces:
+        if (key := surface.tobytes()) not in seen:
+            seen.add(key)
+            yield surface

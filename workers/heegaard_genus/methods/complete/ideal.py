@@ -5,13 +5,13 @@ docs/cusped.md gives the argument.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import combinations
+from collections.abc import Iterable, Iterator
+from itertools import chain, combinations
 
 from ...bound import Certificate
 from ...surfaces.coordinates import Complex, Surface, octagons
-from ...surfaces.fundamental import sums
-from ..sides import Candidate, Undecided, is_connected, tube_segments
+from ...surfaces.sums import sums
+from ..sides import Candidate, Undecided, closed, is_connected, tubed
 
 
 class IdealCandidates:
@@ -31,30 +31,35 @@ class IdealCandidates:
         if highest > 0:
             raise Undecided("it holds a normal sphere, so may be reducible, as a split link is")
         self.cx, self.surfaces, self.genus, self.one_side = cx, surfaces, genus, one_side
+        self.multiplicity: list[int] = []  # there are no tori to twist along
         self.fault = None
         if highest == 0:
             self.fault = "it holds a normal torus that is no cusp, so may not be hyperbolic"
 
     def __iter__(self) -> Iterator[Candidate]:
-        links = list(self.cx.links)
+        return chain(*self.batches())
+
+    def batches(self) -> list[Iterable[Candidate]]:
+        """All the candidates. A batch costs nothing until it is read."""
+        cx, links = self.cx, list(self.cx.links)
         if self.genus == 2:
             # Two copies of one link, tubed, are left out: they would make the genus 1.
             compressed = links + [a + b for a, b in combinations(links, 2)]
         else:
-            normal = self._connected([s for s in self.surfaces if not octagons(s)], -2)
-            compressed = [surface + link for surface in normal for link in (0, *links)]
-        for surface in filter(self._parts_the_cusps, compressed):
-            for segment in tube_segments(self.cx, surface):
-                yield Candidate("tube", surface, segment)
-        for surface in self._connected(self.surfaces, 2 - 2 * self.genus):
-            if self._parts_the_cusps(surface):
-                yield Candidate("octagon" if octagons(surface) else "normal", surface)
+            normal = self._separating([s for s in self.surfaces if not octagons(s)], -2)
+            connected = [surface for surface in normal if is_connected(cx, surface)]
+            compressed = [surface + link for surface in connected for link in (0, *links)]
+        whole = self._separating(self.surfaces, 2 - 2 * self.genus)
+        return [
+            *(tubed(cx, [surface]) for surface in filter(self._parts_the_cusps, compressed)),
+            *(closed(cx, [surface]) for surface in filter(self._parts_the_cusps, whole)),
+        ]
 
-    def _connected(self, surfaces: list[Surface], euler: int) -> list[Surface]:
-        """The connected surfaces with this χ that meet each loop evenly."""
+    def _separating(self, surfaces: list[Surface], euler: int) -> list[Surface]:
+        """The link-free sums with this χ that meet each loop evenly."""
         cx = self.cx
         distinct = {s.tobytes(): s for s in map(cx.without_links, sums(cx, surfaces, euler))}
-        return [s for s in distinct.values() if cx.separates(s) and is_connected(cx, s)]
+        return list(filter(cx.separates, distinct.values()))
 
     def _parts_the_cusps(self, surface: Surface) -> bool:
         """Whether the cusps lie as this search wants them."""

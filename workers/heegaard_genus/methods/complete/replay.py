@@ -9,11 +9,12 @@ import regina
 from ... import jit
 from ...bound import Certificate
 from ...errors import CertificateError
-from ...surfaces import cells
+from ...surfaces import cells, crossings
 from ...surfaces.coordinates import Complex, Surface, octagons
 from ...surfaces.fundamental import fundamental_surfaces, reference_fundamentals
 from ..sides import Candidate, Sides, Undecided, cut_along, regina_genera
-from .search import candidates_in, refute
+from .refutation import refute
+from .search import candidates_in
 
 # The most tetrahedra in which Regina's Hilbert basis takes minutes: closed, and ideal.
 _LARGEST = {False: 20, True: 8}
@@ -59,7 +60,7 @@ class Reference:
         for torus in (s for s in surfaces if cx.euler(s) == 0 and not octagons(s)):
             if cx.cusps or 1 not in regina_genera(cx, Candidate("normal", torus)):
                 raise CertificateError("the replay gives no proof: a torus bounds no solid torus")
-        with jit.interpreted(cells.components, cells.crossing_curves):
+        with jit.interpreted(cells.components, crossings.crossing_curves):
             _rerun(cx, surfaces, ReginaSides(cx, self.tally), certificate)
 
 

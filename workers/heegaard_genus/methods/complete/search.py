@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Callable
 
 from ...bound import Certificate, Interval, Lower
@@ -14,6 +13,7 @@ from ..spheres import searchable
 from ..walk import shrunk
 from .candidates import Candidates
 from .ideal import IdealCandidates
+from .refutation import refute
 from .tori import TOROIDAL
 
 _TRIANGULATIONS = 6  # tried before we accept that the hypotheses fail
@@ -22,16 +22,6 @@ _BY_OTHER_MEANS = (
     "Another seed may find a smaller splitting; to raise the lower bound, try the rank of the "
     "fundamental group"
 )
-
-
-def _digest(candidates: list[Candidate]) -> str:
-    """SHA-256 of the sorted rows: coordinates, then the tube or -1, -1, as 64-bit integers."""
-    rows = (
-        c.surface.astype("<i8").tobytes()
-        + b"".join(x.to_bytes(8, "little", signed=True) for x in c.tube or (-1, -1))
-        for c in candidates
-    )
-    return hashlib.sha256(b"".join(sorted(rows))).hexdigest()
 
 
 def candidates_in(
@@ -52,26 +42,6 @@ def search(
     almost normal surface, and so to one of the candidates.
     """
     return refute(candidates_in(cx, surfaces, genus, one_side), Sides(cx))
-
-
-def refute(candidates: Candidates | IdealCandidates, sides: Sides) -> Candidate | Certificate:
-    """The first candidate that is a splitting, or else the record of them all."""
-    refuted, doubt = [], candidates.fault
-    for candidate in candidates:
-        try:
-            if sides.is_splitting(candidate):
-                return candidate
-        except Undecided as reason:
-            doubt = doubt or str(reason)  # a later candidate may still be a splitting
-        refuted.append(candidate)
-    if doubt:
-        raise Undecided(doubt)
-    return {
-        **candidates.record(),
-        "excluded": candidates.genus,
-        "candidates": {kind: sum(c.kind == kind for c in refuted) for kind in candidates.KINDS},
-        "digest": _digest(refuted),
-    }
 
 
 def _next_question(interval: Interval, last: int) -> tuple[int, bool] | None:
@@ -108,8 +78,8 @@ def complete_search(
         if _next_question(interval, last) is None or attempt.toroidal:
             break
         route = shrunk(route, attempt.rng, elsewhere=True) if tries else route
-        cx = Complex(route.triangulation())
-        fundamentals = Fundamentals(cx)
+        fundamentals = Fundamentals.of(route.triangulation())
+        cx = fundamentals.cx
         try:
             while question := _next_question(interval, last):
                 genus, one_side = question

@@ -7,13 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import regina
 
 from ...jit import Array
-from ...surfaces import cells
 from ...surfaces.coordinates import Complex, Surface
-from ...surfaces.fundamental import compatible
-from ...triangulations.covers import first_homology
+from ...surfaces.crossings import crossing_curves
+from ...surfaces.sums import NOTHING, Footprint, footprints
+from ...triangulations.lens import may_lie_in_a_ball
 from ..sides import (
     Candidate,
     components,
@@ -33,6 +32,7 @@ class Family:
     members: tuple[int, ...]
     union: Surface
     owner: Array
+    footprint: Footprint
 
 
 def bounds_solid_torus(cx: Complex, surface: Surface) -> bool:
@@ -53,15 +53,11 @@ def bounds_solid_torus(cx: Complex, surface: Surface) -> bool:
 def obstruction(cx: Complex, surfaces: Sequence[Surface]) -> str:
     """What these surfaces say of the manifold, which is irreducible. Each of them fails H2.
 
-    A compressible torus that bounds no solid torus lies in a ball. Its sides are then a knot's
-    exterior and the manifold's sum with a solid torus, which homology usually rules out.
+    A compressible torus that bounds no solid torus lies in a ball.
     """
-    outside = regina.AbelianGroup(first_homology(cx.tri))
-    outside.addRank()
     for surface in surfaces:
         if cx.separates(surface):
-            sides = [first_homology(side) for side in cut_along(cx, Candidate("normal", surface))]
-            if not any(a.isZ() and b == outside for a, b in (sides, sides[::-1])):
+            if not may_lie_in_a_ball(cx.tri, cut_along(cx, Candidate("normal", surface))):
                 return TOROIDAL
         elif is_connected(cx, 2 * surface) and bounds_solid_torus(cx, 2 * surface):
             return "it contains a Klein bottle"
@@ -76,13 +72,15 @@ def families(cx: Complex, tori: Sequence[Surface]) -> tuple[list[Family], bool]:
     A normal surface is determined by its edge weights, so it is enough that the components of
     the sum have the weights of the tori.
     """
-    weights = [cx.weights(torus).tolist() for torus in tori]
+    weights, prints = [cx.weights(torus).tolist() for torus in tori], footprints(cx, tori)
 
-    def extend(members: tuple[int, ...], total: Surface) -> Iterator[Family | None]:
+    def extend(
+        members: tuple[int, ...], total: Surface, so_far: Footprint
+    ) -> Iterator[Family | None]:
         for i in range(members[-1] + 1 if members else 0, len(tori)):
-            more, union = (*members, i), total + tori[i]
-            if not compatible(union):
+            if not so_far.fits(prints[i]):
                 continue
+            more, union, footprint = (*members, i), total + tori[i], so_far.plus(prints[i])
             labels = components(cx, union)
             parts = np.zeros((labels.max() + 1, cx.size + 1), dtype=np.int64)
             np.add.at(parts, (labels, _edges(cx.weights(union))), 1)
@@ -90,10 +88,11 @@ def families(cx: Complex, tori: Sequence[Surface]) -> tuple[list[Family], bool]:
             if sorted(parts.tolist()) != sorted(expected):
                 yield None
                 continue
-            yield Family(more, union, np.array([*map(expected.index, parts.tolist())])[labels])
-            yield from extend(more, union)
+            owner = np.array([*map(expected.index, parts.tolist())])[labels]
+            yield Family(more, union, owner, footprint)
+            yield from extend(more, union, footprint)
 
-    found = list(extend((), 0 * cx.link))
+    found = list(extend((), 0 * cx.link, NOTHING))
     return [family for family in found if family], all(found)
 
 
@@ -108,18 +107,12 @@ def twist_bounds(cx: Complex, base: Surface, family: Family) -> list[int]:
     By the twist lemma no splitting needs more copies of it than that. Any one way of placing
     the tori along the edges gives valid bounds, so we keep the best of a few.
     """
-    base_weights, weights = cx.weights(base), cx.weights(family.union)
-    edges = _edges(weights)
-    depth = np.arange(len(edges)) - (np.cumsum(weights) - weights)[edges]
-    room, count = base_weights[edges], weights[edges]
-    at_the_ends = np.where(2 * depth < count, 0, room)
-    evenly = (2 * depth + 1) * (room + 1) // (2 * count)
-    options = []
-    for before in (at_the_ends, evenly):
-        points = cells.crossing_curves(
-            cx.faces, cx.letter, base, base_weights, family.union, weights, before
-        )
-        options.append(np.bincount(family.owner[points], minlength=len(family.members)).tolist())
-        if math.prod(options[-1]) <= 2:
+    best: list[int] = []
+    for evenly in (False, True):
+        bounds = crossing_curves(
+            cx.faces, cx.letter, cx.on_edges, base, family.union, family.owner, evenly
+        ).tolist()
+        best = min(best or bounds, bounds, key=math.prod)
+        if math.prod(bounds) <= 2:
             break
-    return min(options, key=math.prod)
+    return best

@@ -1,0 +1,71 @@
+"""One manifold on several cores."""
+
+import os
+from concurrent.futures.process import BrokenProcessPool
+
+import pytest
+
+from genus.tools import GENUS_3, WEEKS, answer, as_set, complex_of, ideal_complex
+from heegaard_genus import genus, parallel
+from heegaard_genus.methods.complete import refutation
+from heegaard_genus.methods.complete.search import search
+from heegaard_genus.methods.sides import Sides, Undecided
+from heegaard_genus.surfaces import fundamental
+from heegaard_genus.surfaces.fundamental import fundamental_surfaces
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+
+
+@pytest.fixture
+def share(monkeypatch):
+    def between(cores):
+        monkeypatch.setattr(parallel, "cores", cores)
+        for module in (fundamental, refutation):
+            monkeypatch.setattr(module, "worth_sharing", lambda *_: True)
+
+    return between
+
+
+def genus_3():
+    return complex_of(answer(GENUS_3, "quick").isosig)
+
+
+@pytest.mark.parametrize("cx", [genus_3, lambda: complex_of(WEEKS), lambda: ideal_complex("8_16")])
+@pytest.mark.parametrize("genus", [2, 3])
+def test_three_cores_give_the_surfaces_and_the_outcome_that_one_does(cx, genus, share):
+    cx = cx()
+
+    def outcome():
+        surfaces = fundamental_surfaces(cx, 2 - 2 * genus)
+        found = search(cx, surfaces, genus)
+        return as_set(surfaces), found if type(found) is dict else (
+            found.surface.tolist(),
+            found.tube,
+        )
+
+    alone = outcome()
+    share(3)
+    assert outcome() == alone
+
+
+@pytest.mark.parametrize("fault", [BrokenProcessPool, Undecided, MemoryError])
+def test_trouble_in_another_process_leaves_no_record(fault, share):
+    cx, parent = genus_3(), os.getpid()
+    surfaces = fundamental_surfaces(cx, -2)
+
+    class Troubled(Sides):
+        def is_splitting(self, candidate):
+            if os.getpid() == parent:
+                return False
+            if fault is BrokenProcessPool:
+                os._exit(0)
+            raise fault("trouble")
+
+    share(2)
+    with pytest.raises(fault):
+        refutation.refute(refutation.Candidates(cx, surfaces, 2), Troubled(cx))
+
+
+def test_cores_must_be_a_positive_whole_number():
+    with pytest.raises(ValueError, match="cores"):
+        genus(WEEKS, cores=0)

@@ -1,0 +1,87 @@
+"""Testing every candidate, on one core or several, and keeping the record of it."""
+
+from __future__ import annotations
+
+import hashlib
+import mmap
+import struct
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ... import parallel
+from ...bound import Certificate
+from ...surfaces.fundamental import worth_sharing
+from ..sides import Candidate, Sides, Undecided
+from .candidates import Candidates
+from .ideal import IdealCandidates
+
+_NO_TUBE = (-1, -1)
+
+
+@dataclass
+class _Share:
+    """What came of some batches. A surface's tubes map to their kinds, and so does `_NO_TUBE`."""
+
+    multiplicity: list[int]
+    tested: dict[bytes, dict[tuple[int, int], str]] = field(
+        default_factory=lambda: defaultdict(dict)
+    )
+    splittings: dict[int, Candidate] = field(default_factory=dict)  # by batch
+    doubt: str | None = None
+
+
+def refute(candidates: Candidates | IdealCandidates, sides: Sides) -> Candidate | Certificate:
+    """The first candidate that is a splitting, or else the record of them all.
+
+    A share stops early only once some share has a splitting, and then there is no record.
+    """
+    batches = candidates.batches()
+    last = np.frombuffer(mmap.mmap(-1, 8), np.int64)  # worth testing; all the forks see it
+    last[0] = len(batches)
+
+    def work(share: int, shares: int) -> _Share:
+        done = _Share(candidates.multiplicity)
+        for place in range(share, len(batches), shares):
+            for candidate in batches[place] if place <= last[0] else ():
+                tubes = done.tested[candidate.surface.astype("<i8", copy=False).tobytes()]
+                if (tube := candidate.tube or _NO_TUBE) in tubes:
+                    continue
+                tubes[tube] = candidate.kind
+                try:
+                    if sides.is_splitting(candidate):
+                        done.splittings[place], last[0] = candidate, min(place, last[0])
+                        return done
+                except Undecided as reason:  # a later candidate may still be a splitting
+                    done.doubt = done.doubt or str(reason)
+        return done
+
+    large = worth_sharing(candidates.cx, 2 - 2 * candidates.genus)
+    first, *others = parallel.in_shares(work) if large else [work(0, 1)]
+    for other in others:
+        first.splittings |= other.splittings
+        first.doubt = first.doubt or other.doubt
+        candidates.multiplicity = [*map(max, candidates.multiplicity, other.multiplicity)]
+        for surface, tubes in other.tested.items():
+            first.tested[surface] |= tubes
+    if first.splittings:
+        return first.splittings[min(first.splittings)]
+    if doubt := candidates.fault or first.doubt:
+        raise Undecided(doubt)
+    counts = Counter(kind for tubes in first.tested.values() for kind in tubes.values())
+    return {
+        **candidates.record(),
+        "excluded": candidates.genus,
+        "candidates": {kind: counts[kind] for kind in candidates.KINDS},
+        "digest": _digest(first.tested),
+    }
+
+
+def _digest(tested: dict[bytes, dict[tuple[int, int], str]]) -> str:
+    """SHA-256 of the sorted rows: coordinates, then the tube or -1, -1, as 64-bit integers."""
+    digest = hashlib.sha256()
+    for surface in sorted(tested):
+        for tube in sorted(struct.pack("<qq", *tube) for tube in tested[surface]):
+            digest.update(surface + tube)
+    return digest.hexdigest()
