@@ -27,6 +27,6 @@ def in_shares(work: Callable[[int, int], T]) -> list[T]:
         return [work(0, cores), *(other.result() for other in others)]
 
 
-def _do(share: int, shares: int) -> object:
+def _do(share: int, shares: int) -> Any:
     loading.off_the_clock = nullcontext  # only the parent may write to the supervisor
     return _work(share, shares)

@@ -11,10 +11,9 @@ from hypothesis import strategies as st
 
 from genus.tools import POINCARE, WEEKS, answer, scrambled, seeded
 from heegaard_genus.check import lower, upper
-from heegaard_genus.methods.attempt import Attempt
 from heegaard_genus.methods.closure import closure_bound, find_closure
 from heegaard_genus.methods.projective import non_cyclic_by_matrices
-from heegaard_genus.methods.subgroups import covers, non_cyclic_by_permutations
+from heegaard_genus.methods.subgroups import ShortPresentation, non_cyclic_by_permutations
 from heegaard_genus.methods.walk import Route, Walk
 from heegaard_genus.triangulations.covers import cover, genus_from_cover
 from heegaard_genus.triangulations.moves import follow
@@ -66,12 +65,12 @@ def test_a_cyclic_group_has_no_witness():
 
 
 def test_covers_are_snappys():
-    ours = []
-    for bound in covers(Attempt(Route(WEEKS), None, None, None)):
-        tri, action = regina.Triangulation3(WEEKS), bound.certificate["permutations"]
-        assert lower.finite_cover(tri, bound.certificate, None) == bound.genus <= 2
-        if len(action[0]) == 5:
-            ours.append(cover(tri, action).homology().str())
+    tri, ours = regina.Triangulation3(WEEKS), []
+    group = ShortPresentation(Skeleton.of(tri))
+    for action in group.actions(range(2, 8)):
+        homology = cover(tri, group.on_edges(action)).group().abelianisation()
+        assert group.rank_of_cover(action) == homology.rank() + homology.countInvariantFactors()
+        ours += [homology.str()] * (len(action[0]) == 5)
     theirs = snappy.OrientableClosedCensus[0].covers(5)
     filled = [regina.Triangulation3(c.filled_triangulation()._to_string()) for c in theirs]
     assert ours and sorted(ours) == sorted(tri.homology().str() for tri in filled)

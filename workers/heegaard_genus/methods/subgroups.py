@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations, islice
+from itertools import combinations, islice, product
 
 import low_index
+import regina
 
 from ..bound import Lower
 from ..groups.presentations import from_regina, to_regina
 from ..triangulations.covers import (
     Permutation,
     commute,
-    cover,
     genus_from_cover,
-    homology_rank,
     monodromy,
 )
 from ..triangulations.ideal import dual_spine
@@ -54,6 +53,18 @@ class ShortPresentation:
                 if len(action[0]) == degree:
                     yield action
 
+    def rank_of_cover(self, action: list[Permutation]) -> int:
+        """The rank of the cover's H1, by Reidemeister and Schreier, without building the cover."""
+        degree, rows = len(action[0]), []
+        for word, sheet in product(map(from_regina, self.group.relations()), range(degree)):
+            rows.append(row := [0] * (len(action) * degree))
+            for letter in word:
+                step = action[abs(letter) - 1]
+                start, sheet = (sheet, step[sheet]) if letter > 0 else [step.index(sheet)] * 2
+                row[(abs(letter) - 1) * degree + start] += 1 if letter > 0 else -1
+        homology = regina.AbelianGroup(regina.MatrixInt(rows or [[0] * (len(action) * degree)]))
+        return homology.rank() + homology.countInvariantFactors() - (degree - 1)  # less a tree
+
     def on_edges(self, action: list[Permutation]) -> list[Permutation]:
         return [monodromy(word, action) for word in self.edge_words()]
 
@@ -83,12 +94,11 @@ def covers_if_too_large(attempt: Attempt) -> Bounds:
 
 def covers(attempt: Attempt) -> Bounds:
     """The bound that the homology of each small cover gives."""
-    route = attempt.route
-    tri = route.triangulation()
-    group = ShortPresentation(Skeleton.of(tri))
+    route, interval = attempt.route, attempt.interval
+    group = ShortPresentation(Skeleton.of(route.triangulation()))
     for action in islice(group.actions(range(2, 8)), _MOST_COVERS):
-        permutations = group.on_edges(action)
-        lifted = cover(tri, permutations)
-        lifted.simplifyToLocalMinimum()
-        genus = genus_from_cover(homology_rank(lifted), len(action[0]))
-        yield Lower(genus, route.certificate("cover", permutations=permutations))
+        if interval.lower.genus >= len(action):
+            return  # no cover shows more than the number of generators
+        genus = genus_from_cover(group.rank_of_cover(action), len(action[0]))
+        if genus > interval.lower.genus:
+            yield Lower(genus, route.certificate("cover", permutations=group.on_edges(action)))

@@ -33,7 +33,7 @@ def _place(index: int) -> int:
 @inner
 def _twos(number: int) -> int:
     """How often 2 divides it: the exponent of its lowest bit, read off a float without a loop."""
-    return (np.float32(number & -number).view(np.int32) >> 23) - 127
+    return int(np.float32(number & -number).view(np.int32) >> 23) - 127
 
 
 @inner
@@ -57,7 +57,7 @@ def _combine(tab: Tableau, x: int, a: int, y: int, b: int, divisor: int, limit: 
             value = np.subtract(np.multiply(p, tab[x, i]), np.multiply(q, tab[y, i]))
             tab[x, i] = value = np.right_shift(value, s)
             bits = np.bitwise_or(bits, np.abs(value))
-        largest = bits * (odd << shift)
+        largest = int(bits) * (odd << shift)
     else:
         p, q, largest = np.int32(a), np.int32(b), 0
         for i in range(tab.shape[1]):

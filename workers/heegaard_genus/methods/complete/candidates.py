@@ -106,7 +106,7 @@ class Candidates:
             return [tubed(cx, [f.union]) for f in self.families if len(f.members) <= 2]
         bases = self._separating(sums(cx, [s for s in self.surfaces if not octagons(s)], -2))
         twisted = [] if self.fault else self._twisted(bases, self.BESIDE_A_TUBE)
-        return [tubed(cx, [base]) for base in bases] + [tubed(cx, each) for each in twisted]
+        return [tubed(cx, each) for each in (*([base] for base in bases), *twisted)]
 
     def _separating(self, surfaces: Iterable[Surface]) -> list[Surface]:
         return list(filter(self.cx.separates, _new(surfaces, set())))
