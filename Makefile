@@ -34,6 +34,7 @@ lint: $(READY)
 
 bench: $(READY)
 	$(BIN)/python tests/bench/search.py
+	$(BIN)/python tests/bench/released.py
 	$(BIN)/python tests/bench/scaling.py
 	$(BIN)/python tests/bench/refusals.py
 

@@ -29,13 +29,16 @@ def census(
     census: str | None = None,
     cusped: bool = False,
     cusps: int | None = None,
+    rows: range | None = None,
+    crossings: int | None = None,
 ) -> pd.DataFrame:
     """Do what `heegaard census` does, in the folder `out`, and return the table.
 
     `manifolds` is a file, or any number of things that `heegaard_genus.genus` takes. Without
     it, `census` names one of SnapPy's tables: by default the Hodgson–Weeks census. With `cusped`,
-    knots, links and cusped manifolds are accepted too, and get tunnel numbers. A Dask `client` is
-    used as it is, and left open.
+    knots, links and cusped manifolds are accepted too, and get tunnel numbers. `rows` and
+    `crossings` pick some rows, which keep their indices. A Dask `client` is used as it is, and left
+    open.
 
     A bad manifold costs only its row. Raises CensusError, a ValueError, if the input, folder,
     configuration or cluster cannot be used, and ValueError for a bad argument.
@@ -58,5 +61,7 @@ def census(
         census=census,
         cusped=cusped,
         cusps=cusps,
+        rows=rows,
+        crossings=crossings,
     )
     return read_table(out)

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from heegaard_genus import arguments
 from heegaard_genus.errors import InvalidManifold
 from heegaard_genus.manifolds import describe
-from heegaard_genus.result import Result
 from heegaard_genus.supervision.supervisor import Limits
 from heegaard_genus.supervision.task import known_method
 
@@ -39,12 +38,14 @@ def run(
     census: str | None = None,
     cusped: bool = False,
     cusps: int | None = None,
+    rows: range | None = None,
+    crossings: int | None = None,
     column: str | None = None,
     encoding: str | None = None,
     scheduler: str | None = None,
     client: Client | None = None,
-) -> list[Result]:
-    """Check every choice, read the input, bring the folder up to date, and return its rows."""
+) -> None:
+    """Check every choice, read the input, and bring the folder up to date."""
     if census is not None and manifolds is not None:
         raise ValueError("give manifolds or a census, not both")
     if cusped and manifolds is None and census is None:
@@ -62,6 +63,9 @@ def run(
         raise CensusError(str(error)) from None
     seed = None if seed is None else arguments.whole("seed", seed, 0)
     limit = None if limit is None else arguments.whole("limit", limit, 1)
+    crossings = None if crossings is None else arguments.whole("crossings", crossings, 0)
+    if rows is not None and not (isinstance(rows, range) and rows.step > 0 and rows.start >= 0):
+        raise ValueError(f"rows must be a rising range of indices, not {rows!r}")
     where = load(config, workers=workers, address=scheduler, memory_limit=memory_limit)
     limits = Limits(timeout, where.memory_per_manifold)
     try:
@@ -72,16 +76,23 @@ def run(
         elif isinstance(manifolds, str | os.PathLike):
             entries = read_file(manifolds, column=column, encoding=encoding, limit=limit)
         else:
-            entries = [_entry(manifold) for manifold in islice(manifolds, limit)]
+            entries = map(_entry, islice(manifolds, limit))
+        if (first := next(entries, None)) is None:
+            raise CensusError("the input has no manifolds")
+
+        # Dask and pandas are slow to import, and a refusal should be quick.
+        from .run import Settings, run_census
+        from .selection import picked
+        from .store.inputs import tabulated
+
+        table = tabulated(chain([first], entries))
     except SourceError as error:
         raise CensusError(str(error)) from None
-
-    from .run import Settings, run_census  # Dask is slow to import, and a refusal should be quick
-
     settings = Settings(
         method=method, limits=limits, cusped=cusped, seed=seed, limited=limit is not None
     )
-    return run_census(entries, Path(out), settings, where if client is None else client)
+    indices = picked(table, rows, crossings)
+    run_census(table, indices, Path(out), settings, where if client is None else client)
 
 
 def _entry(manifold: object) -> Entry:

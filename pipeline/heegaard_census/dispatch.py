@@ -6,106 +6,123 @@ import pickle
 import threading
 import uuid
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
 from functools import cache
-from typing import Generic, TypeVar
 
-from heegaard_genus.supervision.supervisor import Limits
+import pyarrow as pa
 
+from . import rows
 from .cluster import Cluster
 from .dask_import import Future, KilledWorker
 from .errors import CensusError
 from .terminal import say
 from .versions import versions
-from .work import NEWS, run_batch
+from .work import NEWS, Job, run_batch
 
-Item = TypeVar("Item")
-Answer = TypeVar("Answer")
-
-_TARGET_SECONDS = 1.0  # a batch's work, against Dask's few milliseconds for each task
-_LARGEST_BATCH = 200
+_BATCHES_A_SECOND = 40  # from the whole cluster: each costs our one process some milliseconds
+_SHORTEST, _LONGEST = 1.0, 60.0  # seconds of work in a batch
+_OVERRUN = 4.0  # seconds past that, after which a batch returns what it has
+_LARGEST_BATCH = 2000
+_MOST_IN_FLIGHT = 200_000  # rows; the scheduler holds them
 _BATCHES_PER_THREAD = 2  # one running and one waiting, so that no thread waits for us
 _TICK_SECONDS = 0.2
 _FETCH_SECONDS = 15.0
 _say_once = cache(say)
-LOST = "its worker died each time that it ran; is the jobs' walltime or memory too small for it?"
 
 
-class Dispatcher(Generic[Item, Answer]):
-    """Runs `function(item, limits)` on the workers. `lost` answers for one that kills them."""
+def batch_seconds(threads: int) -> float:
+    """The work that a batch aims to hold. It grows with the cluster, so that we keep up."""
+    return min(max(_SHORTEST, threads / _BATCHES_A_SECOND), _LONGEST)
 
-    def __init__(
-        self,
-        cluster: Cluster,
-        function: Callable[[Item, Limits], Answer],
-        limits: Limits,
-        lost: Callable[[Item], Answer],
-    ) -> None:
-        self._cluster, self._function, self._limits, self._lost = cluster, function, limits, lost
-        self._waiting: deque[Item] = deque()
+
+class Dispatcher:
+    """Has the workers do a job to each of `count` items, which are read only as they are needed."""
+
+    def __init__(self, cluster: Cluster, job: Job, items: Iterable[pa.Table], count: int) -> None:
+        self._cluster, self._job, self._count = cluster, job, count
+        self._unread: Iterator[pa.Table] = filter(len, items)
+        self._waiting: deque[pa.Table] = deque()
+        self._left = count  # in those two
         # Dask blames a worker's death on every task that it held. So the items of a blamed batch
         # go out singly, and one blamed again runs last, with nothing else in flight.
-        self._singles: deque[Item] = deque()
-        self._suspects: deque[Item] = deque()
-        self._flying: dict[Future, tuple[list[Item], bool]] = {}
+        self._singles: deque[pa.Table] = deque()
+        self._suspects: deque[pa.Table] = deque()
+        self._flying: dict[Future, tuple[pa.Table, bool]] = {}
         self._landed = threading.Event()
-        self._seconds_each = _TARGET_SECONDS
+        self._seconds_each = _SHORTEST
         self._submitted = 0
 
-    def answers(self, items: Iterable[Item]) -> Generator[list[tuple[Item, Answer]], None, None]:
+    def answers(self) -> Generator[pa.Table, None, None]:
         """Yield what has arrived, several times a second, even when that is nothing."""
-        self._waiting.extend(items)
         self._cluster.client.subscribe_topic(NEWS, lambda event: _say_once(event[1]))
+        nothing = self._job.schema.empty_table()
         try:
-            while self._waiting or self._singles or self._suspects or self._flying:
+            while self._is_waiting() or self._singles or self._suspects or self._flying:
                 self._fill(self._cluster.threads())
                 self._landed.wait(_TICK_SECONDS)
                 self._landed.clear()
                 for future in [future for future in self._flying if future.done()]:
-                    yield self._collect(future)
-                yield []
+                    yield self._collect(future) or nothing
+                    self._fill(self._cluster.threads())
+                yield nothing
         finally:
             for future in self._flying:
                 future.release()
 
-    def _fill(self, threads: int) -> None:
-        window = _BATCHES_PER_THREAD * threads
-        while len(self._flying) < window and (self._singles or self._waiting):
-            if self._singles:
-                self._submit([self._singles.popleft()])
-                continue
-            # Batches shrink towards the end, so that all the threads finish together.
-            size = min(_TARGET_SECONDS / self._seconds_each, len(self._waiting) / window)
-            size = max(1, min(int(size), _LARGEST_BATCH))
-            self._submit([self._waiting.popleft() for _ in range(size)])
-        if threads and self._suspects and not self._flying:
-            self._submit([self._suspects.popleft()], alone=True)
+    def _is_waiting(self) -> bool:
+        if not self._waiting and (chunk := next(self._unread, None)):
+            self._waiting.append(chunk)
+        return bool(self._waiting)
 
-    def _submit(self, items: list[Item], alone: bool = False) -> None:
+    def _fill(self, threads: int) -> None:
+        window, seconds = _BATCHES_PER_THREAD * threads, batch_seconds(threads)
+        while len(self._flying) < window and (self._singles or self._is_waiting()):
+            source = self._singles or self._waiting
+            chunk, size = source.popleft(), 1 if source is self._singles else self._size(threads)
+            if len(chunk) > size:
+                source.appendleft(chunk.slice(size))
+            self._left -= min(size, len(chunk)) * (source is self._waiting)
+            self._submit(chunk.slice(0, size), seconds)
+        if threads and self._suspects and not self._flying:
+            self._submit(self._suspects.popleft(), seconds, alone=True)
+
+    def _size(self, threads: int) -> int:
+        """Batches shrink towards the end, so that all finish together; but not to a swarm."""
+        window = _BATCHES_PER_THREAD * threads
+        full = batch_seconds(threads) / self._seconds_each
+        least = min(threads / (4 * _BATCHES_A_SECOND) / self._seconds_each, self._count / window)
+        size = min(full, max(self._left / window, least), _MOST_IN_FLIGHT / window, _LARGEST_BATCH)
+        return max(1, int(size))
+
+    def _submit(self, items: pa.Table, seconds: float, alone: bool = False) -> None:
         self._submitted += 1
         future = self._cluster.client.submit(
             run_batch,
             versions(),
-            pickle.dumps((self._function, items, self._limits)),
+            pickle.dumps(self._job),
+            rows.packed(items),
+            seconds + _OVERRUN,
             key=f"heegaard-{uuid.uuid4().hex}",
             priority=-self._submitted,
         )
         future.add_done_callback(lambda _: self._landed.set())
         self._flying[future] = items, alone
 
-    def _collect(self, future: Future) -> list[tuple[Item, Answer]]:
+    def _collect(self, future: Future) -> pa.Table | None:
         items, alone = self._flying[future]
         try:
-            answers, seconds = pickle.loads(future.result(timeout=_FETCH_SECONDS))
+            content, seconds = future.result(timeout=_FETCH_SECONDS)
         except TimeoutError:
-            return []  # its worker died holding the result, and Dask is computing it again
+            return None  # its worker died holding the result, and Dask is computing it again
         except KilledWorker:
             del self._flying[future]
             if alone:
-                return [(items[0], self._lost(items[0]))]
-            (self._singles if len(items) > 1 else self._suspects).extend(items)
-            return []
+                return pa.Table.from_pylist(
+                    [*map(self._job.lost, items.to_pylist())], self._job.schema
+                )
+            (self._singles if len(items) > 1 else self._suspects).append(items)
+            return None
         except CensusError:
             raise
         except CancelledError as error:
@@ -118,6 +135,9 @@ class Dispatcher(Generic[Item, Answer]):
                 "its scheduler and workers have this version of heegaard-census"
             ) from error
         del self._flying[future]
-        self._waiting.extendleft(reversed(items[len(answers) :]))
+        answers = rows.unpacked(content)
+        if rest := items.slice(len(answers)):
+            self._waiting.appendleft(rest)
+            self._left += len(rest)
         self._seconds_each = max(1e-6, (self._seconds_each + seconds / len(answers)) / 2)
-        return list(zip(items, answers, strict=False))
+        return answers

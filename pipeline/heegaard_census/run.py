@@ -4,30 +4,35 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from heegaard_genus.bound import FIRST_PASS
 from heegaard_genus.result import Result
-from heegaard_genus.supervision.supervisor import Limits, bound
-from heegaard_genus.supervision.task import Task
+from heegaard_genus.supervision.supervisor import Limits
 
-from . import interrupts
+from . import interrupts, rows
 from .cluster import Cluster, connect
 from .config import Config
 from .dask_import import Client
-from .dispatch import LOST, Dispatcher
-from .errors import CensusError
+from .dispatch import Dispatcher
 from .ledger import Pass, Standing, tightest
-from .sources import Entry
+from .rows import Indices
 from .store.folder import Folder
+from .store.parts import FULL_ROWS
+from .store.table import CHUNK_ROWS
 from .terminal import Progress, say
 from .versions import versions
+from .work import Compute
 
-_PART_SECONDS = 2.0  # the most finished work that a SIGKILL can cost
+_PART_SECONDS = 2.0  # for which a row that has arrived may wait to be stored
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,32 +47,30 @@ class Settings:
 
 
 def run_census(
-    entries: Sequence[Entry], out: Path, settings: Settings, where: Config | Client
-) -> list[Result]:
-    """Bring the folder's table up to date, and return its rows. However it ends, there is one."""
-    if not entries:
-        raise CensusError("the input has no manifolds")
+    entries: pa.Table, indices: Indices, out: Path, settings: Settings, where: Config | Client
+) -> None:
+    """Bring these rows of the folder's table up to date. However it ends, there is a table."""
     opened = Folder.opened(out, entries, settings.seed, settings.limited)
     with interrupts.deferred() as checkpoint, opened as folder, ExitStack() as stack:
         run = _Run(entries, folder, settings, checkpoint)
+        stack.callback(run.write_table)  # once the workers are gone: it can take a while
 
         @cache
         def cluster() -> Cluster:  # a run with nothing to do submits no jobs
             return stack.enter_context(connect(where))
 
-        indices: Sequence[int] = range(len(entries))
         # A cusped row's search costs little more than picking the row up again would.
         if settings.method == "auto" and not settings.cusped:
             # A row that could not finish the quick bounds would only stop there again.
             indices = run.compute(FIRST_PASS, indices, cluster)
+            run.write_table(if_changed=True)
         run.compute(settings.method, indices, cluster)
-        return folder.rows()
 
 
 class _Run:
     def __init__(
         self,
-        entries: Sequence[Entry],
+        entries: pa.Table,
         folder: Folder,
         settings: Settings,
         checkpoint: Callable[[], None],
@@ -76,8 +79,9 @@ class _Run:
         self._checkpoint, self._ledger = checkpoint, folder.ledger
         seconds = settings.limits.seconds
         self._timeout = None if math.isinf(seconds) else seconds
-        if self._ledger.rows:
-            say(f"Resuming from {len(self._ledger.rows):,} stored rows.")
+        self._changed = False
+        if stored := len(self._ledger.stored()):
+            say(f"Resuming from {stored:,} stored rows.")
         others = {past.method for past in self._ledger.passes} - {settings.method, FIRST_PASS}
         if others and settings.method not in ("auto", "quick"):
             say(
@@ -85,82 +89,76 @@ class _Run:
                 "the unsettled rows only. To see what it proves alone, use a new folder."
             )
 
-    def compute(
-        self, method: str, indices: Sequence[int], cluster: Callable[[], Cluster]
-    ) -> list[int]:
-        """Run one pass on the rows that are due, and write the table. Returns those it finished."""
+    def compute(self, method: str, indices: Indices, cluster: Callable[[], Cluster]) -> Indices:
+        """Run one pass on the rows that are due. Returns those that it finished."""
         now = Pass(method, self._timeout, versions()["heegaard-census"], self._settings.cusped)
+        standing = self._ledger.standing(indices, now)
+        if slow := np.count_nonzero(standing == Standing.NEEDS_MORE_TIME):
+            say(f"{slow:,} rows timed out before; raise the timeout to retry.")
+        due = indices[standing == Standing.DUE]
+        refused = self._entries["problem"].is_valid().to_numpy()[due]
+        for items in self._items(due[refused], "problem"):
+            self._store([rows.table_of(map(_refusal, items.to_pylist()))], now)
+        if len(due := due[~refused]):
+            self._checkpoint()
+            self._dispatch(
+                due if method in ("quick", FIRST_PASS) else self._by_cost(due), now, cluster()
+            )
+        return indices[self._ledger.standing(indices, now) == Standing.FINISHED]
 
-        def that_are(standing: Standing) -> list[int]:
-            return [index for index in indices if self._ledger.standing(index, now) is standing]
+    def _by_cost(self, indices: Indices) -> Indices:
+        """The dearest first, so that no run ends on one long task.
 
-        if slow := that_are(Standing.NEEDS_MORE_TIME):
-            say(f"{len(slow):,} rows timed out before; raise the timeout to retry.")
-        due = that_are(Standing.DUE)
-        refused = [
-            Result(index=index, name=entry.name, status="invalid", message=entry.problem)
-            for index in due
-            if (entry := self._entries[index]).problem is not None
-        ]
-        tasks = [self._task(i, method) for i in due if self._entries[i].problem is None]
-        if method not in ("quick", FIRST_PASS):
-            tasks.sort(key=_cost, reverse=True)  # so that no run ends on one long task
-        try:
-            self._store(refused, now)
-            if tasks:
-                self._checkpoint()
-                self._dispatch(tasks, now, cluster())
-        finally:
-            self._write_table()
-        return that_are(Standing.FINISHED)
+        Before tetrahedra are known, we go by longer signatures and later census entries.
+        """
+        lengths = pc.binary_length(self._entries["manifold"]).to_numpy()[indices]
+        return indices[np.lexsort((lengths, self._ledger.tetrahedra[indices]))[::-1]]
 
-    def _task(self, index: int, method: str) -> Task:
-        entry = self._entries[index]
-        return Task(
-            manifold=entry.manifold,
-            name=entry.name,
-            index=index,
-            method=method,
-            seed=self._folder.record.seed,
-            cusped=self._settings.cusped,
-            known=self._ledger.start_from(index),
-        )
+    def _items(self, indices: Indices, column: str) -> Iterator[pa.Table]:
+        for start in range(0, len(indices), CHUNK_ROWS):
+            chunk = indices[start : start + CHUNK_ROWS]
+            items = self._entries.select(["name", column]).take(chunk)
+            yield self._folder.with_history(items.append_column("index", pa.array(chunk)))
 
-    def _dispatch(self, tasks: list[Task], now: Pass, cluster: Cluster) -> None:
-        answers = Dispatcher(cluster, bound, self._settings.limits, _lost).answers(tasks)
+    def _dispatch(self, due: Indices, now: Pass, cluster: Cluster) -> None:
+        job = Compute(now.method, self._folder.record.seed, now.cusped, self._settings.limits)
+        answers = Dispatcher(cluster, job, self._items(due, "manifold"), len(due)).answers()
         label = {"auto": "search", FIRST_PASS: "quick"}.get(now.method, now.method)
-        fresh: list[Result] = []
+        fresh: list[pa.Table] = []
         stored_at = time.monotonic()
-        with closing(answers), closing(Progress(label, len(tasks))) as progress:
+        with closing(answers), closing(Progress(label, len(due))) as progress:
             try:
                 for arrived in answers:
-                    fresh += (row for _, row in arrived)
+                    fresh += [arrived] if len(arrived) else []
                     progress.advance(len(arrived))
-                    if time.monotonic() - stored_at > _PART_SECONDS:
-                        rows, fresh, stored_at = fresh, [], time.monotonic()
-                        self._store(rows, now)
+                    if (
+                        time.monotonic() - stored_at > _PART_SECONDS
+                        or sum(map(len, fresh)) >= FULL_ROWS
+                    ):
+                        tables, fresh, stored_at = fresh, [], time.monotonic()
+                        self._store(tables, now)
                     self._checkpoint()
             finally:
                 self._store(fresh, now)
 
-    def _store(self, rows: list[Result], now: Pass) -> None:
-        self._folder.add([tightest(self._ledger.rows.get(row.index), row) for row in rows], now)
+    def _store(self, tables: list[pa.Table], now: Pass) -> None:
+        if tables:
+            self._changed = True
+            self._folder.add(pa.concat_tables(tables), now)
 
-    def _write_table(self) -> None:
+    def write_table(self, if_changed: bool = False) -> None:
         settings = {
             "method": self._settings.method,
             "cusped": self._settings.cusped,
             "timeout": self._timeout,
             "memory_limit": self._settings.limits.memory,
         }
-        self._folder.write_table({"versions": versions(), "settings": settings})
+        if self._changed or not if_changed:
+            self._folder.write_table({"versions": versions(), "settings": settings})
 
 
-def _cost(task: Task) -> tuple[int, int, int]:
-    """Tetrahedra; or, before they are known, longer signatures and later census entries."""
-    return (task.known and task.known.tetrahedra) or 0, len(task.manifold), task.index
-
-
-def _lost(task: Task) -> Result:
-    row = task.known or Result(index=task.index, name=task.name)
-    return replace(row, status="error", message=LOST, seconds=0.0)
+def _refusal(item: dict) -> Result:
+    name, problem = rows.text_of(item["name"]), rows.text_of(item["problem"])
+    held = item.get("held") or item.get("known")
+    row = Result(index=item["index"], name=name, status="invalid", message=problem)
+    return tightest(held and Result(**held), row)

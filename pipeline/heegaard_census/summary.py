@@ -3,35 +3,60 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
 
-from heegaard_genus.result import Result
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from .terminal import interval, printable
+from . import rows
+from .store.table import TableFile
+from .terminal import interval, name_row
 
 _NAMED = 10
 _TROUBLES = {"timeout": "timed out", "invalid": "invalid", "error": "failed"}
+_COLUMNS = ["index", "name", "status", "message", "seconds", "cusps", *rows.CLAIMS]
 
 
-def summarise(rows: Sequence[Result]) -> Iterator[str]:
-    """Lines that count the rows by genus, and name the first few that had trouble."""
-    settled, seconds = sum(row.settled for row in rows), sum(row.seconds for row in rows)
-    yield f"{settled:,} of {len(rows):,} certified, in {seconds:,.1f} s of CPU"
-    tunnels = [(row.tunnel_lower_bound, row.tunnel_upper_bound) for row in rows if row.cusps]
-    genera = [(row.genus_lower_bound, row.genus_upper_bound) for row in rows]
-    for what, counts in (("tunnel number", Counter(tunnels)), ("genus", Counter(genera))):
-        for bounds in sorted(counts, key=lambda pair: [(b is None, b) for b in pair]):
-            yield f"  {interval(what, *bounds):<{26 if tunnels else 18}}{counts[bounds]:>9,}"
-    for status, words in _TROUBLES.items():
-        troubled = [row for row in rows if row.status == status]
-        if troubled:
-            yield f"{len(troubled):,} {words}:"
-            yield from (f"  {name_row(row, row.message)}" for row in troubled[:_NAMED])
-        if len(troubled) > _NAMED:
-            yield f"  and {len(troubled) - _NAMED:,} more; see the columns status and message"
+class Summary:
+    """Counts of a table's rows by their bounds, and the first few that had trouble."""
+
+    def __init__(self, path: Path) -> None:
+        self.statuses: Counter[str] = Counter()
+        self._bounds: dict[str, Counter] = {"tunnel number": Counter(), "genus": Counter()}
+        self._named: dict[str, list[str]] = {status: [] for status in _TROUBLES}
+        self._settled, self._seconds = 0, 0.0
+        with closing(TableFile(path)) as file:
+            for chunk in file.chunks(_COLUMNS):
+                self._add(chunk)
+
+    def _add(self, chunk: pa.Table) -> None:
+        self._settled += int(rows.settled(chunk).sum())
+        self._seconds += pc.sum(chunk["seconds"]).as_py() or 0
+        self.statuses.update({status: n for (status,), n in _counts(chunk, "status").items()})
+        cusped = chunk.filter(rows.numbers(chunk, "cusps") > 0)
+        self._bounds["tunnel number"] += _counts(cusped, "tunnel_lower_bound", "tunnel_upper_bound")
+        self._bounds["genus"] += _counts(chunk, "genus_lower_bound", "genus_upper_bound")
+        for status, named in self._named.items():
+            troubled = chunk.filter(pc.equal(chunk["status"], status)).slice(0, _NAMED - len(named))
+            named += (name_row(r["index"], r["name"], r["message"]) for r in troubled.to_pylist())
+
+    def lines(self) -> Iterator[str]:
+        total = self.statuses.total()
+        yield f"{self._settled:,} of {total:,} certified, in {self._seconds:,.1f} s of CPU"
+        width = 26 if self._bounds["tunnel number"] else 18
+        for what, counts in self._bounds.items():
+            for bounds in sorted(counts, key=lambda pair: [(b is None, b) for b in pair]):
+                yield f"  {interval(what, *bounds):<{width}}{counts[bounds]:>9,}"
+        for status, words in _TROUBLES.items():
+            if count := self.statuses[status]:
+                yield f"{count:,} {words}:"
+                yield from (f"  {line}" for line in self._named[status])
+            if count > _NAMED:
+                yield f"  and {count - _NAMED:,} more; see the columns status and message"
 
 
-def name_row(row: Result, remark: str) -> str:
-    """One line about a row, safe for a terminal."""
-    name = row.name or ""
-    return printable(f"row {row.index}, {name[:77] + '...' if len(name) > 80 else name}: {remark}")
+def _counts(chunk: pa.Table, *columns: str) -> Counter:
+    groups = chunk.group_by(columns, use_threads=False).aggregate([([], "count_all")]).to_pylist()
+    return Counter({tuple(row[c] for c in columns): row["count_all"] for row in groups})

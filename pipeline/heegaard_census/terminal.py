@@ -16,6 +16,12 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
+def name_row(index: int, name: str | None, remark: str) -> str:
+    """One line about a row, safe for a terminal."""
+    name = name or ""
+    return printable(f"row {index}, {name[:77] + '...' if len(name) > 80 else name}: {remark}")
+
+
 def interval(what: str, lower: int | None, upper: int | None) -> str:
     """Such as "genus 2" or "tunnel number 2 to 3"."""
     if upper is None:

@@ -3,65 +3,92 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 
-from heegaard_genus.result import Result
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from heegaard_genus.supervision.supervisor import Limits
 
-from . import interrupts
+from . import interrupts, rows
 from .cluster import connect
 from .config import Config
-from .dispatch import LOST, Dispatcher
+from .dispatch import Dispatcher
+from .rows import Mask
+from .store.table import TableFile
 from .terminal import Progress
-from .work import check_row
+from .work import Check
+
+_LOWER_CERTIFICATES = ["lower_certificate", "tunnel_lower_certificate"]
 
 
 @dataclass
 class Verdict:
-    """Each row is a fault, "verified", "not replayed" or "without bounds"."""
+    """Each of the `rows` is a fault, "verified", "not replayed" or "without bounds"."""
 
+    rows: int
     tally: Counter[str] = field(default_factory=Counter)
-    faults: list[tuple[Result, str]] = field(default_factory=list)
+    faults: list[tuple[int, str | None, str]] = field(default_factory=list)  # index, name, fault
 
 
-def rests_on_a_search(row: Result) -> bool:
-    """Whether a lower certificate, or one inside it, is of a complete search."""
-    return '"exhaustive"' in f"{row.lower_certificate}{row.tunnel_lower_certificate}"
-
-
-def verify(rows: Sequence[Result], searches: str, limits: Limits, where: Config) -> Verdict:
+def verify(
+    file: TableFile, sample: int | None, searches: str, limits: Limits, where: Config
+) -> Verdict:
     """Check the rows. The complete searches are "trusted", or rerun as "replay" or "reference"."""
-    verdict = Verdict()
-    uses = Counter(row.index for row in rows)
+    chosen = np.ones(len(file), bool) if sample is None else _sample(file, sample)
+    verdict = Verdict(int(chosen.sum()))
+    index = np.sort(rows.numbers(file.read(["index"]), "index"))
+    repeated = index[1:][index[1:] == index[:-1]]
     due = []
-    for row in rows:
-        if uses[row.index] > 1:
-            verdict.faults.append((row, "another row has the same index"))
-        elif row.has_bounds:
-            due.append((row, searches))
-        elif row.status in ("invalid", "timeout", "error"):
-            verdict.tally["without bounds"] += 1
-        else:
-            verdict.faults.append((row, f"it has no bounds, yet its status is {row.status!r}"))
-    if searches != "trusted":
-        due.sort(key=lambda item: item[0].search_tetrahedra or 0, reverse=True)
-    if due:
-        _check(due, limits, where, verdict)
-    verdict.faults.sort(key=lambda fault: fault[0].index)
+    for chunk in _only(file, chosen, ["index", "name", "status", *rows.CLAIMS]):
+        twin, bounded = np.isin(rows.numbers(chunk, "index"), repeated), rows.has_bounds(chunk)
+        due.append(bounded & ~twin)
+        for row in chunk.filter(twin).to_pylist():
+            verdict.faults.append((row["index"], row["name"], "another row has the same index"))
+        for row in chunk.filter(~bounded & ~twin).to_pylist():
+            if row["status"] in ("invalid", "timeout", "error"):
+                verdict.tally["without bounds"] += 1
+            else:
+                fault = f"it has no bounds, yet its status is {row['status']!r}"
+                verdict.faults.append((row["index"], row["name"], fault))
+    chosen[chosen] = np.concatenate([np.zeros(0, bool), *due])
+    if chosen.any():
+        _check(file, chosen, Check(searches, limits), where, verdict)
+    verdict.faults.sort(key=lambda fault: fault[0])
     return verdict
 
 
-def _check(due: list[tuple[Result, str]], limits: Limits, where: Config, verdict: Verdict) -> None:
+def _only(file: TableFile, chosen: Mask, columns: Sequence[str]) -> Iterator[pa.Table]:
+    for chunk in file.chunks(columns):
+        yield chunk.filter(chosen[: len(chunk)])
+        chosen = chosen[len(chunk) :]
+
+
+def _sample(file: TableFile, count: int) -> Mask:
+    """So many rows, evenly spread among those with a complete search in a lower certificate."""
+    searched = [np.zeros(0, bool)]
+    for chunk in file.chunks(["index", *_LOWER_CERTIFICATES]):
+        found = (pc.match_substring(chunk[name], '"exhaustive"') for name in _LOWER_CERTIFICATES)
+        searched.append(np.any([each.fill_null(False).to_numpy() for each in found], axis=0))
+    places = np.flatnonzero(np.concatenate(searched))
+    count, chosen = min(count, len(places)), np.zeros(len(file), bool)
+    chosen[places[np.arange(count) * len(places) // max(1, count)]] = True
+    return chosen
+
+
+def _check(file: TableFile, due: Mask, job: Check, where: Config, verdict: Verdict) -> None:
+    count = int(due.sum())
     with interrupts.deferred() as checkpoint, connect(where) as cluster:
-        answers = Dispatcher(cluster, check_row, limits, lambda _: LOST).answers(due)
-        with closing(answers), closing(Progress("verify", len(due))) as progress:
+        answers = Dispatcher(cluster, job, _only(file, due, rows.SCHEMA.names), count).answers()
+        with closing(answers), closing(Progress("verify", count)) as progress:
             for arrived in answers:
-                for (row, _), answer in arrived:
-                    if isinstance(answer, str):
-                        verdict.faults.append((row, answer))
+                for answer in arrived.to_pylist():
+                    if answer["tally"] is None:
+                        verdict.faults.append((answer["index"], answer["name"], answer["fault"]))
                     else:
-                        verdict.tally += answer
+                        verdict.tally.update(dict(answer["tally"]))
                 progress.advance(len(arrived))
                 checkpoint()

@@ -49,14 +49,3 @@ def compile_with(size, off_the_clock):
         compiler = b"x" * size
     time.sleep(0.3)
     yield len(compiler)
-
-
-def negate(number, limits):
-    return -number
-
-
-def kill_the_worker_on_seven(number, limits):
-    if number == 7:
-        time.sleep(1)
-        os._exit(1)
-    return -number

@@ -1,5 +1,6 @@
 """Run the installed command as a user would, and watch its processes."""
 
+import io
 import os
 import subprocess
 import sys
@@ -9,6 +10,9 @@ from pathlib import Path
 
 import pandas as pd
 import psutil
+
+from heegaard_census import rows
+from heegaard_census.store import table
 
 HEEGAARD = str(Path(sys.executable).with_name("heegaard"))
 CHILD = "heegaard_genus.supervision.child"
@@ -69,6 +73,12 @@ def assert_same_table(folder, expected):
     """The tables are equal but for `seconds`."""
     ours, theirs = (pd.read_parquet(path / "genus.parquet") for path in (folder, expected))
     pd.testing.assert_frame_equal(ours.drop(columns="seconds"), theirs.drop(columns="seconds"))
+
+
+def encode(results, metadata):
+    """The contents of a table."""
+    table.write(content := io.BytesIO(), [rows.table_of(results)], metadata)
+    return content.getvalue()
 
 
 def without_flock(folder, error):

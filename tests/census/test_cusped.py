@@ -93,7 +93,7 @@ def test_an_add_on_table_is_a_census(tmp_path, monkeypatch):
         "    return []\n"
     )
     monkeypatch.syspath_prepend(tmp_path)
-    assert read_census("AddOnKnots", 1, 1) == [Entry("K3a1", "K3a1")]
+    assert list(read_census("AddOnKnots", 1, 1)) == [Entry("K3a1", "K3a1")]
 
 
 def test_lists_tables_and_regina_files_hold_diagrams(tmp_path):
@@ -108,7 +108,7 @@ def test_lists_tables_and_regina_files_hold_diagrams(tmp_path):
         f'name,manifold\n3_1,"{pd_code}"\neight,"Braid[1,-2,1,-2]"\nrings,"L6a4{{0,1}}"',
     ):
         (tmp_path / "input").write_text(text)
-        assert read_file(tmp_path / "input") == expected
+        assert list(read_file(tmp_path / "input")) == expected
     regina.make_packet(regina.ExampleLink.whitehead(), "mine").save(str(tmp_path / "input"))
     (entry,) = read_file(tmp_path / "input")
     exterior = snappy.Manifold(load(entry.manifold, with_cusps=True).isosig)

@@ -1,25 +1,36 @@
+import pyarrow as pa
 import pytest
 
-from census.jobs import kill_the_worker_on_seven, negate
+from census.negation import Negate
 from heegaard_census.cluster import Cluster, connect
 from heegaard_census.config import Local
 from heegaard_census.dispatch import Dispatcher
-from heegaard_genus.supervision.supervisor import Limits
 
 
-def test_cheap_items_go_in_batches_with_few_in_flight(client):
-    dispatcher = Dispatcher(Cluster(client), negate, Limits(), lambda _: None)
-    batches = []
-    for arrived in dispatcher.answers(range(2000)):
+def test_cheap_items_go_in_batches_with_few_in_flight_and_are_read_as_needed(client):
+    read, answers, batches = [], [], 0
+
+    def items():
+        for start in range(0, 20_000, 1000):
+            read.append(start)
+            yield pa.table({"n": range(start, start + 1000)})
+
+    for arrived in Dispatcher(Cluster(client), Negate(), items(), 20_000).answers():
         assert sum(not state.done() for state in list(client.futures.values())) <= 2
-        batches += [arrived] * bool(arrived)
-    assert sorted(pair for batch in batches for pair in batch) == [(n, -n) for n in range(2000)]
-    assert len(batches) < 200
+        answers += (tuple(row.values()) for row in arrived.to_pylist())
+        batches += len(arrived) > 0
+        assert 1000 * len(read) <= len(answers) + 3000
+    assert sorted(answers) == [(n, -n) for n in range(20_000)] and batches < 200
+
+
+def test_batches_grow_with_the_cluster():
+    dispatcher = Dispatcher(None, Negate(), [], 10**6)
+    assert [dispatcher._size(threads) for threads in (2, 40, 1000, 10_000)] == [1, 1, 25, 10]
 
 
 @pytest.mark.slow
 def test_an_item_that_kills_workers_costs_only_itself():
     with connect(Local(workers=1)) as cluster:
-        dispatcher = Dispatcher(cluster, kill_the_worker_on_seven, Limits(), lambda _: "lost")
-        answers = dict(pair for arrived in dispatcher.answers(range(50)) for pair in arrived)
-    assert answers == {n: "lost" if n == 7 else -n for n in range(50)}
+        dispatcher = Dispatcher(cluster, Negate(7), [pa.table({"n": range(50)})], 50)
+        answers = pa.concat_tables(dispatcher.answers()).sort_by("n")
+    assert answers["answer"].to_pylist() == [None if n == 7 else -n for n in range(50)]

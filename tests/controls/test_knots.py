@@ -24,7 +24,7 @@ from heegaard_genus.surfaces.fundamental import fundamental_surfaces
 
 pytestmark = pytest.mark.slow
 
-LARGEST_FILLING = 33  # tetrahedra; a larger one counts as not confirmed
+LARGEST_FILLING = 42  # tetrahedra; a larger one counts as not confirmed
 
 
 @cache

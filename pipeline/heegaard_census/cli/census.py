@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -13,9 +14,16 @@ from heegaard_genus.supervision.task import METHODS
 from .. import assembly
 from ..config import Batch, load
 from ..errors import CensusError
-from ..summary import summarise
 from ..terminal import printable
 from .cluster_options import cluster_options, exit_on_failure
+
+
+def _range(ctx: click.Context, param: click.Parameter, text: str | None) -> range | None:
+    if text is None:
+        return None
+    if not (parts := re.fullmatch(r"([0-9]{0,18}):([0-9]{0,18})(?::([1-9][0-9]{0,17}))?", text)):
+        raise click.BadParameter("must be like 0:1000, 1000: or 3::8, counting from 0")
+    return range(int(parts[1] or 0), int(parts[2] or sys.maxsize), int(parts[3] or 1))
 
 
 @click.command("census")
@@ -33,6 +41,18 @@ from .cluster_options import cluster_options, exit_on_failure
     "--cusps", type=click.IntRange(min=1), metavar="N", help="Only those of --census with N cusps."
 )
 @click.option("--limit", type=click.IntRange(min=1), metavar="N", help="Only the first N rows.")
+@click.option(
+    "--rows",
+    callback=_range,
+    metavar="START:STOP[:STEP]",
+    help="Only the rows with these indices, as in a Python slice.",
+)
+@click.option(
+    "--crossings",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Only the knots and links named for N crossings.",
+)
 @click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
 @click.option(
     "--seed",
@@ -58,13 +78,15 @@ def command(out: Path | None, source: Path | None, dry_run: bool, **choices: Any
             return
         if out is None:
             raise click.UsageError("Missing option '--out'.")
-        rows = assembly.run(out, source, **choices)
-    from ..store.table import TABLE_NAME
+        assembly.run(out, source, **choices)
+        from ..store.table import TABLE_NAME
+        from ..summary import Summary
 
-    for line in summarise(rows):
+        summary = Summary(out)
+    for line in summary.lines():
         click.echo(line)
     click.echo(printable(f"Table: {out / TABLE_NAME}"))
-    sys.exit(int(any(row.status in ("invalid", "error") for row in rows)))
+    sys.exit(int(summary.statuses["invalid"] + summary.statuses["error"] > 0))
 
 
 def _job_script(choices: dict[str, Any]) -> str:

@@ -29,9 +29,9 @@ def command(table: Path, out: Path) -> None:
         raise click.BadParameter("must end in .html, .png, .pdf or .svg", param_hint="--out")
     with exit_on_failure("Interrupted."):
         from ..report import page, plots
-        from ..store import read_table
+        from ..store.table import read_columns
 
-        frame = read_table(table)
+        frame = read_columns(table, page.COLUMNS)
         if suffix in _PLOT_FORMATS:
             figure = plots.genus_against_volume(frame)
             if figure is None:

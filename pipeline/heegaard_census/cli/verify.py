@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import click
 
 from heegaard_genus.supervision.supervisor import Limits
 
-from ..summary import name_row
+from ..terminal import name_row
 from .cluster_options import cluster_options, exit_on_failure
 
 
@@ -43,22 +44,20 @@ def command(
     """Check every bound in a table against its certificate."""
     with exit_on_failure("Interrupted. The table is not verified."):
         from ..config import load
-        from ..store import table as stored
-        from ..verification import rests_on_a_search, verify
+        from ..store.table import TableFile
+        from ..verification import verify
 
         where = load(config, workers=workers, address=scheduler, memory_limit=memory_limit)
-        columns, metadata = stored.load(table)
-        rows = stored.rows_of(columns)
-        held = len(rows)
-        if sample:
-            rows = [row for row in rows if rests_on_a_search(row)]
-            rows = rows[:: max(1, len(rows) // sample)][:sample]
         searches = "reference" if reference else "replay" if replay else "trusted"
-        verdict = verify(rows, searches, Limits(timeout, where.memory_per_manifold), where)
-    for row, fault in verdict.faults:
-        click.echo(f"FAILED {name_row(row, fault)}")
+        with closing(TableFile(table)) as file:
+            verdict = verify(
+                file, sample, searches, Limits(timeout, where.memory_per_manifold), where
+            )
+    for fault in verdict.faults:
+        click.echo(f"FAILED {name_row(*fault)}")
+    held = len(file)
     tally = verdict.tally
-    counted = f"{len(rows):,} of {held:,}" if sample else f"{held:,}"
+    counted = f"{verdict.rows:,} of {held:,}" if sample else f"{held:,}"
     click.echo(f"{counted} rows: {tally['verified']:,} verified, {len(verdict.faults):,} failed")
     if tally["not replayed"]:
         click.echo(
@@ -74,7 +73,7 @@ def command(
             f"{tally['enumerations']:,} searches; and our compiled side tests on "
             f"{tally['our candidates']:,} of {tally['candidates']:,} candidates"
         )
-    expected = metadata.get("input_rows")
+    expected = file.metadata.get("input_rows")
     if isinstance(expected, int) and expected > held:
         click.echo(f"The table is partial: its input had {expected:,} rows")
     sys.exit(int(bool(verdict.faults)))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import logging
 import math
+import resource
 import threading
 import time
 from collections.abc import Iterator
@@ -87,7 +88,17 @@ def connect(where: Config | Client) -> Iterator[Cluster]:
             yield Cluster(client)
 
 
+def _allow_more_open_files() -> None:
+    """Each worker costs the scheduler five sockets. `dask scheduler` raises the limit likewise."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = 10_000 if hard == resource.RLIM_INFINITY else max(hard // 2, min(hard, 10_000))
+    if soft != resource.RLIM_INFINITY and soft < wanted:
+        with suppress(OSError, ValueError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+
+
 def _start(config: Local | Batch, stack: ExitStack) -> Cluster:
+    _allow_more_open_files()
     try:
         # Loopback too gets TLS: whoever can reach a scheduler can run code as its owner.
         security = Security.temporary() if config.tls else Security(require_encryption=False)

@@ -13,6 +13,12 @@ from matplotlib.figure import Figure
 from . import growth, plots
 from .groups import Group, by_bounds
 
+# No certificate is read, so a table of millions of rows takes little memory.
+COLUMNS = [
+    *("index", "name", "volume", "status", "message", "seconds", "cusps"),
+    *("lower_method", "upper_method", "search_tetrahedra", "surfaces"),
+    *(f"{what}_{side}_bound" for what in ("genus", "tunnel") for side in ("lower", "upper")),
+]
 _MOST_LISTED = 5000
 _MEASURES = {"seconds": "CPU seconds for the whole proof", "surfaces": "fundamental surfaces kept"}
 
@@ -27,14 +33,7 @@ def render(table: pd.DataFrame) -> str:
     table = table.reset_index(drop=True)
     groups = by_bounds(table)
     tunnels = by_bounds(table[table["cusps"].fillna(0) > 0], "tunnel number")
-    open_rows: dict[Any, dict[str, Any]] = {}
-    for group in (*tunnels, *groups):
-        rows = group.rows[["index", "name", "volume", "status", "message"]]
-        for label, row in zip(rows.index, () if group.certified else _records(rows), strict=False):
-            open_rows.setdefault(label, {"bounds": group.label, **row})
-    unsettled = list(open_rows.values())
-    # Trouble first, so that a long list of open intervals cannot hide it.
-    unsettled.sort(key=lambda row: (row["status"] == "ok", row["index"]))
+    unsettled = _unsettled(table, [*tunnels, *groups])
     expected = table.attrs.get("input_rows")
     return template.render(
         rows=len(table),
@@ -51,10 +50,21 @@ def render(table: pd.DataFrame) -> str:
         volume_plot=_address(plots.genus_against_volume(table)),
         without_volume=int(table["volume"].isna().sum()),
         growth={column: _growth(table, column) for column in _MEASURES},
-        unsettled=unsettled[:_MOST_LISTED],
+        unsettled=_records(unsettled[:_MOST_LISTED]),
         not_listed=len(unsettled[_MOST_LISTED:]),
         metadata=pd.json_normalize(table.attrs).to_dict("records")[0] if table.attrs else {},
     )
+
+
+def _unsettled(table: pd.DataFrame, groups: list[Group]) -> pd.DataFrame:
+    """Trouble first, so that a long list of open intervals cannot hide it."""
+    labels = pd.Series(None, table.index, object)
+    for group in reversed(groups):
+        if not group.certified:
+            labels[group.rows.index] = group.label
+    rows = table.loc[labels.notna(), ["index", "name", "volume", "status", "message"]]
+    rows = rows.assign(bounds=labels.dropna(), ok=rows["status"] == "ok")
+    return rows.sort_values(["ok", "index"], kind="stable")
 
 
 def _records(frame: pd.DataFrame) -> list[dict[str, Any]]:

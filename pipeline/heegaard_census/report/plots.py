@@ -18,6 +18,7 @@ _COLOURS = ("#CC79A7", "#009E73", "#0072B2", "#D55E00", "#E69F00", "#56B4E9")
 _GREYS = ("#8A8F98", "#BFC3C9", "#5C6068")
 _ROWS_PER_BIN = 25
 _MOST_BINS = 44
+_MOST_DOTS = 200_000  # of one colour; more only cover each other
 
 
 def genus_against_volume(table: pd.DataFrame) -> Figure | None:
@@ -84,7 +85,15 @@ def _colour(group: Group, groups: list[Group]) -> str:
 
 def _dots(axes: Axes, x: pd.Series, y: pd.Series | np.ndarray, colour: str) -> None:
     size, alpha = (4, 0.5) if len(x) > 500 else (16, 0.8)
-    axes.scatter(x, y, s=size, alpha=alpha, color=colour, linewidths=0)
+    every = 1 + len(x) // _MOST_DOTS
+    axes.scatter(
+        np.asarray(x, float)[::every],
+        np.asarray(y, float)[::every],
+        s=size,
+        alpha=alpha,
+        color=colour,
+        linewidths=0,
+    )
 
 
 def _shares(axes: Axes, groups: list[Group], colours: list[str], edges: np.ndarray) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import closing
 
 from heegaard_genus.manifolds.censuses import CENSUSES, HODGSON_WEEKS, volumes
@@ -17,7 +18,7 @@ def is_cusped(name: str) -> bool:
 
 def read_census(
     name: str = HODGSON_WEEKS, limit: int | None = None, cusps: int | None = None
-) -> list[Entry]:
+) -> Iterator[Entry]:
     """List the first `limit` manifolds of a census, in SnapPy's order and by SnapPy's names.
 
     With `cusps`, a cusped census gives only its manifolds with that many.
@@ -29,7 +30,7 @@ def read_census(
     else:
         (census,) = (known for known in CENSUSES if known.lower() == name.lower())
         names = list(volumes(census))[:limit]
-    return [Entry(manifold, manifold) for manifold in names]
+    return map(Entry, names, names)
 
 
 def _cusped_names(name: str, limit: int | None, cusps: int | None) -> list[str]:

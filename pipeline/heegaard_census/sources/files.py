@@ -26,25 +26,26 @@ def read_file(
     column: str | None = None,
     encoding: str | None = None,
     limit: int | None = None,
-) -> list[Entry]:
-    """Return the file's first `limit` manifolds in order, or raise SourceError.
+) -> Iterator[Entry]:
+    """Yield the file's first `limit` manifolds in order, or raise SourceError.
 
     `column` names the column of a table that holds the manifolds. `encoding` is for a text file
     that is not in Unicode.
     """
+    entry = None
     try:
         with ExitStack() as stack:
             file = _seekable(stack.enter_context(open(path, "rb")), stack)
-            entries = list(islice(_entries(file, column, encoding), limit))
+            for entry in islice(_entries(file, column, encoding), limit):
+                yield entry
     except SourceError as error:
         raise SourceError(f"{path}: {error}") from None
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise SourceError(f"{path}: the compressed file is damaged: {error}") from None
     except OSError as error:
         raise SourceError(f"{path}: {error.strerror or error}") from None
-    if not entries:
+    if entry is None:
         raise SourceError(f"{path}: there are no manifolds in this file")
-    return entries
 
 
 def _seekable(file: IO[bytes], stack: ExitStack) -> IO[bytes]:

@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import asdict, replace
+import hashlib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import asdict
 from itertools import count
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from heegaard_genus.locks import locked
 from heegaard_genus.result import Result
 
+from .. import ledger, rows
 from ..errors import CensusError
 from ..ledger import Ledger, Pass
-from ..sources import Entry
+from ..rows import Indices, Mask
 from ..terminal import say
 from . import atomic, table
-from .inputs import Record, digest, unmatched
+from .inputs import SEALED, Record, unmatched
+from .parts import Parts
+from .table import CHUNK_ROWS, TableFile
 
-_PART_NAME = re.compile(r"(\d+)-([0-9a-f]{16})\.parquet")
 _CORRECTED = "its input was corrected, and it is yet to be computed"
 
 
@@ -28,18 +34,18 @@ class Folder:
     """Only `opened` makes one, so its holder is the only run at work there."""
 
     def __init__(self, path: Path) -> None:
-        self._path, self._parts, self._input = path, path / "parts", path / "input.json"
+        self._path, self._input = path, path / "input.json"
+        self._parts = Parts(path / "parts", self._require_lock)
         self.table = path / table.TABLE_NAME
         self.ledger = Ledger()
-        self.record = Record(0, [])
-        self._last_part = 0
+        self.record = Record(0)
         self._aside: dict[Path, str] = {}  # files that we cannot use, and what is wrong with each
         self._still_ours: Callable[[], bool] = bool
 
     @classmethod
     @contextmanager
     def opened(
-        cls, path: Path, entries: Sequence[Entry], seed: int | None, limited: bool
+        cls, path: Path, entries: pa.Table, seed: int | None, limited: bool
     ) -> Iterator[Folder]:
         """Lock the folder, read it and tie it to this input; or refuse, and change no result."""
 
@@ -66,36 +72,39 @@ class Folder:
                 ) from None
             yield folder
 
-    def _claim(self, entries: Sequence[Entry], seed: int | None, limited: bool) -> None:
+    def _claim(self, entries: pa.Table, seed: int | None, limited: bool) -> None:
         before = self.record = self._read_record(seed)
-        self._read_parts()
-        recovered = self._read_table()
-        stored = self.ledger.rows | {row.index: row for row in recovered}
+        self.ledger.make_room(max(len(entries), len(before.rows)))
+        for part, done_by in self._parts.read(ledger.COLUMNS):
+            self.ledger.record(part, done_by)
+        self._aside = dict.fromkeys(self._parts.damaged, "damaged")
+        blank = self.ledger.blank()
+        lacking = self._read_table(blank)
         try:
-            self.record, corrected = before.continued(entries, limited, stored)
+            self.record, corrected = before.continued(entries, limited, blank)
         except ValueError as change:
             raise CensusError(
                 f"{self._path} holds a different input: {change}. Use another folder"
             ) from None
         # Nothing was written above, and nothing is refused below.
         self._tidy()
-        if recovered:
-            say(
-                f"{len(recovered):,} rows are missing from {self._parts}, and taken from the table."
-            )
-            self.add(recovered, None)
+        if lacking.any():
+            self._recover(lacking)
         # Before the record, or a kill between the two would leave the old verdict on the new row.
-        blank = Result(status="error", message=_CORRECTED)
-        self.add([replace(blank, index=i, name=entries[i].name) for i in corrected], None)
-        if self.record != before:
+        names = map(rows.text_of, entries["name"].take(np.array(corrected, np.int64)).to_pylist())
+        blanks = zip(corrected, names, strict=True)
+        fields: dict[str, Any] = {"status": "error", "message": _CORRECTED}
+        self.add(rows.table_of(Result(index=i, name=name, **fields) for i, name in blanks), None)
+        if corrected or len(self.record.rows) != len(before.rows):
             self.record.write(self._input)
+        self._parts.compact()
 
     def _read_record(self, seed: int | None) -> Record:
         record = Record.read(self._input)
         if record is None:
-            if self.table.exists() or any(self._parts.glob("*")):
+            if self.table.exists() or any(self._parts.folder.glob("*")):
                 raise unmatched(self._input, "missing")
-            return Record(seed or 0, [])
+            return Record(seed or 0)
         if seed not in (None, record.seed):
             raise CensusError(
                 f"{self._path} was computed with seed {record.seed}. "
@@ -103,93 +112,121 @@ class Folder:
             )
         return record
 
-    def _read_parts(self) -> None:
-        names = (_PART_NAME.fullmatch(path.name) for path in self._parts.glob("*"))
-        for number, checksum, name in sorted((int(m[1]), m[2], m[0]) for m in names if m):
-            self._last_part, path = number, self._parts / name
-            content = path.read_bytes()
-            if digest(content) != checksum:
-                self._aside[path] = "damaged"
-                continue
-            columns, metadata = table.decode(content, path)
-            self.ledger.record(
-                table.rows_of(columns), metadata["pass"] and Pass(**metadata["pass"])
-            )
+    def _read_table(self, blank: Mask) -> Mask:
+        """Which of the table's rows the parts lack. It is replaced only once they have them.
 
-    def _read_table(self) -> list[Result]:
-        """What the table knows and the parts do not. It is replaced only once they know it."""
+        `blank` is brought up to date with those rows.
+        """
         if not self.table.exists():
-            return []
+            return np.zeros(0, bool)
         try:
-            columns, metadata = table.decode(self.table.read_bytes(), self.table)
+            with closing(TableFile(self.table)) as file:
+                lacking, ours = self._compare(file, blank)
+                for _ in file.chunks() if lacking.any() else ():  # to meet any damage now
+                    pass
         except table.NotATable:
-            if not self.ledger.rows:
+            if not self.ledger.stored().size:
                 raise
-            self._aside[self.table] = "damaged"
-            return []
-        rows = table.rows_of(columns)
-        lacking = [
-            row for row in self.ledger.lacking(rows) if row.has_bounds or self.record.holds(row)
-        ]
-        if self._wrote(rows, metadata) and not table.has_other_columns(self.table):
-            passes = [Pass(**past) for past in metadata.get("passes", ())]
+            self._aside[self.table], blank[:] = "damaged", self.ledger.blank()
+            return np.zeros(0, bool)
+        if ours:
+            passes = [Pass(**past) for past in file.metadata.get("passes", ())]
             self.ledger.passes = list(dict.fromkeys(passes + self.ledger.passes))
-        elif lacking:
+        elif lacking.any():
             raise CensusError(
                 f"{self.table} was edited, or is another run's, and it has results that "
-                f"{self._parts} lacks. It is left as it is; move it away, or use another folder"
+                f"{self._parts.folder} lacks. It is left as it is; move it away, or use another "
+                "folder"
             )
         else:
             self._aside[self.table] = "edited"
         return lacking
 
-    def _wrote(self, rows: list[Result], metadata: Mapping[str, Any]) -> bool:
-        """Whether a table is this folder's own, and as it was written."""
-        bounded = [row for row in rows if row.has_bounds]
-        if metadata.get("seed") != self.record.seed or not all(map(self.record.holds, bounded)):
-            return False
-        if "seal" in metadata:
-            return metadata["seal"] == self.record.seal(rows)
-        # A table without a seal is believed as far as the parts do not contradict it.
-        held = (self.ledger.rows.get(row.index, row) for row in bounded)
-        return all(old.isosig in (None, row.isosig) for old, row in zip(held, bounded, strict=True))
+    def _compare(self, file: TableFile, blank: Mask) -> tuple[Mask, bool]:
+        """The rows that the parts lack, and whether the table is our own and as it was written."""
+        ours = file.metadata.get("seed") == self.record.seed and not file.has_other_columns
+        seal, lacking = hashlib.sha256(), [np.zeros(0, bool)]
+        for chunk in file.chunks(SEALED):
+            index, bounded = rows.numbers(chunk, "index"), rows.has_bounds(chunk)
+            recorded = self.record.holds(chunk)
+            lacking.append(self.ledger.lacks(chunk) & (bounded | recorded))
+            blank[index[lacking[-1] & recorded]] = ~bounded[lacking[-1] & recorded]
+            ours = ours and bool(recorded[bounded].all())
+            if ours and "seal" in file.metadata:
+                seal.update(self.record.sealed(chunk))
+            elif ours:  # without a seal, it is believed as far as the parts do not contradict it
+                held = self._parts.fetch(self.ledger.latest[index[bounded]], ["index", "isosig"])
+                ours = not pc.any(
+                    pc.not_equal(held["isosig"], chunk["isosig"].filter(bounded))
+                ).as_py()
+        ours = ours and file.metadata.get("seal") in (None, seal.hexdigest()[:16])
+        return np.concatenate(lacking), ours
+
+    def _recover(self, lacking: Mask) -> None:
+        say(
+            f"{lacking.sum():,} rows are missing from {self._parts.folder}, and taken from the "
+            "table."
+        )
+        with closing(TableFile(self.table)) as file:
+            for chunk in file.chunks():
+                found, lacking = chunk.filter(lacking[: len(chunk)]), lacking[len(chunk) :]
+                serials = self.ledger.latest[rows.numbers(found, "index")]
+                both = found.filter(serials >= 0), self._parts.fetch(serials[serials >= 0])
+                merged = rows.table_of(map(ledger.recovered, *map(rows.results_of, both)))
+                self.add(pa.concat_tables([found.filter(serials < 0), merged]), None)
 
     def _tidy(self) -> None:
-        self._parts.mkdir(exist_ok=True)
-        for draft in (*self._path.glob(atomic.UNFINISHED), *self._parts.glob(atomic.UNFINISHED)):
-            with suppress(OSError):
-                draft.unlink()
+        self._parts.folder.mkdir(exist_ok=True)
+        for folder in (self._path, self._parts.folder):
+            for draft in folder.glob(atomic.UNFINISHED):
+                with suppress(OSError):
+                    draft.unlink()
         for path, fault in self._aside.items():
             names = (path.with_suffix(f".{fault}{n if n > 1 else ''}") for n in count(1))
             kept = path.replace(next(name for name in names if not name.exists()))
             say(f"{path} is {fault}. It is kept as {kept.name}, and its rows are made again.")
 
-    def add(self, rows: Sequence[Result], done_by: Pass | None) -> None:
-        """Store rows after those already read, under a name that holds their checksum."""
-        if rows:
-            content = table.encode(rows, {"pass": done_by and asdict(done_by)})
-            self._last_part += 1
-            self._write(self._parts / f"{self._last_part:06}-{digest(content)}.parquet", content)
-            self.ledger.record(rows, done_by)
+    def add(self, fresh: pa.Table, done_by: Pass | None) -> None:
+        """Store rows that supersede the ones held."""
+        if len(fresh):
+            self._parts.add(fresh, done_by)
+            self.ledger.record(fresh, done_by)
+            self._parts.compact()
 
-    def rows(self) -> list[Result]:
-        """The table's rows."""
-        return [row for _, row in sorted(self.ledger.rows.items())]
+    def with_history(self, items: pa.Table) -> pa.Table:
+        """The items, with each one's row to start from, and its latest where that is another."""
+        index = rows.numbers(items, "index")
+        known, latest = self.ledger.start_from[index], self.ledger.latest[index]
+        for name, serials in (("known", known), ("held", np.where(latest == known, -1, latest))):
+            if (serials >= 0).any():
+                columns = [column.combine_chunks() for column in self._parts.fetch(serials).columns]
+                absent = pa.array(serials < 0)
+                items = items.append_column(
+                    name, pa.StructArray.from_arrays(columns, rows.SCHEMA.names, mask=absent)
+                )
+        return items
+
+    def _chunks(self, columns: list[str]) -> Iterator[pa.Table]:
+        serials: Indices = self.ledger.latest[self.ledger.stored()]
+        for start in range(0, len(serials), CHUNK_ROWS):
+            yield self._parts.fetch(serials[start : start + CHUNK_ROWS], columns)
 
     def write_table(self, metadata: Mapping[str, Any]) -> None:
         """Replace the table."""
-        rows = self.rows()
+        seal = hashlib.sha256()
+        for chunk in self._chunks(SEALED):
+            seal.update(self.record.sealed(chunk))
         ours = {
             "seed": self.record.seed,
-            "seal": self.record.seal(rows),
+            "seal": seal.hexdigest()[:16],
             "passes": [asdict(past) for past in self.ledger.passes],
             "input_rows": len(self.record.rows),
         }
-        self._write(self.table, table.encode(rows, {**metadata, **ours}))
+        with atomic.replacing(self.table, self._require_lock) as file:
+            table.write(file, self._chunks(rows.SCHEMA.names), {**metadata, **ours})
 
-    def _write(self, path: Path, content: bytes) -> None:
+    def _require_lock(self) -> None:
         if not self._still_ours():
             raise CensusError(
                 f"another run took over {self._path} while this one was stopped; let it finish"
             )
-        atomic.write(path, content)

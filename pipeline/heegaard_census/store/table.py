@@ -4,120 +4,138 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from heegaard_genus.result import Result
-
 from ..errors import CensusError
+from ..rows import SCHEMA
 
 FORMAT_VERSION = 2
 TABLE_NAME = "genus.parquet"
+CHUNK_ROWS = 2**13  # what is held at a time, and so a row group of the table
 _METADATA_KEY = b"heegaard_census"
-
-_SCHEMA = pa.schema(
-    {
-        "index": pa.int64(),
-        "name": pa.string(),
-        "isosig": pa.string(),
-        "tetrahedra": pa.int64(),
-        "volume": pa.float64(),
-        "homology": pa.string(),
-        "genus_lower_bound": pa.int64(),
-        "genus_upper_bound": pa.int64(),
-        "genus_certified": pa.int64(),
-        "lower_method": pa.string(),
-        "upper_method": pa.string(),
-        "lower_certificate": pa.string(),
-        "upper_certificate": pa.string(),
-        "status": pa.string(),
-        "message": pa.string(),
-        "seconds": pa.float64(),
-        "search_tetrahedra": pa.int64(),
-        "surfaces": pa.int64(),
-        "cusps": pa.int64(),
-        "tunnel_lower_bound": pa.int64(),
-        "tunnel_upper_bound": pa.int64(),
-        "tunnel_certified": pa.int64(),
-        "tunnel_lower_method": pa.string(),
-        "tunnel_upper_method": pa.string(),
-        "tunnel_lower_certificate": pa.string(),
-        "tunnel_upper_certificate": pa.string(),
-    }
-)
-_SINCE_VERSION_2 = _SCHEMA.names[_SCHEMA.get_field_index("cusps") :]
+_SINCE_VERSION_2 = SCHEMA.names[SCHEMA.get_field_index("cusps") :]
 
 
 class NotATable(CensusError):
     """The file is damaged, or holds something else."""
 
 
-def _frame(table: pa.Table) -> pd.DataFrame:
+def frame_of(table: pa.Table) -> pd.DataFrame:
     frame = table.to_pandas(types_mapper={pa.int64(): pd.Int64Dtype()}.get)
     return frame.astype({"index": "int64"})
 
 
 # Without pandas' own metadata, `pandas.read_parquet` turns integers with nulls into floats.
 _FOR_PANDAS = pa.Table.from_pandas(
-    _frame(_SCHEMA.empty_table()), _SCHEMA, preserve_index=False
+    frame_of(SCHEMA.empty_table()), SCHEMA, preserve_index=False
 ).schema.metadata
 
 
-def encode(rows: Sequence[Result], metadata: Mapping[str, Any]) -> bytes:
-    """The contents of a Parquet file."""
-    columns = {name: [getattr(row, name) for row in rows] for name in _SCHEMA.names}
-    for name in ("name", "message"):  # may quote a file name that is not valid Unicode
-        columns[name] = [text.encode(errors="backslashreplace") for text in columns[name]]
+def write(
+    file: IO[bytes],
+    chunks: Iterable[pa.Table],
+    metadata: Mapping[str, Any],
+    group: int = CHUNK_ROWS,
+) -> None:
+    """Write the rows as they come, in row groups of at most this many."""
     ours = json.dumps({"format_version": FORMAT_VERSION, **metadata})
-    schema = _SCHEMA.with_metadata({**_FOR_PANDAS, _METADATA_KEY: ours})
-    sink = pa.BufferOutputStream()
-    pq.write_table(pa.table(columns, schema), sink, compression="zstd", write_page_checksum=True)
-    return sink.getvalue().to_pybytes()
+    schema = SCHEMA.with_metadata({**_FOR_PANDAS, _METADATA_KEY: ours})
+    with pq.ParquetWriter(file, schema, compression="zstd", write_page_checksum=True) as writer:
+        for chunk in chunks:
+            writer.write_table(chunk, group)
 
 
-def decode(content: bytes, source: Path) -> tuple[pa.Table, dict[str, Any]]:
-    """The columns and metadata of a file. One that pandas has saved again has no metadata."""
-    try:
-        table = pq.ParquetFile(pa.BufferReader(content), page_checksum_verification=True).read()
-        table.validate(full=True)
-        metadata = dict(json.loads((table.schema.metadata or {}).get(_METADATA_KEY, "{}")))
-    except (pa.ArrowException, OSError, ValueError, TypeError) as error:
-        raise NotATable(f"{source} is damaged, or is not a Parquet file: {error}") from None
-    require_known_format(metadata.get("format_version", FORMAT_VERSION), source)
-    if not set(_SINCE_VERSION_2) & set(table.column_names) and "isosig" in table.column_names:
-        table = _from_version_1(table)
-    if missing := [name for name in _SCHEMA.names if table.column_names.count(name) != 1]:
-        raise NotATable(f"{source} is not a genus table: it lacks {', '.join(missing)}")
-    columns = []
-    for field in _SCHEMA:
+class TableFile:
+    """A table or part of any version, read a piece at a time in today's columns.
+
+    One that pandas has saved again has no metadata.
+    """
+
+    def __init__(self, path_or_dir: str | os.PathLike[str]) -> None:
+        path = Path(path_or_dir)
+        self.path = path / TABLE_NAME if path.is_dir() else path
         try:
-            columns.append(table[field.name].cast(field.type))
-        except pa.ArrowException:
-            raise NotATable(f"{source}: the column {field.name} must hold {field.type}") from None
-    if columns[0].null_count:
-        raise NotATable(f"{source}: some row has no index")
-    return pa.table(columns, schema=_SCHEMA), metadata
+            source = pa.PythonFile(self.path.open("rb"))
+        except OSError as error:
+            raise CensusError(f"cannot read {self.path}: {error.strerror}") from None
+        self.close = source.close
+        try:
+            self._open(source)
+        except CensusError:
+            self.close()
+            raise
 
+    def _open(self, source: pa.NativeFile) -> None:
+        with self._unless_damaged():
+            self._file = pq.ParquetFile(
+                source, buffer_size=2**18, pre_buffer=False, page_checksum_verification=True
+            )
+            schema = self._file.schema_arrow
+            self.metadata = dict(json.loads((schema.metadata or {}).get(_METADATA_KEY, "{}")))
+        require_known_format(self.metadata.get("format_version", FORMAT_VERSION), self.path)
+        names, shape = schema.names, self._file.metadata
+        old = not set(_SINCE_VERSION_2) & set(names) and "isosig" in names
+        self._absent = _SINCE_VERSION_2 if old else []
+        if missing := [n for n in SCHEMA.names if names.count(n) != 1 and n not in self._absent]:
+            raise NotATable(f"{self.path} is not a genus table: it lacks {', '.join(missing)}")
+        self.has_other_columns = not set(names) <= set(SCHEMA.names)
+        self.groups = [shape.row_group(i).num_rows for i in range(shape.num_row_groups)]
 
-def has_other_columns(path: Path) -> bool:
-    """Whether someone has added columns to a table."""
-    return not set(pq.read_schema(path).names) <= set(_SCHEMA.names)
+    def __len__(self) -> int:
+        return sum(self.groups)
 
+    def chunks(self, columns: Sequence[str] = SCHEMA.names) -> Iterator[pa.Table]:
+        """All the rows in order. The columns must include `index`."""
+        with self._unless_damaged():
+            stored = self._stored(columns)
+            for batch in self._file.iter_batches(CHUNK_ROWS, columns=stored, use_threads=False):
+                yield self._current(pa.Table.from_batches([batch]), columns)
 
-def _from_version_1(table: pa.Table) -> pa.Table:
-    """Version 1 lacks the last columns, and every manifold in it is closed."""
-    for name in _SINCE_VERSION_2:
-        column = pa.nulls(len(table), _SCHEMA.field(name).type)
-        if name == "cusps":
-            column = pc.if_else(pc.is_valid(table["isosig"]), 0, column)
-        table = table.append_column(name, column)
-    return table
+    def read(self, columns: Sequence[str] = SCHEMA.names) -> pa.Table:
+        return pa.concat_tables([SCHEMA.empty_table().select(columns), *self.chunks(columns)])
+
+    def group(self, number: int, columns: Sequence[str]) -> pa.Table:
+        with self._unless_damaged():
+            stored = self._file.read_row_group(number, self._stored(columns), use_threads=False)
+            return self._current(stored, columns)
+
+    def _stored(self, columns: Sequence[str]) -> list[str]:
+        wanted = {*columns, "isosig"} - {*self._absent} if self._absent else columns
+        return [name for name in SCHEMA.names if name in wanted]
+
+    def _current(self, table: pa.Table, columns: Sequence[str]) -> pa.Table:
+        """Version 1 lacks the last columns, and every manifold in it is closed."""
+        table.validate(full=True)
+        arrays = []
+        for field in map(SCHEMA.field, columns):
+            column = pa.nulls(len(table)) if field.name in self._absent else table[field.name]
+            try:
+                arrays.append(column if column.type == field.type else column.cast(field.type))
+            except pa.ArrowException:
+                fault = f"the column {field.name} must hold {field.type}"
+                raise NotATable(f"{self.path}: {fault}") from None
+            if field.name == "cusps" and self._absent:
+                arrays[-1] = pc.if_else(pc.is_valid(table["isosig"]), 0, arrays[-1])
+        if table["index"].null_count:
+            raise NotATable(f"{self.path}: some row has no index")
+        return pa.table(arrays, names=list(columns))
+
+    @contextmanager
+    def _unless_damaged(self) -> Iterator[None]:
+        try:
+            yield
+        except CensusError:
+            raise
+        except (pa.ArrowException, OSError, ValueError, TypeError) as error:
+            raise NotATable(f"{self.path} is damaged, or is not a Parquet file: {error}") from None
 
 
 def require_known_format(version: object, source: Path) -> None:
@@ -129,28 +147,16 @@ def require_known_format(version: object, source: Path) -> None:
         )
 
 
-def load(path_or_dir: str | os.PathLike[str]) -> tuple[pa.Table, dict[str, Any]]:
-    """The columns and metadata of a table, or of the one in a run's folder."""
-    path = Path(path_or_dir)
-    try:
-        if path.is_dir():
-            path /= TABLE_NAME
-        return decode(path.read_bytes(), path)
-    except OSError as error:
-        raise CensusError(f"cannot read {path}: {error.strerror}") from None
-
-
-def rows_of(table: pa.Table) -> list[Result]:
-    """The rows of a decoded table."""
-    return [Result(**row) for row in table.to_pylist()]
-
-
 def read_table(path_or_dir: str | os.PathLike[str]) -> pd.DataFrame:
     """Read a genus table, or the one in a run's folder. Its metadata is in `attrs`.
 
     Raises CensusError if the file is missing, damaged or not such a table.
     """
-    table, metadata = load(path_or_dir)
-    frame = _frame(table)
-    frame.attrs = metadata
+    return read_columns(path_or_dir, SCHEMA.names)
+
+
+def read_columns(path_or_dir: str | os.PathLike[str], columns: Sequence[str]) -> pd.DataFrame:
+    with closing(TableFile(path_or_dir)) as file:
+        frame = frame_of(file.read(columns))
+    frame.attrs = file.metadata
     return frame

@@ -88,6 +88,23 @@ def test_each_changed_row_is_named(verify, tmp_path):
     assert failed == [f"FAILED row {index}" for index in (1, 2, 3, 4, 5, 5)]
 
 
+def test_pieces_of_one_input_make_a_table_that_verifies(verify, client, tmp_path):
+    knots = ["K5a1", "4_1", "m004", "K5a2", "6^2_3", "K4_1"]
+    (source := tmp_path / "knots.txt").write_text("\n".join(knots))
+    pieces = [census(tmp_path / "five", source, cusped=True, crossings=5, client=client)]
+    for rows in ("1:3", "4:"):
+        out = tmp_path / rows[0]
+        options = ["--input", source, "--cusped", "--rows", rows, "--out", out]
+        options += ["--scheduler", client.scheduler.address]
+        assert CliRunner().invoke(main, ["census", *map(str, options)]).exit_code == 0
+        pieces.append(pd.read_parquet(out / "genus.parquet"))
+    assert [piece["index"].tolist() for piece in pieces] == [[0, 3], [1, 2], [4, 5]]
+    pd.concat(pieces).to_parquet(tmp_path / "whole.parquet")
+    assert "6 rows: 6 verified, 0 failed" in verify(tmp_path / "whole.parquet", "--replay").stdout
+    fours = census(tmp_path / "four", source, cusped=True, crossings=4, client=client)
+    assert fours.name.tolist() == ["4_1"]
+
+
 def test_a_missing_table_is_a_wrong_call(verify, tmp_path):
     result = verify(tmp_path)
     assert (result.exit_code, "genus.parquet: No such file" in result.stderr) == (2, True)

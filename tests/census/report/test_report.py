@@ -6,8 +6,8 @@ from html.parser import HTMLParser
 import pytest
 from click.testing import CliRunner
 
+from census.running import encode
 from heegaard_census.cli import main
-from heegaard_census.store.table import encode
 from heegaard_genus.result import Result
 
 HOSTILE = ["<script>alert(1)</script>", "=1+1", r"$\frac{$", '"><img src=x>', "{{ 7 * 7 }}"]

@@ -29,13 +29,13 @@ def test_a_huge_file_is_refused_unread(tmp_path):
     with (tmp_path / "sparse").open("wb") as file:
         file.truncate(2**30 + 1)
     with pytest.raises(SourceError, match="limit of 1 GiB"):
-        read_file(tmp_path / "sparse")
+        list(read_file(tmp_path / "sparse"))
 
 
 def test_a_line_may_reach_the_limit(tmp_path):
     name = "x" * (MIB - len(RP3) - 1)
     (tmp_path / "input").write_text(f"# first\n{RP3} {name}\r\n{RP3}")
-    assert read_file(tmp_path / "input") == [Entry(name, RP3), Entry(RP3, RP3)]
+    assert list(read_file(tmp_path / "input")) == [Entry(name, RP3), Entry(RP3, RP3)]
 
 
 def regina_file(tmp_path):
@@ -56,10 +56,10 @@ def regina_file(tmp_path):
 )
 def test_reading_stops_at_the_limit(tmp_path, make):
     (tmp_path / "input").write_bytes(make(tmp_path))
-    read_file(tmp_path / "input", limit=1)  # so that no import is counted
+    list(read_file(tmp_path / "input", limit=1))  # so that no import is counted
     tracemalloc.start()
     try:
-        assert read_file(tmp_path / "input", limit=60) == [Entry(RP3, RP3)] * 60
+        assert list(read_file(tmp_path / "input", limit=60)) == [Entry(RP3, RP3)] * 60
         assert tracemalloc.get_traced_memory()[1] < 8 * MIB
     finally:
         tracemalloc.stop()
@@ -68,4 +68,4 @@ def test_reading_stops_at_the_limit(tmp_path, make):
 def test_a_pipe_is_read(tmp_path):
     os.mkfifo(pipe := tmp_path / "pipe")
     threading.Thread(target=pipe.write_text, args=[RP3], daemon=True).start()
-    assert read_file(pipe) == [Entry(RP3, RP3)]
+    assert list(read_file(pipe)) == [Entry(RP3, RP3)]

@@ -25,7 +25,7 @@ def read(tmp_path):
     def read(content, **options):
         path = tmp_path / "input"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_file(path, **options)
+        return list(read_file(path, **options))
 
     return read
 

@@ -12,6 +12,7 @@ from census.running import wait_for, without_flock
 from heegaard_census import CensusError, census
 from heegaard_census.sources import Entry
 from heegaard_census.store.folder import Folder
+from heegaard_census.store.inputs import tabulated
 
 # A run on another machine, which stays in the folder until it is killed.
 HOLDER = """
@@ -63,7 +64,7 @@ def test_a_run_whose_lease_was_taken_writes_no_more(mount, tmp_path):
         except CensusError as error:
             return str(error)
 
-    with Folder.opened(tmp_path / "out", [Entry("a", "a")], 0, False) as folder:
+    with Folder.opened(tmp_path / "out", tabulated([Entry("a", "a")]), 0, False) as folder:
         assert refused() is None
         (tmp_path / "out" / ".lock.lease").unlink()
         assert "another run took over" in wait_for(refused, seconds=30)

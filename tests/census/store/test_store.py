@@ -1,14 +1,23 @@
 import errno
+import json
 import os
 from dataclasses import fields
+from hashlib import sha256
+from unittest.mock import ANY
 
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+from census.running import encode
+from genus.tools import seeded
 from heegaard_census import CensusError, read_table
+from heegaard_census.rows import results_of, table_of
 from heegaard_census.sources import Entry
-from heegaard_census.store import table
 from heegaard_census.store.folder import Folder
+from heegaard_census.store.inputs import Record, tabulated
+from heegaard_census.store.table import TableFile
 from heegaard_genus.result import Result
 
 ROWS = [Result(name="=1+1", genus_certified=2), Result(index=1, name="Poincaré")]
@@ -17,14 +26,14 @@ ENTRIES = [Entry(name, name) for name in "abc"]
 
 @pytest.fixture
 def folder(tmp_path):
-    with Folder.opened(tmp_path, ENTRIES, 7, limited=False) as folder:
-        folder.add(ROWS, None)
+    with Folder.opened(tmp_path, tabulated(ENTRIES), 7, limited=False) as folder:
+        folder.add(table_of(ROWS), None)
         folder.write_table({})
     return folder
 
 
 def claim(path, entries, seed, limited=False):
-    with Folder.opened(path, entries, seed, limited) as folder:
+    with Folder.opened(path, tabulated(entries), seed, limited) as folder:
         return folder.record.seed, len(folder.record.rows)
 
 
@@ -33,23 +42,54 @@ def test_plain_pandas_reads_nullable_integers_in_the_columns_of_a_result(folder)
     assert list(frame) == [field.name for field in fields(Result)]
     assert frame.genus_certified.dtype == frame.surfaces.dtype == "Int64"
     assert frame.genus_certified.tolist() == [2, pd.NA]
-    assert table.rows_of(table.load(folder.table)[0]) == ROWS
+    assert results_of(TableFile(folder.table).read()) == ROWS
     metadata = {"format_version": 2, "seed": 7, "passes": [], "input_rows": 3}
-    metadata["seal"] = folder.record.seal(ROWS)
-    assert read_table(folder.table.parent).attrs == metadata
+    assert read_table(folder.table.parent).attrs == metadata | {"seal": ANY}
+
+
+@seeded(40)
+@given(st.lists(st.tuples(st.text(st.characters()), st.text(), st.none() | st.text()), min_size=1))
+def test_the_record_and_the_seal_are_as_format_2_wrote_them(tmp_path_factory, triples):
+    entries = [Entry(*triple) for triple in triples]
+    pairs = [(e.name, sha256(json.dumps(e[1:]).encode()).hexdigest()[:16]) for e in entries]
+    record, path = Record(3, tabulated(entries).select([0, 1])), tmp_path_factory.mktemp("r") / "r"
+    record.write(path)
+    assert path.read_text() == json.dumps({"format_version": 2, "seed": 3, "rows": pairs})
+    assert Record.read(path) == record
+    rows = [
+        Result(
+            index=i,
+            name=e.name,
+            isosig=[None, "a+b"][i % 2],
+            genus_lower_bound=i,
+            tunnel_certified=1,
+        )
+        for i, e in enumerate(entries)
+    ]
+    sealed = [(pairs[r.index], r.isosig, (r.index, None, None), (None, None, 1)) for r in rows]
+    assert record.sealed(table_of(rows)) == "".join(map(ascii, sealed)).encode()
+    assert record.holds(table_of(rows)).all()
+
+
+def test_a_long_record_is_read_in_pieces(tmp_path):
+    names = (f'{i}a"], ["' * 40 for i in range(9000))
+    record = Record(0, tabulated(Entry(name, "") for name in names).select([0, 1]))
+    record.write(tmp_path / "input.json")
+    assert (tmp_path / "input.json").stat().st_size > 4 * 2**20
+    assert Record.read(tmp_path / "input.json") == record
 
 
 def test_a_selection_saved_by_pandas_is_still_a_table(folder, tmp_path):
     pd.read_parquet(folder.table).iloc[[1]].to_parquet(tmp_path / "some.parquet")
-    assert table.rows_of(table.load(tmp_path / "some.parquet")[0]) == ROWS[1:]
+    assert results_of(TableFile(tmp_path / "some.parquet").read()) == ROWS[1:]
 
 
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
         (b"", "not a Parquet file"),
-        (table.encode(ROWS, {})[:-20], "damaged"),
-        (table.encode(ROWS, {"format_version": 3}), "format version 3"),
+        (encode(ROWS, {})[:-20], "damaged"),
+        (encode(ROWS, {"format_version": 3}), "format version 3"),
         (pd.DataFrame({"name": ["a"]}).to_parquet(), "lacks index, isosig"),
     ],
     ids=["empty", "cut short", "newer", "other columns"],
@@ -90,7 +130,7 @@ def test_a_full_disk_harms_nothing_stored(folder, tmp_path, monkeypatch):
 
     before = contents()
     monkeypatch.setattr(os, "fsync", full)
-    for write in (lambda: folder.add(ROWS[:1], None), lambda: folder.write_table({})):
+    for write in (lambda: folder.add(table_of(ROWS[:1]), None), lambda: folder.write_table({})):
         with pytest.raises(CensusError, match="No space left on device"):
             write()
     assert contents() == before

@@ -34,7 +34,8 @@ from .tableau import (
 _TRIANGLE, _TETRAHEDRON, _BOUND = 0, 1, 2
 # What a node of the tree remembers. _NEXT_TRIANGLE is -1 once a triangle is fixed at zero.
 _LINES, _OCTAGON, _NEXT_TRIANGLE, _LEVEL, _STAGE, _TARGET, _FAVOURITE, _CHILDREN = range(8)
-_SHARED_LEVEL = 4  # tetrahedra branched on, at the nodes that are dealt out between processes
+# Tetrahedra branched on, at the nodes that are dealt out between shares. All walk the tree above.
+_CLOSED_LEVEL, _IDEAL_LEVEL = 1, 5
 
 
 @inner
@@ -255,6 +256,7 @@ def traverse(
     nodes[0, _NEXT_TRIANGLE] = 0 if width == 7 else -1
     found = [known[i].copy() for i in range(len(known))]
     masks = [_mask(surface, width) for surface in found]
+    level = _CLOSED_LEVEL if width == 7 else _IDEAL_LEVEL
     d, dealt = 0 if nodes[0, _LINES] else -1, 0
     while d >= 0:
         tab, owner, node = tabs[d], owners[d], nodes[d]
@@ -263,7 +265,7 @@ def traverse(
             new = new and _bound(tab, owner, node, floors[d], signs[1], found, masks, width)
             if new and (euler * found[-1][:size]).sum() > (node[_OCTAGON] >= 0):
                 break
-            if node[_STAGE] == _TETRAHEDRON and node[_LEVEL] == _SHARED_LEVEL and node[_CHILDREN]:
+            if node[_STAGE] == _TETRAHEDRON and node[_LEVEL] == level and node[_CHILDREN]:
                 dealt += 1
                 node[_CHILDREN] *= dealt % shares == share
             if node[_CHILDREN] == 0:

@@ -1,0 +1,101 @@
+"""Rows in bulk, as Arrow tables. Only a worker, or a rare case, makes a `Result` of each."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from heegaard_genus.result import Result
+
+Indices = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+SCHEMA = pa.schema(
+    {
+        "index": pa.int64(),
+        "name": pa.string(),
+        "isosig": pa.string(),
+        "tetrahedra": pa.int64(),
+        "volume": pa.float64(),
+        "homology": pa.string(),
+        "genus_lower_bound": pa.int64(),
+        "genus_upper_bound": pa.int64(),
+        "genus_certified": pa.int64(),
+        "lower_method": pa.string(),
+        "upper_method": pa.string(),
+        "lower_certificate": pa.string(),
+        "upper_certificate": pa.string(),
+        "status": pa.string(),
+        "message": pa.string(),
+        "seconds": pa.float64(),
+        "search_tetrahedra": pa.int64(),
+        "surfaces": pa.int64(),
+        "cusps": pa.int64(),
+        "tunnel_lower_bound": pa.int64(),
+        "tunnel_upper_bound": pa.int64(),
+        "tunnel_certified": pa.int64(),
+        "tunnel_lower_method": pa.string(),
+        "tunnel_upper_method": pa.string(),
+        "tunnel_lower_certificate": pa.string(),
+        "tunnel_upper_certificate": pa.string(),
+    }
+)
+CLAIMS = [name for name in SCHEMA.names if name.endswith(("_bound", "_certified"))]
+
+
+def record_of(row: Result) -> dict[str, Any]:
+    """The row's columns. Two of them may quote a file name that is not valid Unicode."""
+    return vars(row) | {name: storable(getattr(row, name)) for name in ("name", "message")}
+
+
+def storable(text: str) -> str:
+    return text.encode(errors="backslashreplace").decode()
+
+
+def bytes_of(text: str) -> bytes:
+    """Any text at all, for a binary column. `text_of` gives it back unchanged."""
+    return text.encode(errors="surrogatepass")
+
+
+def text_of(content: bytes) -> str:
+    return content.decode(errors="surrogatepass")
+
+
+def table_of(rows: Iterable[Result]) -> pa.Table:
+    return pa.Table.from_pylist(list(map(record_of, rows)), SCHEMA)
+
+
+def results_of(table: pa.Table) -> list[Result]:
+    return [Result(**row) for row in table.to_pylist()]
+
+
+def numbers(table: pa.Table, column: str) -> Indices:
+    """An integer column, with -1 for null."""
+    return table[column].fill_null(-1).to_numpy()
+
+
+def has_bounds(table: pa.Table) -> Mask:
+    """As `Result.has_bounds`."""
+    return np.any([table[name].is_valid().to_numpy() for name in CLAIMS], axis=0)
+
+
+def settled(table: pa.Table) -> Mask:
+    """As `Result.settled`."""
+    genus, tunnels = (table[f"{x}_certified"].is_valid().to_numpy() for x in ("genus", "tunnel"))
+    return genus & (tunnels | (numbers(table, "cusps") <= 0))
+
+
+def packed(table: pa.Table) -> bytes:
+    """In Arrow's own format. A pickle of a slice would carry the whole table."""
+    sink = pa.BufferOutputStream()
+    with pa.ipc.new_stream(sink, table.schema) as writer:
+        writer.write_table(table)
+    return sink.getvalue().to_pybytes()
+
+
+def unpacked(content: bytes) -> pa.Table:
+    return pa.ipc.open_stream(content).read_all()

@@ -1,0 +1,21 @@
+"""For a worker to preload: it then answers with published rows, after $ROW_SECONDS each."""
+
+import os
+import time
+from dataclasses import replace
+
+from heegaard_census import rows, work
+from heegaard_census.store.table import TableFile
+
+KNOTS = os.environ["STORED_ROWS"]  # Dask runs a copy of this file, from another folder
+STORED = [row for row in rows.results_of(TableFile(KNOTS).read()[-20_000:]) if row.settled]
+SECONDS = float(os.environ.get("ROW_SECONDS", 0))
+
+
+def stored(task, limits):
+    if SECONDS:
+        time.sleep(SECONDS)
+    return replace(STORED[task.index % len(STORED)], index=task.index, name=task.name)
+
+
+work.bound = stored

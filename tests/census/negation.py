@@ -1,0 +1,22 @@
+import os
+import time
+
+import pyarrow as pa
+
+
+class Negate:
+    """A job for the dispatcher, that kills its worker on one number."""
+
+    schema = pa.schema({"n": pa.int64(), "answer": pa.int64()})
+
+    def __init__(self, fatal=None):
+        self.fatal = fatal
+
+    def answer(self, item):
+        if item["n"] == self.fatal:
+            time.sleep(1)
+            os._exit(1)
+        return item | {"answer": -item["n"]}
+
+    def lost(self, item):
+        return item

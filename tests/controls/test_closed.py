@@ -1,0 +1,30 @@
+"""The closed search at genus 3, against independent evidence."""
+
+from pathlib import Path
+
+import pytest
+import regina
+
+from genus.tools import answer, complex_of
+from heegaard_census import read_table
+from heegaard_genus.methods.complete.search import search
+from heegaard_genus.methods.sides import Candidate
+from heegaard_genus.surfaces.fundamental import fundamental_surfaces
+
+pytestmark = pytest.mark.slow
+
+
+def test_with_no_edge_closure_the_search_finds_genus_3():
+    table = read_table(Path(__file__).parents[2] / "results/published")
+    for isosig in table.query("genus_certified == 3").isosig[::13][:200]:
+        cx = complex_of(isosig)
+        assert isinstance(search(cx, fundamental_surfaces(cx, -4), 3), Candidate), isosig
+
+
+def test_two_triangulations_of_the_seifert_weber_space_agree():
+    """One is SnapPy's filling of a cusped manifold. The other comes with Regina."""
+    ours, theirs = answer("ododecld01_00007"), answer(regina.Example3.weberSeifert().isoSig())
+    assert (ours.genus_certified, theirs.genus_certified) == (4, 4)
+    assert ours.homology == theirs.homology == "3 Z_5"
+    digests = {row.lower_certificate.partition('"digest"')[2][:66] for row in (ours, theirs)}
+    assert len(digests) == 2
