@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -49,7 +50,8 @@ def _characters(skeleton: Skeleton, closure: Closure) -> Iterator[tuple[int, int
             yield images[0], images[1]
 
 
-def _pairs(p: int, characters: list[tuple[int, int]]) -> Iterator[Matrices]:
+@lru_cache(maxsize=24)
+def _pairs(p: int, characters: tuple[tuple[int, int], ...]) -> list[Matrices]:
     """A companion matrix with an upper triangular one, in both orders."""
     squares = {x * x % p for x in range(1, p)}
     units = sorted(squares), sorted(set(range(1, p)) - squares)
@@ -61,8 +63,7 @@ def _pairs(p: int, characters: list[tuple[int, int]]) -> Iterator[Matrices]:
         pair = [[[trace, -det], [0 * u + 1, 0 * u]], [[u, v], [0 * u, 0 * u + 1]]]
         grids.append(np.array(pair[::order]).reshape(2, 2, 2, -1))
     pairs = np.concatenate(grids, axis=-1)
-    for start in range(0, pairs.shape[-1], _CHUNK):
-        yield pairs[..., start : start + _CHUNK]
+    return [pairs[..., start : start + _CHUNK] for start in range(0, pairs.shape[-1], _CHUNK)]
 
 
 def _representation(
@@ -102,7 +103,7 @@ def _on_projective_line(matrix: list[int], p: int) -> list[int]:
 def non_cyclic_by_matrices(route: Route, closure: Closure) -> Lower | None:
     """Genus at least 2, if the two loops of a genus 2 closure have non-commuting images."""
     skeleton = Skeleton.of(route.triangulation())
-    characters = list(_characters(skeleton, closure))
+    characters = tuple(_characters(skeleton, closure))
     for p in _PRIMES:
         for pair in _pairs(p, characters):
             if matrices := _representation(skeleton, closure, p, pair):

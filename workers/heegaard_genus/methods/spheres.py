@@ -35,8 +35,9 @@ def normal_sphere(tri: regina.Triangulation3) -> regina.NormalSurface | None:
         cx = fundamentals.cx
         # The search will want this list next. Only in the 3-sphere can an octagon cut it short.
         surfaces = fundamentals.down_to(-2 if tri.size() <= SMALL else 0)
-        if any(cx.euler(s) > 0 for s in surfaces):
-            surfaces = fundamental_surfaces(cx, 0, with_octagon=False)
+        if not (cx.eulers(surfaces) > 0).any():
+            return None
+        surfaces = fundamental_surfaces(cx, 0, with_octagon=False)
         surface = next((cx.to_regina(s) for s in surfaces if cx.euler(s) > 0), None)
     else:
         surface = tri.nonTrivialSphereOrDisc()

@@ -6,6 +6,7 @@ each tetrahedron. Type k separates vertices 0 and k + 1 from the other two.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -169,6 +170,10 @@ class Complex:
 
     def euler(self, surface: Surface) -> int:
         return int(np.vdot(self.euler_form, surface))
+
+    def eulers(self, surfaces: Sequence[Surface]) -> Array:
+        """Of many at once."""
+        return np.array(surfaces, np.int64).reshape(-1, 10 * self.size) @ self.euler_form.ravel()
 
     def weights(self, surface: Surface) -> Array:
         """The number of points on each edge."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from contextlib import suppress
+from itertools import compress
 
 import numpy as np
 import regina
@@ -42,7 +43,9 @@ def fundamental_surfaces(
         return known
     for limit in tableau.ENTRY_LIMITS:
         with suppress(OverflowError):
-            return _fundamental(cx, tree_surfaces(cx, least_euler, with_octagon, known, limit))
+            found = tree_surfaces(cx, least_euler, with_octagon, known, limit)
+            # One whole tree meets each summand before its sums, so it has left those out.
+            return _in_order(found) if known is None and not cx.cusps else _fundamental(cx, found)
     return reference_fundamentals(cx, least_euler, with_octagon)
 
 
@@ -75,7 +78,7 @@ class Fundamentals:
             known = None if self._least_euler is None else self.found
             self.found = fundamental_surfaces(self.cx, least_euler, known=known)
             self._least_euler = least_euler
-        return [surface for surface in self.found if self.cx.euler(surface) >= least_euler]
+        return list(compress(self.found, self.cx.eulers(self.found) >= least_euler))
 
 
 def tree_surfaces(
@@ -166,4 +169,8 @@ def minimal(surfaces: list[Surface], discs: slice = slice(None)) -> list[Surface
         within = table[~(masks & others).any(axis=0)]  # those that use no other quadrilateral
         if len(within) == 1 or (within <= row).all(axis=1).sum() == 1:
             kept.append(surface)
-    return sorted(kept, key=lambda s: s.astype(">i8").tobytes())  # as the numbers would sort
+    return _in_order(kept)
+
+
+def _in_order(surfaces: list[Surface]) -> list[Surface]:
+    return sorted(surfaces, key=lambda s: s.astype(">i8").tobytes())  # as the numbers would sort

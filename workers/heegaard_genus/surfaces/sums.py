@@ -38,7 +38,7 @@ def footprints(cx: Complex, surfaces: Sequence[Surface]) -> list[Footprint]:
     bars[:, :, 3:] |= uses[:, :, 3:].any(axis=(1, 2), keepdims=True)  # one octagon in all
     empty = (stack[:, :, :4] == 0) | bool(cx.cusps)
     rows = (np.packbits(part.reshape(len(stack), -1), axis=1) for part in (uses, bars, empty))
-    return list(map(Footprint, *([int.from_bytes(row) for row in part] for part in rows)))
+    return list(map(Footprint, *(map(int.from_bytes, part.tolist()) for part in rows)))
 
 
 def pair_sums(cx: Complex, first: Sequence[Surface], second: Sequence[Surface]) -> list[Surface]:
@@ -57,7 +57,7 @@ def sums(cx: Complex, surfaces: Sequence[Surface], euler: int) -> Iterator[Surfa
 
     In a closed triangulation, those that hold the link are left out.
     """
-    parts = zip(map(cx.euler, surfaces), surfaces, footprints(cx, surfaces), strict=True)
+    parts = zip(cx.eulers(surfaces).tolist(), surfaces, footprints(cx, surfaces), strict=True)
     usable = sorted((part for part in parts if euler <= part[0] < 0), key=lambda part: -part[0])
 
     def extend(total: Surface, so_far: Footprint, first: int, missing: int) -> Iterator[Surface]:

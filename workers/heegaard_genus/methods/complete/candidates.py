@@ -29,7 +29,7 @@ class Candidates:
     def __init__(self, cx: Complex, surfaces: list[Surface], genus: int) -> None:
         if genus not in self.GENERA or cx.cusps:
             raise ValueError(f"no list of candidates is known to be complete at genus {genus}")
-        eulers = list(map(cx.euler, surfaces))
+        eulers = cx.eulers(surfaces).tolist()
         if max(eulers, default=0) > 0:
             raise Undecided("it holds a normal sphere, so may be reducible, or the 3-sphere")
         self.cx, self.surfaces, self.genus = cx, surfaces, genus
