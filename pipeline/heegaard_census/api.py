@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
 
 import pandas as pd
 
@@ -16,7 +15,7 @@ from .store import read_table
 
 def census(
     out: str | os.PathLike[str],
-    manifolds: str | os.PathLike[str] | Iterable[object] | None = None,
+    manifolds: object = None,
     *,
     limit: int | None = None,
     method: str = "auto",
@@ -26,6 +25,7 @@ def census(
     workers: int | None = None,
     config: str | os.PathLike[str] | None = None,
     client: Client | None = None,
+    column: str | None = None,
     census: str | None = None,
     cusped: bool = False,
     cusps: int | None = None,
@@ -34,11 +34,11 @@ def census(
 ) -> pd.DataFrame:
     """Do what `heegaard census` does, in the folder `out`, and return the table.
 
-    `manifolds` is a file, or any number of things that `heegaard_genus.genus` takes. Without
-    it, `census` names one of SnapPy's tables: by default the Hodgson–Weeks census. With `cusped`,
-    knots, links and cusped manifolds are accepted too, and get tunnel numbers. `rows` and
-    `crossings` pick some rows, which keep their indices. A Dask `client` is used as it is, and left
-    open.
+    `manifolds` is one or many of the things that `heegaard_genus.genus` takes, a dict from names
+    to them, a DataFrame or a file. `column` picks a table's column. Without `manifolds`, `census`
+    names one of SnapPy's tables: by default the Hodgson–Weeks census. With `cusped`, knots, links
+    and cusped manifolds are accepted too, and get tunnel numbers. `rows` and `crossings` pick some
+    rows, which keep their indices. A Dask `client` is used as it is, and left open.
 
     A bad manifold costs only its row. Raises CensusError, a ValueError, if the input, folder,
     configuration or cluster cannot be used, and ValueError for a bad argument.
@@ -58,6 +58,7 @@ def census(
         workers=workers,
         config=config,
         client=client,
+        column=column,
         census=census,
         cusped=cusped,
         cusps=cusps,

@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
 from itertools import chain, islice
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeGuard
 
 from heegaard_genus import arguments
-from heegaard_genus.errors import InvalidManifold
-from heegaard_genus.manifolds import describe
 from heegaard_genus.supervision.supervisor import Limits
 from heegaard_genus.supervision.task import known_method
 
 from .config import load
 from .errors import CensusError
-from .sources import Entry, SourceError, is_cusped, read_census, read_file
+from .sources import (
+    Choices,
+    SourceError,
+    is_cusped,
+    is_manifold,
+    read_census,
+    read_file,
+    read_objects,
+)
+from .terminal import waiting
 
 if TYPE_CHECKING:
     from .dask_import import Client
@@ -26,7 +32,7 @@ FilePath = str | os.PathLike[str]
 
 def run(
     out: FilePath,
-    manifolds: FilePath | Iterable[object] | None,
+    manifolds: object,
     *,
     limit: int | None,
     method: str,
@@ -73,19 +79,22 @@ def run(
             entries = (
                 read_census(limit=limit) if census is None else read_census(census, limit, cusps)
             )
-        elif isinstance(manifolds, str | os.PathLike):
-            entries = read_file(manifolds, column=column, encoding=encoding, limit=limit)
+        elif _is_path(manifolds):
+            entries = read_file(
+                manifolds, column=column, encoding=encoding, limit=limit, cusped=cusped
+            )
         else:
-            entries = map(_entry, islice(manifolds, limit))
-        if (first := next(entries, None)) is None:
-            raise CensusError("the input has no manifolds")
+            entries = islice(read_objects(manifolds, Choices(column, cusped)), limit)
+        with waiting("Reading the input."):
+            if (first := next(entries, None)) is None:
+                raise CensusError("the input has no manifolds")
 
-        # Dask and pandas are slow to import, and a refusal should be quick.
-        from .run import Settings, run_census
-        from .selection import picked
-        from .store.inputs import tabulated
+            # Dask and pandas are slow to import, and a refusal should be quick.
+            from .run import Settings, run_census
+            from .selection import picked
+            from .store.inputs import tabulated
 
-        table = tabulated(chain([first], entries))
+            table = tabulated(chain([first], entries))
     except SourceError as error:
         raise CensusError(str(error)) from None
     settings = Settings(
@@ -95,9 +104,8 @@ def run(
     run_census(table, indices, Path(out), settings, where if client is None else client)
 
 
-def _entry(manifold: object) -> Entry:
-    try:
-        return Entry(*describe(manifold))
-    except InvalidManifold as error:
-        name = manifold if isinstance(manifold, str) else type(manifold).__name__
-        return Entry(name, "", str(error))
+def _is_path(manifolds: object) -> TypeGuard[FilePath]:
+    """A string is a manifold only if it reads as one, and names no file."""
+    if isinstance(manifolds, str) and not os.path.exists(manifolds):
+        return not (manifolds.startswith("%") or is_manifold(manifolds.strip()))
+    return isinstance(manifolds, str | os.PathLike)

@@ -216,7 +216,12 @@ def load(
 
 def _read(path: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        text = path.read_text(encoding="utf-8-sig")
+        if text.lstrip().startswith("```"):
+            raise CensusError(f"{path} begins with Markdown's fence; remove the lines with ```")
+        return tomllib.loads(text)
+    except CensusError:
+        raise
     except OSError as error:
         raise CensusError(f"cannot read {path}: {error.strerror}") from None
     except ValueError as error:

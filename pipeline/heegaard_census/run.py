@@ -28,7 +28,7 @@ from .rows import Indices
 from .store.folder import Folder
 from .store.parts import FULL_ROWS
 from .store.table import CHUNK_ROWS
-from .terminal import Progress, say
+from .terminal import Progress, say, waiting
 from .versions import versions
 from .work import Compute
 
@@ -57,7 +57,8 @@ def run_census(
 
         @cache
         def cluster() -> Cluster:  # a run with nothing to do submits no jobs
-            return stack.enter_context(connect(where))
+            with waiting("Starting the cluster."):
+                return stack.enter_context(connect(where))
 
         # A cusped row's search costs little more than picking the row up again would.
         if settings.method == "auto" and not settings.cusped:
@@ -117,8 +118,9 @@ class _Run:
     def _items(self, indices: Indices, column: str) -> Iterator[pa.Table]:
         for start in range(0, len(indices), CHUNK_ROWS):
             chunk = indices[start : start + CHUNK_ROWS]
-            items = self._entries.select(["name", column]).take(chunk)
-            yield self._folder.with_history(items.append_column("index", pa.array(chunk)))
+            names, values = self._folder.record.rows["name"], self._entries[column]
+            items = {"index": chunk, "name": names.take(chunk), column: values.take(chunk)}
+            yield self._folder.with_history(pa.table(items))
 
     def _dispatch(self, due: Indices, now: Pass, cluster: Cluster) -> None:
         job = Compute(now.method, self._folder.record.seed, now.cusped, self._settings.limits)
@@ -154,7 +156,8 @@ class _Run:
             "memory_limit": self._settings.limits.memory,
         }
         if self._changed or not if_changed:
-            self._folder.write_table({"versions": versions(), "settings": settings})
+            with waiting("Writing the table."):
+                self._folder.write_table({"versions": versions(), "settings": settings})
 
 
 def _refusal(item: dict) -> Result:

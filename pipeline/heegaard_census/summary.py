@@ -15,6 +15,7 @@ from .store.table import TableFile
 from .terminal import interval, name_row
 
 _NAMED = 10
+_SHOWN = 30  # rows, up to which each is printed
 _TROUBLES = {"timeout": "timed out", "invalid": "invalid", "error": "failed"}
 _COLUMNS = ["index", "name", "status", "message", "seconds", "cusps", *rows.CLAIMS]
 
@@ -28,6 +29,7 @@ class Summary:
         self._named: dict[str, list[str]] = {status: [] for status in _TROUBLES}
         self._settled, self._seconds = 0, 0.0
         with closing(TableFile(path)) as file:
+            self._rows = file.read(_COLUMNS).to_pylist() if len(file) <= _SHOWN else []
             for chunk in file.chunks(_COLUMNS):
                 self._add(chunk)
 
@@ -43,6 +45,12 @@ class Summary:
             named += (name_row(r["index"], r["name"], r["message"]) for r in troubled.to_pylist())
 
     def lines(self) -> Iterator[str]:
+        for row in self._rows:
+            said = interval("genus", row["genus_lower_bound"], row["genus_upper_bound"])
+            if row["cusps"]:
+                tunnels = row["tunnel_lower_bound"], row["tunnel_upper_bound"]
+                said = f"{interval('tunnel number', *tunnels)}, {said}"
+            yield name_row(row["index"], row["name"], said)
         total = self.statuses.total()
         yield f"{self._settled:,} of {total:,} certified, in {self._seconds:,.1f} s of CPU"
         width = 26 if self._bounds["tunnel number"] else 18

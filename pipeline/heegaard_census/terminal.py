@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import sys
+import threading
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 from tqdm import tqdm
 
 _SECONDS_BETWEEN_LINES = 30.0
+_SILENT_SECONDS = 2.5
 
 
 def printable(text: str) -> str:
@@ -35,6 +38,18 @@ def say(message: str) -> None:
     """Print one line, above the progress bar if there is one."""
     with suppress(OSError):  # a terminal that has gone must not cost the run its results
         tqdm.write(printable(message), file=sys.stderr)
+
+
+@contextmanager
+def waiting(what: str) -> Iterator[None]:
+    """Say what is going on, if it is not over at once."""
+    timer = threading.Timer(_SILENT_SECONDS, say, [what])
+    timer.daemon = True
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
 
 
 class Progress:

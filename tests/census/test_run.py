@@ -1,5 +1,6 @@
 """Runs on a user's own client: bad rows, resuming, and what the command prints."""
 
+import re
 import subprocess
 import sys
 
@@ -7,10 +8,12 @@ import pandas as pd
 import pytest
 from click.testing import CliRunner
 
-from census.running import WORKER
-from heegaard_census import CensusError, Client, census, read_table
+from census.running import WORKER, wait_for
+from heegaard_census import CensusError, Client, census, read_table, terminal
 from heegaard_census.cli import main
 from heegaard_census.dask_import import LocalCluster
+from heegaard_genus.manifolds.censuses import CENSUSES, cusped_tables
+from heegaard_genus.supervision.task import METHODS
 
 GENUS_TWO = ["m003(-3,1)", "m003(-2,3)", "m007(3,2)"]
 
@@ -21,12 +24,27 @@ def test_a_bad_row_costs_only_itself_and_its_name_cannot_reach_the_terminal(clie
     arguments = ["--out", tmp_path, "--input", source, "--scheduler", client.scheduler.address]
     result = CliRunner().invoke(main, ["census", *map(str, arguments)])
     assert result.exit_code == 1
-    assert "2 of 3 certified" in result.stdout
+    assert "row 2, last: genus 2\n2 of 3 certified" in result.stdout
     assert "row 1, \\x1b[2Jcusped" in result.stdout
     table = read_table(tmp_path)
     assert table.status.tolist() == ["ok", "invalid", "ok"]
     assert table.genus_certified.tolist() == [2, pd.NA, 2]
     assert client.status == "running"
+
+
+def test_the_help_explains_each_method_and_names_real_censuses():
+    text = CliRunner().invoke(main, ["census", "--help"]).stdout
+    assert all(re.search(rf"^ +{method}  +\w", text, re.MULTILINE) for method in METHODS)
+    named = set(re.findall(r"\w+(?:Census|Exteriors|Knots)\b", text))
+    assert set(CENSUSES) < named <= {*CENSUSES, *cusped_tables()}
+
+
+def test_a_wait_is_announced_only_if_it_is_long(monkeypatch, capsys):
+    with terminal.waiting("short"):
+        pass
+    monkeypatch.setattr(terminal, "_SILENT_SECONDS", 0.01)
+    with terminal.waiting("long"):
+        assert wait_for(lambda: capsys.readouterr().err).strip() == "long"
 
 
 def test_a_rerun_computes_only_new_and_damaged_rows(client, tmp_path, capsys):

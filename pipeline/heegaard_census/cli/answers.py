@@ -21,7 +21,8 @@ from heegaard_genus.supervision.supervisor import StartUpError, start_ahead
 from heegaard_genus.supervision.task import DEFAULT_TIMEOUT
 
 from ..errors import CensusError
-from ..terminal import printable, say
+from ..terminal import printable, say, waiting
+from . import explanations
 from .cluster_options import exit_on_failure
 
 Ask = Callable[[str, str, float, int, int], Result]
@@ -84,7 +85,8 @@ def answering(name: str, ask: Ask, methods: Sequence[str], help: str) -> click.C
     for option in reversed((method, *_OPTIONS)):
         command = option(command)
     settings = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
-    return click.command(name, _DashedArguments, context_settings=settings, help=help)(command)
+    texts: dict[str, Any] = {"help": help, "epilog": explanations.methods(methods)}
+    return click.command(name, _DashedArguments, context_settings=settings, **texts)(command)
 
 
 def _answer(
@@ -109,7 +111,8 @@ def _answer(
         if not as_json:
             import_module("heegaard_genus.check")  # for the sentences, while the child starts up
         for index, manifold in enumerate(manifolds):
-            result = _result(ask, manifold, method, timeout, seed, cores or _all_cores())
+            with waiting(f"Working on {manifold[:80]}, for at most {timeout:g} s."):
+                result = _result(ask, manifold, method, timeout, seed, cores or _all_cores())
             _show(result, index, as_json)
             failed |= result.status in ("invalid", "error")
             if save is not None:

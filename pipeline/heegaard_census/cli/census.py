@@ -15,6 +15,7 @@ from .. import assembly
 from ..config import Batch, load
 from ..errors import CensusError
 from ..terminal import printable
+from . import explanations
 from .cluster_options import cluster_options, exit_on_failure
 
 
@@ -26,12 +27,16 @@ def _range(ctx: click.Context, param: click.Parameter, text: str | None) -> rang
     return range(int(parts[1] or 0), int(parts[2] or sys.maxsize), int(parts[3] or 1))
 
 
-@click.command("census")
+@click.command("census", epilog=f"{explanations.methods(METHODS)}\n{explanations.CENSUSES}")
 @click.option(
     "--out", type=click.Path(path_type=Path), metavar="DIR", help="Folder for the results."
 )
 @click.option(
-    "--input", "source", type=click.Path(path_type=Path), metavar="FILE", help="Your manifolds."
+    "--input",
+    "source",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="Your manifolds; - for standard input.",
 )
 @click.option("--column", metavar="NAME", help="The column of --input that holds the manifolds.")
 @click.option("--encoding", metavar="NAME", help="The text encoding of --input.")

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import closing
 from pathlib import Path
 
 import click
 
 from ..errors import CensusError
-from ..terminal import printable
+from ..terminal import printable, waiting
 from .cluster_options import exit_on_failure
 
 _PLOT_FORMATS = (".png", ".pdf", ".svg")
@@ -20,28 +21,44 @@ _PLOT_FORMATS = (".png", ".pdf", ".svg")
     type=click.Path(dir_okay=False, path_type=Path),
     required=True,
     metavar="FILE.html",
-    help="The page. A name ending in .png, .pdf or .svg gets just the plot against volume.",
+    help="The page. A name that ends in .png, .pdf or .svg gets just the plot against volume, and "
+    "one in .csv the table without its certificates.",
 )
 def command(table: Path, out: Path) -> None:
     """Write one self-contained HTML page about a table of results."""
     suffix = out.suffix.lower()
-    if suffix not in (".html", ".htm", *_PLOT_FORMATS):  # so a slip cannot overwrite the table
-        raise click.BadParameter("must end in .html, .png, .pdf or .svg", param_hint="--out")
-    with exit_on_failure("Interrupted."):
-        from ..report import page, plots
-        from ..store.table import read_columns
-
-        frame = read_columns(table, page.COLUMNS)
-        if suffix in _PLOT_FORMATS:
-            figure = plots.genus_against_volume(frame)
-            if figure is None:
-                raise CensusError(f"no row of {table} has both a volume and bounds to plot")
-            content = plots.image(figure, suffix[1:])
-        else:
-            content = page.render(frame).encode(errors="backslashreplace")
+    if suffix not in (".html", ".htm", ".csv", *_PLOT_FORMATS):  # so no slip overwrites the table
+        raise click.BadParameter("must end in .html, .csv, .png, .pdf or .svg", param_hint="--out")
+    with exit_on_failure("Interrupted."), waiting("Making the report."):
         try:
-            out.parent.mkdir(parents=True, exist_ok=True)
-            out.write_bytes(content)
+            if suffix == ".csv":
+                _write_csv(table, out)
+            else:
+                content = _page_or_plot(table, suffix)
+                out.parent.mkdir(parents=True, exist_ok=True)
+                out.write_bytes(content)
         except OSError as error:
             raise CensusError(f"cannot write {out}: {error.strerror}") from None
     click.echo(printable(f"Report: {out}"))
+
+
+def _page_or_plot(table: Path, suffix: str) -> bytes:
+    from ..report import page, plots
+    from ..store.table import read_columns
+
+    frame = read_columns(table, page.COLUMNS)
+    if suffix not in _PLOT_FORMATS:
+        return page.render(frame).encode(errors="backslashreplace")
+    if (figure := plots.genus_against_volume(frame)) is None:
+        raise CensusError(f"no row of {table} has both a volume and bounds to plot")
+    return plots.image(figure, suffix[1:])
+
+
+def _write_csv(table: Path, out: Path) -> None:
+    from ..report import spreadsheet
+    from ..store.table import TableFile
+
+    with closing(TableFile(table)) as rows:
+        out.parent.mkdir(parents=True, exist_ok=True)
+        with out.open("w", encoding="utf-8-sig", newline="") as file:  # Excel needs the mark
+            spreadsheet.write(rows, file)

@@ -10,7 +10,7 @@ import click
 
 from heegaard_genus.supervision.supervisor import Limits
 
-from ..terminal import name_row
+from ..terminal import name_row, waiting
 from .cluster_options import cluster_options, exit_on_failure
 
 
@@ -42,7 +42,7 @@ def command(
     scheduler: str | None,
 ) -> None:
     """Check every bound in a table against its certificate."""
-    with exit_on_failure("Interrupted. The table is not verified."):
+    with exit_on_failure("Interrupted. The table is not verified."), waiting(f"Verifying {table}."):
         from ..config import load
         from ..store.table import TableFile
         from ..verification import verify

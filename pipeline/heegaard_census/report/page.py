@@ -52,8 +52,19 @@ def render(table: pd.DataFrame) -> str:
         growth={column: _growth(table, column) for column in _MEASURES},
         unsettled=_records(unsettled[:_MOST_LISTED]),
         not_listed=len(unsettled[_MOST_LISTED:]),
-        metadata=pd.json_normalize(table.attrs).to_dict("records")[0] if table.attrs else {},
+        metadata={key: _in_words(value) for key, value in table.attrs.items()},
     )
+
+
+def _in_words(value: object) -> str:
+    """Metadata, such as the passes, without Python's brackets and quotes."""
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {_in_words(each)}" for key, each in value.items())
+    if isinstance(value, list):
+        return "; then ".join(map(_in_words, value)) or "none"
+    if value is None or isinstance(value, bool):
+        return {None: "none", True: "yes", False: "no"}[value]
+    return str(value)
 
 
 def _unsettled(table: pd.DataFrame, groups: list[Group]) -> pd.DataFrame:

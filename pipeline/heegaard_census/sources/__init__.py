@@ -1,7 +1,19 @@
-"""Where the manifolds of a run come from: a file, or one of SnapPy's censuses."""
+"""Where the manifolds of a run come from: a file, one of SnapPy's censuses, or Python."""
 
 from .censuses import is_cusped, read_census
+from .columns import Choices
 from .entry import Entry, SourceError
 from .files import read_file
+from .forms import is_manifold
+from .objects import read_objects
 
-__all__ = ["Entry", "SourceError", "is_cusped", "read_census", "read_file"]
+__all__ = [
+    "Choices",
+    "Entry",
+    "SourceError",
+    "is_cusped",
+    "is_manifold",
+    "read_census",
+    "read_file",
+    "read_objects",
+]

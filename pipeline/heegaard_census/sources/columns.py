@@ -1,25 +1,41 @@
-"""Pick the manifolds and their names out of a table's columns."""
+"""Pick the manifolds, their names and their slopes out of a table's columns."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import chain, islice
 
 from .entry import Entry, SourceError
-from .lists import Form, form, spreadsheet_error
+from .forms import NUMBER, Form, form, is_manifold, spreadsheet_error, warn
 
 _SIGNATURE = {"isosig", "signature", "sig", "isomorphismsignature", "triangulation"}
 _MANIFOLD = {"manifold"}
 _NAME = {"name", "manifoldname", "censusname"}
+_KNOT = {"knot", "link", "filling", "dehnfilling", "surgery"}  # may head the manifolds, or not
+_SLOPE = ({"slope", "filling", "dehnfilling", "surgery"},), ({"p"}, {"q"}), ({"m"}, {"l"})
 
 Row = tuple[str, list[str]]  # where it is, in words, and its cells
 
 
+@dataclass(frozen=True)
+class Choices:
+    """What the user has said about the input."""
+
+    column: str | None = None  # the heading of the manifolds
+    cusped: bool = False  # whether an unfilled name is a question in itself
+
+
 def is_heading(cell: str, column: str | None = None) -> bool:
     """Whether a cell is a heading that we know, or the one that the user named."""
-    key = _key(cell)
-    return key in _SIGNATURE | _MANIFOLD | _NAME or (column is not None and _same(cell, column))
+    known = _key(cell) in _SIGNATURE | _MANIFOLD | _NAME | _KNOT
+    return known or (column is not None and _same(cell, column))
+
+
+def is_read(cell: str, column: str | None) -> bool:
+    """Whether a column may be needed, in a table where the headings alone decide."""
+    return is_heading(cell, column) or any(_key(cell) in keys for keys in chain(*_SLOPE))
 
 
 def decides(header: Sequence[str], column: str | None) -> bool:
@@ -27,26 +43,38 @@ def decides(header: Sequence[str], column: str | None) -> bool:
     return column is not None or bool(_find(header, _SIGNATURE))
 
 
-def read_rows(header: Sequence[str], rows: Iterator[Row], column: str | None) -> Iterator[Entry]:
+def headed_columns(header: Sequence[str]) -> tuple[int | None, int | None]:
+    """The columns of the manifolds and of their names, as far as the headings tell."""
+    manifolds = [i for keys in (_SIGNATURE, _MANIFOLD, _KNOT, _NAME) for i in _find(header, keys)]
+    return next(iter(manifolds), None), next(iter(_find(header, _NAME)), None)
+
+
+def read_rows(header: Sequence[str], rows: Iterator[Row], choices: Choices) -> Iterator[Entry]:
     """Yield one entry for each row that is not empty."""
     first = list(islice(rows, 100))
-    manifold = _manifold_column(header, first, column)
-    name = next(iter(_find(header, _NAME) + _find(header, _MANIFOLD)), manifold)
+    columns = [
+        [cells[i] for _, cells in first if i < len(cells) and cells[i]] for i in range(len(header))
+    ]
+    manifold = _manifold_column(header, columns, choices.column)
+    name = _name_column(header, columns, manifold)
+    slope = _slope_columns(header, columns, manifold, choices.cusped)
     for place, cells in chain(first, rows):
         if not any(cells):
             continue
         padded = cells + [""] * (len(header) - len(cells))
-        text = padded[manifold]
-        label = padded[name] or text
+        text = padded[manifold].removeprefix("'")  # a spreadsheet's mark for text
+        label = padded[name] if padded[name] != padded[manifold] else ""
         if any(cells[len(header) :]):
             problem = f"{place} has more cells than the header; quote any name with a separator"
-            yield Entry(label, "", problem)
+            yield Entry(label or text, "", problem)
         elif not text:
             yield Entry(label, "", f"{place} has nothing under {header[manifold]!r}")
         elif text == "#NAME?":
-            yield spreadsheet_error(label, place)
+            yield spreadsheet_error(label or text, place)
         else:
-            yield Entry(label, text)
+            if any(padded[i] for i in slope) and _takes_slopes(text):
+                text += _as_slopes(",".join(padded[i] for i in slope))
+            yield Entry(label or text, text)
 
 
 def _key(cell: str) -> str:
@@ -61,7 +89,11 @@ def _find(header: Sequence[str], keys: set[str]) -> list[int]:
     return [i for i, cell in enumerate(header) if _key(cell) in keys]
 
 
-def _manifold_column(header: Sequence[str], rows: Sequence[Row], column: str | None) -> int:
+def _best_form(cells: list[str]) -> Form:
+    return max((f for f in map(form, cells) if f is not Form.DOUBTFUL), default=Form.OTHER)
+
+
+def _manifold_column(header: Sequence[str], columns: list[list[str]], column: str | None) -> int:
     listed = ", ".join(repr(cell) for cell in header if cell)
     if column is not None:
         found = [i for i, cell in enumerate(header) if cell == column]
@@ -72,19 +104,60 @@ def _manifold_column(header: Sequence[str], rows: Sequence[Row], column: str | N
         return found[0]
     found = _find(header, _SIGNATURE)
     if not found:
+        forms = list(map(_best_form, columns))
         found = _find(header, _MANIFOLD) or _find(header, _NAME)
-        if not found:
-            raise SourceError(
-                f"no column is headed isosig, signature, manifold or name; choose one of {listed} "
-                "with --column"
-            )
-        # A name may be only a label, for a signature under a heading that we do not know.
-        found += [i for i in range(len(header)) if i not in found and _has_signatures(rows, i)]
+        if any(forms[i] > Form.STANDARD for i in found) or not any(forms):
+            # A name may be only a label, for a signature under a heading that we do not know.
+            found += [i for i, f in enumerate(forms) if i not in found and f is Form.SIGNATURE]
+        else:  # the contents decide, as on a line of a list
+            found = [i for i, f in enumerate(forms) if f is max(forms)]
+    if not found:
+        raise SourceError(
+            f"no column is headed isosig, signature, manifold or name; choose one of {listed} "
+            "with --column"
+        )
     if len(found) > 1:
         rivals = " or ".join(repr(header[i]) for i in found)
         raise SourceError(f"the manifolds could be in column {rivals}; choose with --column")
     return found[0]
 
 
-def _has_signatures(rows: Sequence[Row], i: int) -> bool:
-    return any(form(cells[i]) is Form.SIGNATURE for _, cells in rows if i < len(cells))
+def _name_column(header: Sequence[str], columns: list[list[str]], manifold: int) -> int:
+    """Under no heading that we know, a signature takes the name or the text beside it."""
+    if found := _find(header, _NAME) + _find(header, _MANIFOLD):
+        return found[0]
+    if is_heading(header[manifold]) or _best_form(columns[manifold]) is not Form.SIGNATURE:
+        return manifold
+    others = [i for i, cells in enumerate(columns) if cells and i != manifold]
+    named = [i for i in others if any(map(is_manifold, columns[i]))]
+    worded = [i for i in others if not all(map(NUMBER.fullmatch, columns[i]))]
+    return [*named, *worded, manifold][0]
+
+
+def _slope_columns(
+    header: Sequence[str], columns: list[list[str]], manifold: int, cusped: bool
+) -> list[int]:
+    for headings in _SLOPE:
+        found = [i for keys in headings for i in _find(header, keys)[:1] if i != manifold]
+        if len(found) == len(headings) and any(map(_takes_slopes, columns[manifold])):
+            which = " and ".join(repr(header[i]) for i in found)
+            if cusped:  # p and q may then well be a knot's parameters
+                warn("With --cusped, nothing is filled by %s. Write m004(5,1) to fill.", which)
+                return []
+            warn("Each unfilled manifold is filled along the slope under %s.", which)
+            return found
+    return []
+
+
+def _takes_slopes(text: str) -> bool:
+    """A bare signature does not: its basis is not the one that the table's author meant."""
+    decorated = re.fullmatch(r"[^_(]+_[^(]+", text) and form(text) is Form.SIGNATURE
+    return bool(decorated) or form(text) is Form.UNFILLED
+
+
+def _as_slopes(text: str) -> str:
+    """5/2, 5,2, 5 and [(5,2), (0,1)] as they stand after a name. `load` refuses anything else."""
+    text = re.sub(r"\.0+\b", "", text)  # as pandas writes the integers in a column with gaps
+    if "(" in text:
+        return re.sub(r"\)[\s,]+\(", ")(", text.strip("[] "))
+    return f"({text},1)" if NUMBER.fullmatch(text) else f"({text.replace('/', ',')})"

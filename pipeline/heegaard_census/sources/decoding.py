@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import codecs
 import io
-import logging
 import re
 from collections.abc import Iterator
 from typing import IO
 
 from .entry import SourceError
+from .forms import warn
 from .limits import LINE_BYTES, require_within
 
 CHUNK = LINE_BYTES // 2  # so a line past the limit spans the end of one
@@ -97,7 +97,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 def _warn(line: str, number: int) -> None:
     """Manifolds are written in ASCII, so the wrong code page can only misspell a name."""
-    logging.getLogger(__name__).warning(
+    warn(
         "The input is not UTF-8, so it was read as Windows-1252, which gives %r on line %d. "
         "If that is misspelt, %s.",
         line.strip()[:80],

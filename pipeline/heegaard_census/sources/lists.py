@@ -1,102 +1,107 @@
-"""Text lists: one manifold a line, with an optional name before or after it."""
+"""Text lists: one manifold a line, with an optional label before or after it.
+
+A line is taken apart in this order: its bullet, its comment, the manifold, and the numbers on
+either side. What is left is the label.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from enum import IntEnum
 
-from heegaard_genus.errors import InvalidManifold
-from heegaard_genus.manifolds import diagrams, names, signatures
+from heegaard_genus.manifolds import diagrams, signatures, standard
 
 from .entry import Entry
+from .forms import NUMBER, WORD, Form, form, is_manifold, is_ruler, spreadsheet_error, warn
 
-_WORD = re.compile(r"""(?:\{[01,;]{0,99}\}|[^\s,;|"()])+(?:\s*\([^()]*\))*""")
 _SEPARATORS = ' \t,;|"'
-
-
-class Form(IntEnum):
-    """What a word looks like. Of two on a line, the later form here is the manifold."""
-
-    OTHER = 0
-    BOUNDED = 1  # some ordinary words are signatures of triangulations with boundary
-    UNFILLED = 2  # a name with no slopes
-    DIAGRAM = 3
-    NAME = 4
-    SIGNATURE = 5
-
-
-def form(word: str) -> Form:
-    """Classify a word, without SnapPy."""
-    if (diagram := diagrams.within(word)) and diagram[0] == word:
-        return Form.DIAGRAM
-    try:
-        name = names.parse(word)
-    except InvalidManifold:
-        return Form.OTHER
-    if name.tabulated:
-        return Form.NAME if name.slopes or "cld" in name.base else Form.UNFILLED
-    triangulation = signatures.decode(name.base.partition("_")[0])
-    if triangulation is None or triangulation.isEmpty():
-        return Form.OTHER
-    return Form.BOUNDED if triangulation.hasBoundaryTriangles() else Form.SIGNATURE
+_PLAIN = re.compile(r"[a-zA-Z0-9_^]+(?:\(-?\d+,-?\d+\))*")  # most lines, and nothing to take apart
+_BULLET = re.compile(r"(?:[-*+•–]|\d+[.):]|\(\d+\)|\[\d+\])\s+")
+_NUMBERS = rf"(?:{NUMBER.pattern})(?:[\s,;|]+(?:{NUMBER.pattern})){{0,20}}"
+_NUMBERS_AFTER = re.compile(rf"(?<![\s,;|])[\s,;|]+{_NUMBERS}$")
+_MOST_WARNINGS = 5
 
 
 def read_list(lines: Iterable[str], first_line: int = 1) -> Iterator[Entry]:
-    """Read every line that is neither blank nor a comment."""
-    for number, line in enumerate(lines, first_line):
-        line = line.strip(_SEPARATORS).strip()
+    """Read every line that is neither blank, nor a comment, nor a ruler."""
+    warnings = 0
+    for number, whole in enumerate(lines, first_line):
+        if _PLAIN.fullmatch(whole):
+            yield Entry(whole, whole)
+            continue
+        line = whole.strip(_SEPARATORS).strip()
         if line.startswith("#NAME?"):
             yield spreadsheet_error(line, f"line {number}")
-        elif line and not line.startswith("#"):
-            yield _entry(line, number)
+        elif line and not line.startswith("#") and not is_ruler(line):
+            quoted = re.fullmatch(r'\s*"[^"]*"\s*', whole)  # a cell, which has no comment
+            text, comment = (line, "") if quoted and form(line) else _without_comment(line)
+            summand = is_manifold(comment) or any(map(is_manifold, WORD.findall(comment)[:1]))
+            if summand and (warnings := warnings + 1) <= _MOST_WARNINGS:
+                warn(
+                    "Line %d: %r is taken for a comment. For a connected sum, leave out the spaces "
+                    "around #.%s",
+                    number,
+                    f"# {comment}"[:80],
+                    " Later such lines are not listed." * (warnings == _MOST_WARNINGS),
+                )
+            yield _entry(text, line, number)
 
 
-def spreadsheet_error(name: str, place: str) -> Entry:
-    """The row for a signature that began with "-", and that a spreadsheet took for a formula."""
-    return Entry(
-        name, "", f"{place}: a spreadsheet replaced the manifold by #NAME?; format it as text"
-    )
+def _without_comment(line: str) -> tuple[str, str]:
+    """A comment begins at a # after a space, unless that is part of one of Regina's labels."""
+    text, *pieces = re.split(r"(?<!:)\s#|(?<=:)\s#(?!\d)", line, maxsplit=50)
+    kept = 0
+    while kept < len(pieces) and standard.begins_like_one(pieces[kept].strip()):
+        kept += 1
+    whole = " #".join([text, *pieces[:kept]])
+    labelled = kept and any(map(standard.begins_like_one, re.split(r"[\s,;|\"](?![x/])", text)))
+    if labelled and any(form(word) > Form.DOUBTFUL for word in WORD.findall(whole)):
+        text, pieces = whole, pieces[kept:]
+    return text, pieces[0].strip() if pieces else ""
 
 
-def _entry(line: str, number: int) -> Entry:
-    # Only after a space does # begin a comment, for names such as RP3#RP3.
-    text, *comment = re.split(r"\s#", line, maxsplit=1)
-    text = text.strip(_SEPARATORS)
-    words = list(_WORD.finditer(text))
-    if diagram := diagrams.within(text):
-        words = [
-            *_WORD.finditer(text, 0, diagram.start()),
-            diagram,
-            *_WORD.finditer(text, diagram.end()),
-        ]
-    if len(words) < 2 and not comment:
-        return Entry(text, text)
-    forms = [form(word[0]) for word in words]
-    best = max(forms, default=Form.OTHER)
-    if best is Form.OTHER:
-        return Entry(text, text)  # `load` says what is wrong with it
-
+def _entry(text: str, line: str, number: int) -> Entry:
     def refused(problem: str) -> Entry:
         return Entry(line, "", f"line {number} {problem}")
 
+    if bullet := _BULLET.match(text):
+        text = text[bullet.end() :]
+    text = text.strip(_SEPARATORS).replace("`", "")
+    words = list(WORD.finditer(text))
+    if diagram := diagrams.within(text):
+        words = [*WORD.finditer(text, 0, diagram.start()), diagram]
+        words += WORD.finditer(text, diagram.end())
+    forms = [form(word[0]) for word in words]
+    best = max(forms, default=Form.OTHER)
+    if best <= Form.STANDARD or len(words) == 1 or form(text):
+        # Regina's names have spaces, so they count only alone. `load` refuses anything else.
+        bare = re.sub(r"^\d+\s+", "", _NUMBERS_AFTER.sub("", text))
+        text = bare if form(bare) is Form.STANDARD else text
+        return Entry(text, text)
     if forms.count(best) > 1:
         return refused("has more than one manifold; give each a line, or add a header row")
-    if comment and form(comment[0].split("#")[0].strip()) is best:
-        return refused(
-            "could be a connected sum or a manifold with a comment; give a sum as one "
-            "signature, or reword the comment"
-        )
     word = words[forms.index(best)]
     before, after = text[: word.start()], text[word.end() :]
     if after and after[0] not in _SEPARATORS:
         return Entry(text, text)
     before, after = before.strip(_SEPARATORS), after.strip(_SEPARATORS)
-    if before and after:
+    slope = re.match(r"[-+−]?\d+(?:[\s,;|]+|\s*/\s*)[-+−]?\d+(?![.\d])", after)
+    if after.startswith("(") or (slope and best is Form.UNFILLED):
+        return refused(
+            "has a slope apart from its manifold; write it as in m004(5,1), or add a header row"
+        )
+    labels = [side for side in (before, after) if side and not re.fullmatch(_NUMBERS, side)]
+    if len(labels) > 1:
         return refused("has text on both sides of the manifold; if it is a table, add a header row")
-    if after.startswith("("):
-        return refused("has a slope apart from its manifold; write it as in m004(5,1)")
-    if Form.UNFILLED <= best <= Form.NAME and signatures.resembles(before or after):
+    if Form.UNFILLED <= best <= Form.NAME and any(map(signatures.resembles, labels)):
         # Reading the name instead would put its genus beside that signature.
         return refused("seems to have a mistyped signature beside the name")
-    return Entry(before or after or word[0], word[0])
+    if best in (Form.SIGNATURE, Form.DIAGRAM):  # which have no name, so a serial number will do
+        labels += [side for side in (before, after) if side.isdigit()]
+    return Entry(_label(labels[0]) if labels else word[0], word[0])
+
+
+def _label(text: str) -> str:
+    """A name, without the numbers around it, such as its volume. Other text stays whole."""
+    bare = re.sub(r"^\d+\s+", "", _NUMBERS_AFTER.sub("", text))
+    return bare if is_manifold(bare) else text

@@ -10,19 +10,19 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from . import limits
-from .columns import Row, decides, is_heading, read_rows
+from .columns import Choices, Row, decides, is_read, read_rows
 from .entry import Entry, SourceError
 
 _BATCH_ROWS = 2**14
 _BATCH_BYTES = 2**26
 
 
-def read_parquet(file: IO[bytes], column: str | None) -> Iterator[Entry]:
+def read_parquet(file: IO[bytes], choices: Choices) -> Iterator[Entry]:
     """Read a Parquet file's rows."""
     try:
-        reader = _Reader(file, column)
+        reader = _Reader(file, choices.column)
         reader.measure()
-        yield from read_rows([*reader.header, ""], reader.rows(), column)
+        yield from read_rows([*reader.header, ""], reader.rows(), choices)
     except SourceError:
         raise
     except (pa.ArrowException, OSError, ValueError) as error:
@@ -41,7 +41,7 @@ class _Reader:
         large = sum(chunk.total_uncompressed_size for chunk in chunks) > limits.EXPANDED_BYTES // 16
         self._pruned = large and decides(self.header, column)
         if self._pruned:
-            self.header = [name for name in self.header if is_heading(name, column)] or self.header
+            self.header = [name for name in self.header if is_read(name, column)] or self.header
         chunks = [chunk for chunk in chunks if chunk.path_in_schema in self.header]
         limits.require_within(expanded=sum(chunk.total_uncompressed_size for chunk in chunks))
         # Read as a dictionary, repeated text does not expand. Where that cannot be done, no cell

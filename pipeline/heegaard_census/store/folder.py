@@ -17,7 +17,7 @@ import pyarrow.compute as pc
 from heegaard_genus.locks import locked
 from heegaard_genus.result import Result
 
-from .. import ledger, rows
+from .. import ledger, rows, terminal
 from ..errors import CensusError
 from ..ledger import Ledger, Pass
 from ..rows import Indices, Mask
@@ -64,7 +64,8 @@ class Folder:
                     raise CensusError(
                         f"another run is using {path}; wait for it, or stop it"
                     ) from None
-                folder._claim(entries, seed, limited)
+                with terminal.waiting(f"Reading {path}."):
+                    folder._claim(entries, seed, limited)
             except OSError as error:
                 where = error.filename or path
                 raise CensusError(
@@ -88,6 +89,8 @@ class Folder:
             ) from None
         # Nothing was written above, and nothing is refused below.
         self._tidy()
+        if not self.record.rows["name"][: len(entries)].equals(entries["name"]):
+            say(f"Stored rows keep the names that they have in {self._path}.")
         if lacking.any():
             self._recover(lacking)
         # Before the record, or a kill between the two would leave the old verdict on the new row.

@@ -132,22 +132,29 @@ class Record:
 
         The input may go on past the recorded one, and may stop short only if it was `limited`.
         A row may change only if it is `blank`: it has a stored result, which proves nothing.
+        One that differs in its name alone, as a later release may read it, keeps the recorded name.
         """
         ours, shared = entries.select(_RECORDED.names), min(len(entries), len(self.rows))
         renamed, changed = (
             pc.not_equal(self.rows[column][:shared], ours[column][:shared]).to_numpy()
             for column in _RECORDED.names
         )
-        for index in np.flatnonzero((renamed | changed) & ~blank[:shared])[:1].tolist():
+        for index in np.flatnonzero(changed & ~blank[:shared])[:1].tolist():
             old, new = (text_of(each["name"][index].as_py()) for each in (self.rows, ours))
             if old == new:
                 raise ValueError(f"row {index} ({old!r}) is now another manifold")
             raise ValueError(f"row {index} was {old!r}, and is now {new!r}")
+        if (kept := renamed & ~blank[:shared]).any():
+            names = pc.if_else(kept, self.rows["name"][:shared], ours["name"][:shared])
+            names = pa.chunked_array([*names.chunks, *ours["name"][shared:].chunks])
+            ours = ours.set_column(0, "name", names).combine_chunks()
         if len(ours) < len(self.rows):
             if not limited:
                 raise ValueError(f"it has {len(self.rows):,} rows, and this one has {len(ours):,}")
             ours = pa.concat_tables([ours, self.rows.slice(shared)]).combine_chunks()
-        return Record(self.seed, ours), np.flatnonzero(renamed | changed).tolist()
+        return Record(self.seed, ours), np.flatnonzero(
+            (renamed | changed) & blank[:shared]
+        ).tolist()
 
 
 def _pieces(file: IO[bytes]) -> Iterator[bytes]:

@@ -1,5 +1,6 @@
 """The report's numbers are the table's, and the table's text stays text."""
 
+import csv
 from dataclasses import replace
 from html.parser import HTMLParser
 
@@ -8,6 +9,7 @@ from click.testing import CliRunner
 
 from census.running import encode
 from heegaard_census.cli import main
+from heegaard_census.sources import read_file
 from heegaard_genus.result import Result
 
 HOSTILE = ["<script>alert(1)</script>", "=1+1", r"$\frac{$", '"><img src=x>', "{{ 7 * 7 }}"]
@@ -145,3 +147,25 @@ def test_wrong_calls(report, tmp_path):
     assert "cannot write" in report([], out="genus.parquet/report.html").output
     missing = CliRunner().invoke(main, ["report", str(tmp_path / "none"), "--out", "r.html"])
     assert missing.exit_code == 2 and "cannot read" in missing.output
+
+
+def test_the_csv_has_no_certificate_and_no_formula_and_reads_back(tmp_path):
+    names = ["=1+1", "@x", " +1", "Poincaré, the", "-2"]
+    rows = [
+        Result(index=i, name=name, isosig="-cab", lower_certificate="{}")
+        for i, name in enumerate(names)
+    ]
+    (tmp_path / "genus.parquet").write_bytes(encode(rows, {}))
+    out = tmp_path / "rows.csv"
+    assert CliRunner().invoke(main, ["report", str(tmp_path), "--out", str(out)]).exit_code == 0
+    read = list(csv.DictReader(out.read_text("utf-8-sig").splitlines()))
+    assert [row["name"] for row in read] == ["'=1+1", "'@x", "' +1", "Poincaré, the", "'-2"]
+    assert not any("certificate" in column for column in read[0]) and read[0]["volume"] == ""
+    assert [entry.manifold for entry in read_file(out)] == ["-cab"] * 5
+
+
+def test_the_passes_are_in_words(tmp_path):
+    passes = [{"method": "auto", "timeout": None, "cusped": False}] * 2
+    (tmp_path / "genus.parquet").write_bytes(encode([Result()], {"passes": passes}))
+    CliRunner().invoke(main, ["report", str(tmp_path), "--out", str(tmp_path / "r.html")])
+    assert "timeout none, cusped no; then method auto" in (tmp_path / "r.html").read_text("utf-8")

@@ -110,10 +110,11 @@ def test_lines_of_a_list(read, line, entry):
     ("text", "problem"),
     [
         (f"{RP3} {POINCARE}", "line 1 has more than one manifold"),
-        ("m004(5,1) # m004(6,1)", "line 1 could be a connected sum"),
+        ("4_1 5 1", "slope apart"),
+        ("4_1 5/2", "slope apart"),
         ("ododecld01_00000, (2,1)", "slope apart"),
         (f"m003(-3,1) {POINCARE[:-1]}", "mistyped signature"),
-        (f"7 {RP3} 0.5", "both sides"),
+        (f"mine {RP3} yours", "both sides"),
         ("#NAME?", "spreadsheet"),
         ("name,isosig\nbig,#NAME?", "line 2: a spreadsheet"),
         ('name,isosig\n"m003(-3,1)",', "line 2 has nothing under 'isosig'"),
@@ -189,7 +190,7 @@ def test_unreadable_files_say_why(read, content, options, cause):
 def test_missing_file_and_folder(tmp_path):
     for path, cause in ((tmp_path / "none", "No such file"), (tmp_path, "directory")):
         with pytest.raises(SourceError, match=cause):
-            read_file(path)
+            list(read_file(path))
 
 
 @pytest.mark.parametrize("compressed", [True, False])
@@ -221,8 +222,10 @@ def test_snappea_files(read):
 
 
 def test_censuses():
-    assert len(read_census()) == 11031
-    assert read_census(limit=2) == [Entry(name, name) for name in ("m003(-3,1)", "m003(-2,3)")]
+    assert len(list(read_census())) == 11031
+    assert list(read_census(limit=2)) == [
+        Entry(name, name) for name in ("m003(-3,1)", "m003(-2,3)")
+    ]
     names = [entry.name for entry in read_census("IcosahedralOrientableClosedCensus")]
     assert names == [repr(manifold) for manifold in snappy.IcosahedralOrientableClosedCensus]
     with pytest.raises(SourceError, match="DodecahedralOrientableClosedCensus"):
@@ -233,7 +236,7 @@ def test_reading_never_imports_snappy(tmp_path):
     (tmp_path / "list").write_text(LIST + "\nWeeks m003(-3,1)", encoding="utf-8")
     script = (
         "import sys; from heegaard_census.sources import read_census, read_file;"
-        "read_census(); read_file(sys.argv[1]); print('snappy' in sys.modules)"
+        "read_census(); list(read_file(sys.argv[1])); print('snappy' in sys.modules)"
     )
     command = [sys.executable, "-c", script, tmp_path / "list"]
     assert subprocess.check_output(command, text=True) == "False\n"

@@ -54,3 +54,8 @@ def test_a_notebook_shows_the_sentence():
 def test_no_upper_bound_is_no_splitting():
     with pytest.raises(ValueError, match="no splitting is known"):
         Result(name="x", status="invalid", message="it is empty").splitting()
+
+
+def test_a_splitting_shows_as_a_sentence():
+    shown = repr(answer(WEEKS, "quick").splitting())
+    assert shown.startswith("A Heegaard surface of genus 2") and len(shown) < 100

@@ -19,7 +19,7 @@ def sphere(tri: regina.Triangulation3, certificate: Certificate, _: Checker) -> 
     return 0
 
 
-@proves("upper", "edge-closure", "that many edges close up to the spine of a splitting")
+@proves("upper", "edge-closure", "a splitting of that genus was built around some edges")
 def edge_closure(tri: regina.Triangulation3, certificate: Certificate, _: Checker) -> int:
     """Each triangle comes with a free edge, so the subcomplex collapses to the first edges.
 

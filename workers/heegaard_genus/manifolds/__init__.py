@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from .. import loading
 from ..errors import InvalidManifold
-from . import censuses, closed, cusped, diagrams, names, signatures, snappea, volume
+from . import censuses, closed, cusped, diagrams, names, signatures, snappea, standard, volume
 from .objects import describe
 
 if TYPE_CHECKING:
@@ -54,10 +54,33 @@ def load(text: str, seed: int = 0, with_cusps: bool = False) -> Manifold:
             raise cusped.refusal("this is a knot or link")
         _seed_snappy(seed)  # which also loads Spherogram
         return _tidied(diagrams.exterior(text), seed)
-    triangulation = signatures.decode(text)
+    if len(parts := standard.summands(text)) > 1:
+        return _connected_sum(parts, seed)
+    if standard.is_built(text):
+        return Manifold(closed.simplified(standard.build(text)).isoSig())
+    triangulation = signatures.decode(text.removesuffix("_"))  # SnapPy's, for no cusps to decorate
+    if triangulation is None:
+        triangulation = signatures.rehydrate(text)
     if triangulation is None:
         return _filled(names.parse(text), seed, with_cusps)
     return _given(triangulation, seed, with_cusps)
+
+
+def _connected_sum(parts: list[str], seed: int) -> Manifold:
+    """The summands are oriented as they happen to be, which does not affect the genus."""
+    import regina
+
+    total = regina.Example3.threeSphere()
+    for number, part in enumerate(parts, 1):
+        try:
+            summand = regina.Triangulation3(load(part, seed, with_cusps=True).isosig)
+            if summand.isIdeal():
+                raise InvalidManifold("it has cusps; for a sum of knots, give the sum's diagram")
+        except InvalidManifold as error:
+            raise InvalidManifold(f"summand {number} of the connected sum: {error}") from None
+        closed.require_size(total.size() + summand.size())
+        total.connectedSumWith(summand)
+    return Manifold(closed.simplified(total).isoSig())
 
 
 def _given(triangulation: Triangulation3, seed: int, with_cusps: bool) -> Manifold:

@@ -12,6 +12,7 @@ from ..errors import InvalidManifold
 from .closed import MAX_TETRAHEDRA, require_manifold, require_size, simplified
 from .cusped import refusal
 from .names import MAX_COEFFICIENT, Slopes
+from .standard import layers
 
 _ATTEMPTS = 3
 _TINY = 19  # tetrahedra, up to which one more costs the search less than another attempt would
@@ -85,15 +86,12 @@ def _coprime_integers(slopes: Slopes) -> list[tuple[int, int]]:
 
 
 def _filled_size(cusped: Any) -> int:
-    """Estimate the size: a layered solid torus has one tetrahedron per subtractive Euclid step."""
+    """Estimate the size, with a layered solid torus in each filled cusp."""
     copy = cusped.copy()
     copy.set_peripheral_curves("combinatorial")  # short curves; the slopes change with them
     size = copy.num_tetrahedra()
     for slope in copy.cusp_info("filling"):
-        p, q = (abs(round(float(coefficient))) for coefficient in slope)
-        while q:
-            size += p // q
-            p, q = q, p % q
+        size += layers(*(round(float(coefficient)) for coefficient in slope))
     return size
 
 

@@ -14,7 +14,7 @@ from decimal import Decimal
 from typing import Any
 
 from ..errors import InvalidManifold
-from . import signatures
+from . import signatures, standard
 from .closed import require_manifold
 
 Slopes = list[tuple[Decimal, Decimal]]
@@ -22,7 +22,7 @@ Slopes = list[tuple[Decimal, Decimal]]
 MAX_COEFFICIENT = 10**8  # SnapPea counts intersections in 32 bits, and overflows silently
 
 _NUMBER = r"[+-]?[0-9]+(?:\.[0-9]*)?"
-_SLOPE = re.compile(rf"\s*\(\s*({_NUMBER})(?:\s*,\s*|\s+)({_NUMBER})\s*\)")
+_SLOPE = re.compile(rf"\s*\(\s*({_NUMBER})(?:\s*[,/]\s*|\s+)({_NUMBER})\s*\)")
 _BASE = re.compile(r"[a-zA-Z0-9_^+-]+")
 _TABULATED = re.compile(
     r"[mstvxy]\d{3,5}|o\d+_\d+"  # cusped censuses
@@ -64,7 +64,7 @@ def parse(text: str) -> Name:
         slopes.append((Decimal(slope[1]), Decimal(slope[2])))
         position = slope.end()
     spelt = re.sub(r"^K?(\d+[an])_?(\d+)$", r"K\1\2", base[0])  # KnotInfo's
-    name = Name(re.sub(r"^(\d+)_(\d+)\^(\d+)$", r"\1^\3_\2", spelt), slopes)
+    name = Name(re.sub(r"^(\d+)_(\d+)\^(\d+)$", r"\1^\3_\2", spelt).removesuffix("_"), slopes)
     if not name.tabulated and signatures.decode(name.base.partition("_")[0]) is None:
         raise _unreadable(text)
     if position < len(text):
@@ -137,7 +137,7 @@ def _quoted(text: str) -> str:
 
 
 def _unreadable(text: str) -> InvalidManifold:
-    if re.search(r"[/\\]|\.[a-z]{2,7}$", text):
+    if re.search(r"[/\\]|\.[a-z]{2,7}$", text) and not standard.begins_like_one(text):
         hint = "to read a file, use `heegaard census --input FILE`"
     elif re.match(r"DT|PD|[Bb]raid|[\[{(]", text):
         hint = (
@@ -146,6 +146,20 @@ def _unreadable(text: str) -> InvalidManifold:
         )
     elif re.match(r"Bundle|Splitting|b[-+no][-+][LRlr]", text):
         hint = "build it in SnapPy, and give the object or its triangulation_isosig()"
+    elif text.startswith("Hyp_"):
+        hint = (
+            "Regina's label by volume and homology does not fix a manifold, so give its signature"
+        )
+    elif standard.begins_like_one(text):
+        hint = (
+            "of Regina's names we build only S3, RP3, S2 x S1, T x S1, L(p,q) and SFS [S2: …], so "
+            "give its signature"
+        )
+    elif signatures.may_be_newer(text):
+        hint = (
+            "it may be cut short, or be one of Regina 8's newer signatures, which Regina 7 cannot "
+            "read: then give the older kind, from isoSig()"
+        )
     else:
         hint = "both are case-sensitive"
     return InvalidManifold(

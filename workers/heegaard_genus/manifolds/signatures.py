@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import string
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from .closed import require_size
@@ -35,6 +36,23 @@ def decode(text: str) -> Triangulation3 | None:
     require_size(triangulation.size())
     triangulation.unlockAll()
     return triangulation
+
+
+def rehydrate(text: str) -> Triangulation3 | None:
+    """The triangulation with this dehydration, of Callahan, Hildebrand and Weeks; or None."""
+    import regina
+
+    if re.fullmatch("[a-z]{7,69}", text):
+        with suppress(regina.InvalidArgument):
+            return regina.Triangulation3.rehydrate(text)
+    return None
+
+
+def may_be_newer(text: str) -> bool:
+    """Whether it has a signature's letters and first digit, but is too short for one of ours."""
+    if not _SIGNATURE.fullmatch(text) or (text[1:].isalpha() and text[1:].islower()):
+        return False
+    return _claimed_size(text) + 2 < len(text) < 3 + 8 * _claimed_size(text) // 3
 
 
 def resembles(text: str) -> bool:

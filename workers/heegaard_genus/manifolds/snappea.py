@@ -25,6 +25,7 @@ _HEADER = re.compile(
     r"(?<!\S)(oriented_manifold|nonorientable_manifold|unknown_orientability)"
     r"\s+CS_(?:unknown|known\s+\S+)\s"
 )
+_SOLUTION = r"(not_attempted|\w+_solution|externally_computed)\s+\S+"  # the line after the name
 _MERIDIAN, _LONGITUDE = 0, 1
 # Around each vertex, the three faces in an order that is coherent with the tetrahedron's labels.
 _FACES_AROUND = ((1, 2, 3), (0, 3, 2), (0, 1, 3), (0, 2, 1))
@@ -63,8 +64,8 @@ class File:
 
 def title(text: str) -> str:
     """Return the name in a file with its fillings, such as m004(5,1). The file may be damaged."""
-    lines = text.splitlines()
-    name = lines[1].strip() if len(lines) > 1 else ""
+    lines = (line.strip() for line in text.splitlines()[1:] if line.strip())
+    name = "" if re.fullmatch(_SOLUTION, name := next(lines, "")) else name
     slopes = re.findall(r"^[ \t]*(?:torus|Klein)[ \t]+(\S+)[ \t]+(\S+)", text, re.MULTILINE)
     return (name or "untitled") + re.sub(r"\.0*\b", "", "".join(f"({p},{q})" for p, q in slopes))
 

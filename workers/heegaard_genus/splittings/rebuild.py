@@ -18,7 +18,7 @@ from ..triangulations.ideal import closure_of, near_side
 from ..triangulations.skeleton import Skeleton
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Splitting:
     """A triangulation of the manifold, and a normal or almost normal surface in it.
 
@@ -37,6 +37,17 @@ class Splitting:
     surface: regina.NormalSurface
     kind: str = "heegaard"
     summands: tuple[Splitting, ...] = ()
+
+    def __repr__(self) -> str:
+        """A sentence, in place of thousands of coordinates."""
+        euler = self.surface.eulerChar().pythonValue()
+        what = {
+            "heegaard": f"Heegaard surface of genus {1 - euler // 2}",
+            "stabilised": f"stabilised Heegaard surface of genus {1 - euler // 2}",
+            "one-sided": f"one-sided surface that gives a splitting of genus {2 - euler}",
+            "connected-sum": f"sphere that leaves {len(self.summands)} .summands",
+        }[self.kind]
+        return f"A {what}: .surface, in a .triangulation of {self.triangulation.size()} tetrahedra"
 
     def save(self, path: str | os.PathLike[str], label: str = "") -> None:
         """Write a Regina data file that holds the triangulation, with the surface under it."""

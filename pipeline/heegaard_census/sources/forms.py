@@ -1,0 +1,68 @@
+"""What a word of a list or a cell of a table looks like, told without SnapPy."""
+
+from __future__ import annotations
+
+import logging
+import re
+from enum import IntEnum
+
+from heegaard_genus.errors import InvalidManifold
+from heegaard_genus.manifolds import diagrams, names, signatures, standard
+
+from .entry import Entry
+
+_ATOM = r"""(?:\{[01,;]{0,99}\}|[^\s,;|"()])+(?:\s*\([^()]*\))*"""
+WORD = re.compile(rf"{_ATOM}(?:(?<=\))#{_ATOM})*")  # with its slopes, and any sum without spaces
+NUMBER = re.compile(r"[-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
+_RULER = re.compile(r"\s*(?:(?=[^-=─]*[-=─]{3})[-=─+┼|:\s]*|(?:```|~~~)\w*\s*)")
+
+warn = logging.getLogger(__package__).warning
+
+
+class Form(IntEnum):
+    """Of two words on a line, the one with the later form is the manifold."""
+
+    OTHER = 0
+    STANDARD = 1  # a name of Regina's, which is most often a label
+    DOUBTFUL = 2  # a dehydration, or a signature with boundary, as some ordinary words are
+    UNFILLED = 3  # a name with no slopes
+    DIAGRAM = 4
+    NAME = 5
+    SIGNATURE = 6
+
+
+def form(word: str) -> Form:
+    if len(parts := standard.summands(word)) > 1:
+        forms = list(map(form, parts))
+        return min(max(forms), Form.NAME) if all(forms) else Form.OTHER
+    if (diagram := diagrams.within(word)) and diagram[0] == word:
+        return Form.DIAGRAM
+    if standard.is_built(word):
+        return Form.STANDARD
+    try:
+        name = names.parse(word)
+    except InvalidManifold:
+        return Form.OTHER if signatures.rehydrate(word) is None else Form.DOUBTFUL
+    if name.tabulated:
+        return Form.NAME if name.slopes or "cld" in name.base else Form.UNFILLED
+    triangulation = signatures.decode(name.base.partition("_")[0])
+    if triangulation is None or triangulation.isEmpty():
+        return Form.OTHER
+    return Form.DOUBTFUL if triangulation.hasBoundaryTriangles() else Form.SIGNATURE
+
+
+def is_manifold(word: str) -> bool:
+    """Whether it reads as one, and is no ordinary word."""
+    return form(word) not in (Form.OTHER, Form.DOUBTFUL)
+
+
+def is_ruler(line: str) -> bool:
+    """A line under a header, or Markdown's fence."""
+    return bool(_RULER.fullmatch(line))
+
+
+def spreadsheet_error(name: str, place: str) -> Entry:
+    """The row for a signature that began with "-", and that a spreadsheet took for a formula."""
+    return Entry(
+        name, "", f"{place}: a spreadsheet replaced the manifold by #NAME?; format it as text"
+    )

@@ -1,0 +1,61 @@
+"""What Python hands to `census()`: one manifold, many, a mapping from names, or a DataFrame."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from typing import Any
+
+from heegaard_genus.errors import InvalidManifold
+from heegaard_genus.manifolds import describe
+
+from .columns import Choices, is_heading, read_rows
+from .entry import Entry, SourceError
+
+
+def read_objects(given: Any, choices: Choices) -> Iterator[Entry]:
+    with suppress(InvalidManifold):
+        return iter([Entry(*describe(given))])
+    if isinstance(given, Mapping):
+        if not _holds_columns(given):
+            return (_entry(manifold)._replace(name=str(name)) for name, manifold in given.items())
+        return _table(list(given), zip(*given.values(), strict=True), choices)
+    pandas = sys.modules.get("pandas")  # whoever holds a DataFrame has imported it
+    if pandas and isinstance(given, pandas.DataFrame):
+        frame = given if pandas.api.types.is_numeric_dtype(given.index) else given.reset_index()
+        frame = frame.astype(object).where(frame.notna(), None)
+        return _table(list(frame.columns), frame.itertuples(index=False), choices)
+    try:
+        return map(_entry, given)
+    except TypeError:
+        raise SourceError(_entry(given).problem) from None
+
+
+def _entry(manifold: object) -> Entry:
+    try:
+        return Entry(*describe(manifold))
+    except InvalidManifold as error:
+        name = manifold if isinstance(manifold, str) else type(manifold).__name__
+        return Entry(name, "", str(error))
+
+
+def _holds_columns(given: Mapping) -> bool:
+    """As in {"name": [...], "isosig": [...]}."""
+    lists = all(isinstance(value, list | tuple) for value in given.values())
+    return lists and any(is_heading(str(key)) for key in given)
+
+
+def _table(header: list[object], rows: Iterable[tuple], choices: Choices) -> Iterator[Entry]:
+    names: dict[str, str] = {}  # of live objects, whose text is no name
+
+    def cell(value: object) -> str:
+        with suppress(InvalidManifold):
+            name, text = describe(value)
+            names.update({text: name} if name != text else {})
+            return text
+        return "" if value is None else str(value)
+
+    cells = ((f"row {number}", list(map(cell, row))) for number, row in enumerate(rows))
+    for entry in read_rows(list(map(str, header)), cells, choices):
+        yield entry._replace(name=names.get(entry.name, entry.name))
