@@ -2,6 +2,6 @@
 
 from .api import genus, tunnel_number
 from .errors import InvalidManifold
-from .result import Result, splitting
+from .result import Result, diagram, splitting
 
-__all__ = ["InvalidManifold", "Result", "genus", "splitting", "tunnel_number"]
+__all__ = ["InvalidManifold", "Result", "diagram", "genus", "splitting", "tunnel_number"]

@@ -8,6 +8,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .diagrams.diagram import Diagram
     from .splittings.rebuild import Splitting
     from .splittings.tunnels import TunnelSystem
 
@@ -100,6 +101,10 @@ class Result:
             raise ValueError(f"no splitting is known: {self}")
         return splitting(self.isosig, self.upper_certificate)
 
+    def diagram(self) -> Diagram:
+        """A Heegaard diagram of the upper bound's genus, with any cusps all on one side."""
+        return diagram(self)
+
     def tunnels(self) -> TunnelSystem:
         """The tunnels that give the upper bound, as `.edges` of a Regina `.triangulation`."""
         from .splittings.tunnels import tunnel_system
@@ -112,6 +117,13 @@ class Result:
     def save(self, path: str | PathLike[str]) -> None:
         """Write the splitting as a Regina data file (.rga)."""
         self.splitting().save(path, self.name)
+
+
+def diagram(row: Any) -> Diagram:
+    """The Heegaard diagram for a row of a table. If it has none, ValueError says why."""
+    from .diagrams.diagram import of_row
+
+    return of_row(row)
 
 
 def splitting(isosig: str, upper_certificate: str) -> Splitting:

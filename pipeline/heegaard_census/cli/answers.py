@@ -75,6 +75,12 @@ _OPTIONS = (
         metavar="FILE.rga",
         help="Save the splitting of one manifold as a Regina file.",
     ),
+    click.option(
+        "--diagram",
+        type=click.Path(dir_okay=False, writable=True, path_type=Path),
+        metavar="FILE.svg",
+        help="Draw a Heegaard diagram of one manifold, as SVG, PDF or PNG.",
+    ),
 )
 
 
@@ -98,13 +104,17 @@ def _answer(
     cores: int | None,
     as_json: bool,
     save: Path | None,
+    diagram: Path | None,
 ) -> None:
     if not timeout > 0:  # NaN too
         raise click.BadParameter("must be a positive number of seconds", param_hint="--timeout")
-    if save is not None and len(manifolds) > 1:
-        raise click.UsageError("--save takes one manifold at a time.")
-    if save is not None and not save.parent.is_dir():
-        raise click.BadParameter(f"there is no folder {str(save.parent)!r}", param_hint="--save")
+    for option, path in (("--save", save), ("--diagram", diagram)):
+        if path is not None and len(manifolds) > 1:
+            raise click.UsageError(f"{option} takes one manifold at a time.")
+        if path is not None and not path.parent.is_dir():
+            raise click.BadParameter(f"there is no folder {str(path.parent)!r}", param_hint=option)
+    if diagram is not None and diagram.suffix.lower() not in (".svg", ".pdf", ".png"):
+        raise click.BadParameter("must end in .svg, .pdf or .png", param_hint="--diagram")
     failed = False
     with exit_on_failure("Interrupted."):
         start_ahead()
@@ -117,6 +127,8 @@ def _answer(
             failed |= result.status in ("invalid", "error")
             if save is not None:
                 failed |= not _save(result, save)
+            if diagram is not None:
+                failed |= not _draw(result, diagram)
     sys.exit(int(failed))
 
 
@@ -159,4 +171,18 @@ def _save(result: Result, path: Path) -> bool:
         else f"the genus {result.genus_upper_bound}"
     )
     say(f"Saved {which} splitting in {path}")
+    return True
+
+
+def _draw(result: Result, path: Path) -> bool:
+    try:
+        with waiting("Drawing the diagram."):
+            (diagram := result.diagram()).save(path)
+    except ValueError as error:
+        say(f"Error: there is no diagram to draw in {path}: {error}")
+        return False
+    except OSError as error:
+        say(f"Error: cannot write {path}: {error.strerror or error}")
+        sys.exit(2)
+    say(f"Drew a diagram of genus {diagram.genus} in {path}")
     return True

@@ -43,12 +43,14 @@ def command(table: Path, out: Path) -> None:
 
 
 def _page_or_plot(table: Path, suffix: str) -> bytes:
-    from ..report import page, plots
-    from ..store.table import read_columns
+    from ..report import gallery, page, plots
+    from ..store.table import TableFile, read_columns
 
     frame = read_columns(table, page.COLUMNS)
     if suffix not in _PLOT_FORMATS:
-        return page.render(frame).encode(errors="backslashreplace")
+        with closing(TableFile(table)) as file:
+            diagrams = gallery.smallest_diagrams(frame, file)
+        return page.render(frame, diagrams).encode(errors="backslashreplace")
     if (figure := plots.genus_against_volume(frame)) is None:
         raise CensusError(f"no row of {table} has both a volume and bounds to plot")
     return plots.image(figure, suffix[1:])

@@ -15,7 +15,7 @@ from .groups import Group, by_bounds
 
 # No certificate is read, so a table of millions of rows takes little memory.
 COLUMNS = [
-    *("index", "name", "volume", "status", "message", "seconds", "cusps"),
+    *("index", "name", "volume", "status", "message", "seconds", "cusps", "tetrahedra"),
     *("lower_method", "upper_method", "search_tetrahedra", "surfaces"),
     *(f"{what}_{side}_bound" for what in ("genus", "tunnel") for side in ("lower", "upper")),
 ]
@@ -23,7 +23,7 @@ _MOST_LISTED = 5000
 _MEASURES = {"seconds": "CPU seconds for the whole proof", "surfaces": "fundamental surfaces kept"}
 
 
-def render(table: pd.DataFrame) -> str:
+def render(table: pd.DataFrame, diagrams: list[dict[str, Any]]) -> str:
     """Return the page. Every value from the table is escaped."""
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -46,6 +46,7 @@ def render(table: pd.DataFrame) -> str:
             for what, section in (("tunnel number", tunnels), ("genus", groups))
             if section
         },
+        diagrams=diagrams,
         methods=[method for group in groups for method in _methods(group)],
         volume_plot=_address(plots.genus_against_volume(table)),
         without_volume=int(table["volume"].isna().sum()),

@@ -96,3 +96,10 @@ def test_start_up_imports_nothing_heavy():
         "print({'dask', 'pandas', 'matplotlib', 'snappy', 'regina'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
+
+
+def test_a_diagram_is_drawn(tmp_path):
+    result = run("m003(-3,1)", "--diagram", str(path := tmp_path / "weeks.svg"))
+    assert result.exit_code == 0 and "<svg" in path.read_text()
+    assert run("m003(-3,1)", "--diagram", str(tmp_path / "weeks.gif")).exit_code == 2
+    assert run("typo", "--diagram", str(tmp_path / "none.svg")).exit_code == 1

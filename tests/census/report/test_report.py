@@ -3,6 +3,7 @@
 import csv
 from dataclasses import replace
 from html.parser import HTMLParser
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -169,3 +170,11 @@ def test_the_passes_are_in_words(tmp_path):
     (tmp_path / "genus.parquet").write_bytes(encode([Result()], {"passes": passes}))
     CliRunner().invoke(main, ["report", str(tmp_path), "--out", str(tmp_path / "r.html")])
     assert "timeout none, cusped no; then method auto" in (tmp_path / "r.html").read_text("utf-8")
+
+
+def test_the_smallest_manifold_of_each_genus_has_its_diagram(tmp_path):
+    table = Path(__file__).parents[1] / "format-1"
+    CliRunner().invoke(main, ["report", str(table), "--out", str(tmp_path / "r.html")])
+    found = Page((tmp_path / "r.html").read_text("utf-8"))
+    assert sum(address.startswith("data:image/svg") for address in found.addresses) == 3
+    assert "m003(-3,1), of genus 2" in found.html

@@ -1,0 +1,162 @@
+"""A diagram's curves alone give back the manifold, and its picture is embedded."""
+
+from contextlib import suppress
+from itertools import combinations, pairwise
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import regina
+import snappy
+
+from genus.methods.test_theorems import KNOWN
+from genus.tools import GENUS_3, POINCARE, WEEKS, answer
+from heegaard_genus import Result, diagram
+from heegaard_genus.diagrams.curves import Holes
+from heegaard_genus.diagrams.layout import lay_out
+
+PUBLISHED = Path(__file__).parents[3] / "results" / "published"
+
+
+def rebuilt(curves):
+    """The triangulation that is dual to the surface and its discs: a tetrahedron a crossing.
+
+    Vertices 0 and 1 are the sides of the handlebody's disc, and 2 and 3 those of the curve's.
+    """
+    tri, crossings = regina.Triangulation3(), sorted(c for curve in curves for c in curve)
+    tet = {crossing: tri.newTetrahedron() for crossing in crossings}
+    discs = [[c for c in crossings if c.disc == disc] for disc in {c.disc for c in crossings}]
+    for system, low in ((curves, 0), (discs, 2)):
+        for cycle in map(list, system):
+            for p, q in zip(cycle, cycle[1:] + cycle[:1], strict=True):
+                swap = regina.Perm4(low, low + 1) if p.sign == q.sign else regina.Perm4()
+                tet[p].join(low + (p.sign > 0), tet[q], swap)
+    assert tri.isValid() and tri.isOrientable()
+    tri.simplify()
+    return tri
+
+
+def is_isometric(tri, name):
+    """SnapPy's True is a proof, but for a closed manifold it may need several tries."""
+    ours, theirs = snappy.Manifold(tri.snapPea()), snappy.Manifold(name)
+    for _ in range(30):
+        with suppress(RuntimeError, ValueError):
+            if ours.is_isometric_to(theirs):
+                return True
+        if tri.isClosed():  # drill out another curve
+            ours = snappy.Manifold(snappy.Triangulation(tri.snapPea(), remove_finite_vertices=True))
+            tri.randomiseLabelling()
+        ours.randomize()
+        theirs.randomize()
+    return False
+
+
+def turn(a, b, c):
+    return np.sign(((b - a).conjugate() * (c - a)).imag)
+
+
+def assert_embedded(found):
+    """No two arcs cross, none enters a disc, and round each disc they come in the right order."""
+    holes = Holes(found._as_curves())
+    centres, bands = lay_out(holes)
+    assert all(abs(a - b) > 2 for a, b in combinations(centres, 2))
+    paths = [path for band in bands for path in band.paths]
+    for p, q in combinations(paths, 2):
+        a, b, c, d = p[:-1, None], p[1:, None], q[:-1], q[1:]
+        assert not ((turn(a, b, c) * turn(a, b, d) < 0) & (turn(c, d, a) * turn(c, d, b) < 0)).any()
+    assert all(abs(path[:, None] - centres).min() > 0.99 for path in paths)
+    rim = {}
+    for band in bands:
+        ends = band.ends if len(band.ends) == len(band.paths) else [band.ends[0], band.ends[-1]]
+        for end, path in zip(ends, band.paths, strict=True):
+            rim[end], rim[holes.across[end]] = path[0], path[-1]
+    assert sum(2 * len(band.ends) for band in bands) == len(holes.hole)
+    for centre, ends in zip(centres, holes.ends, strict=True):
+        angles = np.angle([rim[end] - centre for end in ends if end in rim])
+        assert (np.roll(angles, -1) < angles).sum() <= 1
+
+
+@pytest.mark.parametrize(
+    ("table", "count"),
+    [
+        (".", 8),
+        ("knots", 6),
+        ("cusped", 6),
+        pytest.param(".", 500, marks=pytest.mark.slow),
+        pytest.param("knots", 200, marks=pytest.mark.slow),
+    ],
+)
+def test_the_curves_of_a_published_row_give_back_its_manifold(table, count):
+    rows = pd.read_parquet(PUBLISHED / table / "genus.parquet").dropna(subset="volume")
+    for _, row in rows.sample(count, random_state=0).iterrows():
+        found = diagram(row)
+        tunnels = row.get("tunnel_upper_bound")
+        assert found.genus == (row.genus_upper_bound if tunnels is None else tunnels + 1)
+        assert is_isometric(rebuilt(found.curves), row["name"]), row["name"]
+        assert_embedded(found)
+
+
+def test_the_identification_can_fail():
+    assert not is_isometric(rebuilt(answer("m003(-2,3)").diagram().curves), "m003(-3,1)")
+
+
+@pytest.mark.parametrize("name", ["m129", "s776", "t12047"])
+def test_several_cusps_are_all_on_one_side(name):
+    result = answer(name)
+    found = result.diagram()
+    assert found.genus == len(found.curves) + 1 == result.tunnel_certified + 1
+    assert is_isometric(rebuilt(found.curves), name)
+
+
+def test_the_classical_diagrams():
+    assert sum(map(len, answer(WEEKS).diagram().relators)) <= 20
+    assert sorted(map(len, answer(POINCARE).diagram().relators)) == [5, 7]  # as in Poincaré's own
+    (curve,) = (lens := answer("L(7,2)").diagram()).curves
+    steps = {(b.place - a.place) % 7 for a, b in pairwise(curve)}
+    assert lens.relators == ["a" * 7] and steps in ({2}, {3}, {4}, {5})
+
+
+@pytest.mark.parametrize(
+    ("name", "method"),
+    [
+        *((name, "auto") for name in KNOWN if name != "mixed sum"),
+        ("Weeks", "paper"),
+        ("prism", "exhaustive"),
+    ],
+)
+def test_each_kind_of_certificate_gives_a_presentation_and_a_picture(name, method):
+    result = answer(KNOWN[name][0], "quick" if KNOWN[name][1] > 2 else method)
+    found = result.diagram()
+    group = regina.GroupPresentation(found.genus, found.relators)
+    assert (found.genus, group.abelianisation().str()) == (
+        result.genus_upper_bound,
+        result.homology,
+    )
+    assert_embedded(found)
+
+
+def test_a_lens_space_that_hides_its_torus_gets_one_by_slides():
+    assert answer("o9_00520(0,1)").diagram().relators == ["a" * 215]
+
+
+@pytest.mark.parametrize(
+    ("ending", "start"), [("svg", b"<?xml"), ("PDF", b"%PDF"), ("png", b"\x89PNG")]
+)
+def test_pictures(tmp_path, ending, start):
+    answer(GENUS_3, "quick").diagram().save(path := tmp_path / f"d.{ending}")
+    assert path.read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize("name", ["S3", "S2xS1", "L(101,37)"])
+def test_a_notebook_shows_even_the_plainest(name):
+    assert "<svg" in answer(KNOWN[name][0]).diagram()._repr_svg_()
+
+
+def test_where_there_is_none_it_says_why():
+    with pytest.raises(ValueError, match="no splitting is known"):
+        Result(name="x", status="invalid").diagram()
+    with pytest.raises(ValueError, match="stop at genus 7"):
+        answer("#".join(["RP3"] * 8), "quick").diagram()
+    with pytest.raises(ValueError, match="must end in"):
+        answer("RP3").diagram().save("d.gif")

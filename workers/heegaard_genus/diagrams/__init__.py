@@ -1,0 +1,1 @@
+"""Heegaard diagrams: from a certificate to short curves, and a picture of them."""

@@ -1,0 +1,110 @@
+"""A Heegaard diagram, as a user sees it."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from string import ascii_lowercase
+from typing import Any, NamedTuple
+
+from .curves import Curves, Holes
+from .finding import shortest_curves
+
+FORMATS = (".svg", ".pdf", ".png")
+
+
+class Crossing(NamedTuple):
+    """A curve passes through a disc at this place on its rim, forwards (1) or backwards (-1)."""
+
+    disc: int
+    place: int
+    sign: int
+
+
+@dataclass(frozen=True, repr=False)
+class Diagram:
+    """Curves on the boundary of a handlebody, along which 2-handles make the manifold.
+
+    The handlebody has `genus` meridian discs. Seen from the front, the places on each one's rim
+    count from 0 in the same direction. A closed manifold has as many `curves`, and a cusped one
+    has one fewer. A curve that meets no disc runs beside a disc that meets no curve.
+    """
+
+    genus: int
+    curves: tuple[tuple[Crossing, ...], ...]
+
+    @property
+    def relators(self) -> list[str]:
+        """The curves as words, with capitals for inverses. They present the fundamental group."""
+        letters = {1: ascii_lowercase, -1: ascii_lowercase.upper()}
+        return ["".join(letters[c.sign][c.disc] for c in curve) for curve in self.curves]
+
+    def __repr__(self) -> str:
+        return f"A Heegaard diagram of genus {self.genus}, with relators {self.relators}"
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the picture as SVG, PDF or PNG, by the name's ending."""
+        if (suffix := Path(path).suffix.lower()) not in FORMATS:
+            raise ValueError(f"a diagram's file must end in .svg, .pdf or .png, not {suffix!r}")
+        Path(path).write_bytes(self._image(suffix[1:]))
+
+    def _repr_svg_(self) -> str:
+        return self._image("svg").decode()
+
+    def _image(self, file_format: str) -> bytes:
+        from .drawing import image  # Matplotlib is slow to import
+
+        return image(self._as_curves(), self.relators, file_format)
+
+    def _as_curves(self) -> Curves:
+        crossings = sorted(crossing for curve in self.curves for crossing in curve)
+        number = {crossing: i for i, crossing in enumerate(crossings)}
+        discs = [[number[c] for c in crossings if c.disc == disc] for disc in range(self.genus)]
+        curves = [[number[c] for c in curve] for curve in self.curves]
+        return Curves(discs, curves, [c.sign for c in crossings])
+
+
+def of_row(row: Any) -> Diagram:
+    """The diagram for a result, or for a row of a table. With cusps, they are all on one side."""
+
+    def column(name: str) -> Any:
+        return row.get(name) if isinstance(row, dict) else getattr(row, name, None)
+
+    texts = [column("tunnel_upper_certificate"), column("upper_certificate")]
+    if (text := next((each for each in texts if isinstance(each, str)), None)) is None:
+        raise ValueError("no splitting is known, so there is no diagram")
+    genus = column("tunnel_upper_bound") + 1 if text is texts[0] else column("genus_upper_bound")
+    curves = shortest_curves(column("isosig"), json.loads(text), int(genus))
+    while len(curves.first) < genus:  # the search did better than the row's bound
+        curves.first.append([len(curves.sign)])
+        curves.second.append([len(curves.sign)])
+        curves.sign.append(1)
+    if len(curves.second) < genus and not all(curves.second):
+        raise ValueError("the manifold is reducible, and has cusps: no diagram is drawn for that")
+    return _tidied(curves)
+
+
+def _tidied(curves: Curves) -> Diagram:
+    """Turn the discs and curves so that most letters are small, and start each at its least."""
+    sign = curves.sign
+    for system in (curves.first, curves.second):
+        for curve in system:
+            if sum(sign[p] for p in curve) < 0:
+                curve.reverse()
+                for p in curve:
+                    sign[p] = -sign[p]
+    holes = Holes(curves)
+    for i, disc in enumerate(curves.first):  # places then count from the start of a band
+        start = disc.index(min(disc, key=lambda p: holes.continues_a_band((p, 1)))) if disc else 0
+        curves.first[i] = disc[start:] + disc[:start]
+    where = {
+        p: Crossing(i, j, sign[p])
+        for i, disc in enumerate(curves.first)
+        for j, p in enumerate(disc)
+    }
+    words = [[where[p] for p in curve] for curve in curves.second]
+    starts = [word.index(min(word)) if word else 0 for word in words]
+    turned = (tuple(word[i:] + word[:i]) for word, i in zip(words, starts, strict=True))
+    return Diagram(len(curves.first), tuple(sorted(turned, key=len)))

@@ -1,0 +1,121 @@
+"""The curves of an edge closure, and a closure for a certificate of another kind."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from random import Random
+
+import regina
+
+from ..bound import Certificate
+from ..check.kinds import CHECKS
+from ..check.reading import triangulation
+from ..methods.closure import closures
+from ..methods.walk import Route
+from ..triangulations.ideal import closure_of, near_side
+from ..triangulations.skeleton import Skeleton
+from .curves import Curves
+
+_TREES = 8  # of the dual graph: each gives other curves to shorten
+_SIDEWAYS = 30  # slides that leave the length as it is
+_WALK = 100  # retriangulations
+_MOST_CROSSINGS = 100_000
+_GREATEST_GENUS = 7  # the slides try every set of holes
+
+
+def shortest_curves(isosig: str, certificate: Certificate, genus: int) -> Curves:
+    """A diagram of at most this genus, whose first system bounds a handlebody; or ValueError."""
+    if genus > _GREATEST_GENUS:
+        raise ValueError(f"diagrams stop at genus {_GREATEST_GENUS}, and this has {genus}")
+    rng = Random(0)
+    for tri, edges, used in _closures(triangulation(isosig, certificate), certificate, genus, rng):
+        found = []
+        for spread in range(_TREES):
+            curves = _of_closure(tri, edges, used, rng, spread)
+            while len(curves.first) <= _GREATEST_GENUS:
+                curves.shorten()
+                if len(curves.first) <= genus:
+                    found.append(curves)
+                elif pair := next(curves.cancelling_pairs(), None):
+                    curves.destabilise(*pair)
+                    continue
+                break
+        if found:
+            curves = min(found, key=len)
+            for _ in range(_SIDEWAYS):
+                curves.shorten(rng)
+            return curves
+    raise ValueError(
+        f"its splitting is of kind {certificate['kind']}, and no diagram of genus {genus} was "
+        "found from edges. splitting() gives the surface; another seed may give edges"
+    )
+
+
+def _closures(
+    tri: regina.Triangulation3, certificate: Certificate, genus: int, rng: Random
+) -> Iterator[tuple[regina.Triangulation3, list[int], list[int] | None]]:
+    """Triangulations, with the edges that start a closure and, if closed, its triangles."""
+    if certificate["kind"] in ("edge-closure", "cyclic") and not certificate.get("far"):
+        CHECKS["upper", "edge-closure", tri.isIdeal()](tri, certificate, None)  # type: ignore[arg-type]
+        yield tri, certificate["edges"], certificate.get("triangles")
+    enough = genus - tri.isIdeal()
+    for route, closure in closures(
+        Route(tri.isoSig()), rng, lambda loops: _WALK * (loops > enough)
+    ):
+        yield route.triangulation(), closure.tree + closure.loops, closure.triangles
+
+
+def _of_closure(
+    tri: regina.Triangulation3, edges: list[int], used: list[int] | None, rng: Random, spread: int
+) -> Curves:
+    """Around the 1-skeleton, the edges' meridians and the triangles' rims are a large diagram.
+
+    Spanning trees of the skeleton and of the dual graph are redundant. Each used triangle then
+    cancels the edge that it brought, the last first.
+    """
+    skeleton = near_side(tri)[1] if tri.isIdeal() else Skeleton.of(tri)
+    used = closure_of(skeleton, edges) or [] if used is None else used
+    letters, brought = dict.fromkeys(edges, 1), []  # in each edge's word
+    for number in used:
+        sides = [abs(letter) - 1 for letter in skeleton.triangles[number]]
+        (new,) = (edge for edge in sides if edge not in letters)
+        letters[new] = sum(letters.get(edge, 0) for edge in sides)
+        brought.append(new)
+    lengths = [sum(letters[abs(letter) - 1] for letter in word) for word in skeleton.triangles]
+    curves = _skeletons_diagram(tri, skeleton)
+    meridians, rims = list(curves.first), list(curves.second)
+    # The longest rims go into the tree, give or take.
+    unused = sorted(
+        {*range(len(rims))} - {*used}, key=lambda t: -lengths[t] * (1 + spread * rng.random())
+    )
+    tree = _dual_spine(tri, skeleton).spanning_tree(unused) or []
+    if sum(lengths[t] for t in {*unused} - {*tree}) > _MOST_CROSSINGS:
+        raise ValueError(f"its curves would cross more than {_MOST_CROSSINGS:,} times")
+    for number in tree:
+        curves.swapped().remove(rims[number])
+    for edge in skeleton.spanning_tree(edges) or []:
+        curves.remove(meridians[edge])
+    for number, edge in zip(used[::-1], brought[::-1], strict=True):
+        curves.destabilise(meridians[edge], rims[number])
+    return curves.swapped() if tri.isIdeal() else curves
+
+
+def _skeletons_diagram(tri: regina.Triangulation3, skeleton: Skeleton) -> Curves:
+    """Crossing 3t + k is on the side of triangle t that is opposite its vertex k."""
+    meridians, sign = [], [0] * (3 * tri.countTriangles())
+    for edge in map(tri.edge, skeleton.edges):
+        meridian = []
+        for corner in edge.embeddings():
+            tet, vertices = corner.simplex(), corner.vertices()
+            within = tet.triangleMapping(vertices[3]).inverse() * vertices
+            meridian.append(3 * skeleton.numbers[tet.triangle(vertices[3]).index()] + within[2])
+            sign[meridian[-1]] = 1 if within[0] == (within[2] + 1) % 3 else -1
+        meridians.append(meridian[:: vertices.sign() * tet.orientation()])
+    return Curves(meridians, [[p, p + 1, p + 2] for p in range(0, len(sign), 3)], sign)
+
+
+def _dual_spine(tri: regina.Triangulation3, skeleton: Skeleton) -> Skeleton:
+    """Its graph alone: the tetrahedra, joined through the triangles."""
+    triangles = map(tri.triangle, skeleton.numbers)
+    ends = [(t.front().simplex().index(), t.back().simplex().index()) for t in triangles]
+    return Skeleton(tri.size(), ends, [], [], {}, [])
