@@ -93,7 +93,9 @@ def test_the_complete_search_finds_genus_2_where_edge_closure_does():
         assert found.genus_certified == 2 and found.upper_method != "edge-closure"
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/methods.md", "docs/knots.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/methods.md", "docs/knots.md", "docs/diagrams.md"]
+)
 def test_the_python_in_the_docs_runs_and_says_what_it_claims(page, tmp_path, monkeypatch):
     """A line that ends in `# → value` must print as that value."""
     (tmp_path / "results").symlink_to(ROOT / "results")

@@ -68,8 +68,9 @@ def command(
         click.echo(f"{tally['without bounds']:,} with no bounds to check")
     if tally["enumerations"]:
         click.echo(
-            "Still trusted: Regina; the proof that the candidates are complete, and the Python "
-            f"that lists them; our compiled enumerator in {tally['our enumerations']:,} of "
+            "Still trusted: Regina; the proof that the candidates are complete; the plain Python "
+            "that lists them from Regina's surfaces, and hands it each tube in Burton and "
+            f"Thompson's gadget; our compiled enumerator in {tally['our enumerations']:,} of "
             f"{tally['enumerations']:,} searches; and our compiled side tests on "
             f"{tally['our candidates']:,} of {tally['candidates']:,} candidates"
         )

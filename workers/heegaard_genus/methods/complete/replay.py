@@ -45,7 +45,7 @@ class Reference:
     """A replay for a sceptic. `tally` counts each kind of step, and those left to "our" code.
 
     Regina enumerates, confirms that the tori bound solid tori, and tests the sides. The candidates
-    are listed as before, but by plain Python.
+    are listed as before, and their tubes put into the gadget, by our own plain Python.
     """
 
     def __init__(self) -> None:
