@@ -52,7 +52,7 @@ def run_census(
     """Bring these rows of the folder's table up to date. However it ends, there is a table."""
     opened = Folder.opened(out, entries, settings.seed, settings.limited)
     with interrupts.deferred() as checkpoint, opened as folder, ExitStack() as stack:
-        run = _Run(entries, folder, settings, checkpoint)
+        run, indices = _Run(folder, settings, checkpoint), folder.indices[indices]
         stack.callback(run.write_table)  # once the workers are gone: it can take a while
 
         @cache
@@ -71,12 +71,11 @@ def run_census(
 class _Run:
     def __init__(
         self,
-        entries: pa.Table,
         folder: Folder,
         settings: Settings,
         checkpoint: Callable[[], None],
     ) -> None:
-        self._entries, self._folder, self._settings = entries, folder, settings
+        self._entries, self._folder, self._settings = folder.entries, folder, settings
         self._checkpoint, self._ledger = checkpoint, folder.ledger
         seconds = settings.limits.seconds
         self._timeout = None if math.isinf(seconds) else seconds

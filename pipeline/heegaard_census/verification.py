@@ -17,6 +17,7 @@ from . import interrupts, rows
 from .cluster import connect
 from .config import Config
 from .dispatch import Dispatcher
+from .errors import CensusError
 from .rows import Mask
 from .store.table import TableFile
 from .terminal import Progress
@@ -74,15 +75,19 @@ def _sample(file: TableFile, count: int) -> Mask:
         found = (pc.match_substring(chunk[name], '"exhaustive"') for name in _LOWER_CERTIFICATES)
         searched.append(np.any([each.fill_null(False).to_numpy() for each in found], axis=0))
     places = np.flatnonzero(np.concatenate(searched))
+    if not len(places):
+        raise CensusError(f"no row of {file.path} rests on a complete search; leave out --sample")
     count, chosen = min(count, len(places)), np.zeros(len(file), bool)
-    chosen[places[np.arange(count) * len(places) // max(1, count)]] = True
+    chosen[places[np.arange(count) * len(places) // count]] = True
     return chosen
 
 
 def _check(file: TableFile, due: Mask, job: Check, where: Config, verdict: Verdict) -> None:
     count = int(due.sum())
     with interrupts.deferred() as checkpoint, connect(where) as cluster:
-        answers = Dispatcher(cluster, job, _only(file, due, rows.SCHEMA.names), count).answers()
+        chunks = _only(file, due, rows.SCHEMA.names)
+        items = (chunk.sort_by([("search_tetrahedra", "descending")]) for chunk in chunks)
+        answers = Dispatcher(cluster, job, items, count).answers()
         with closing(answers), closing(Progress("verify", count)) as progress:
             for arrived in answers:
                 for answer in arrived.to_pylist():

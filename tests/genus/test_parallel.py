@@ -1,7 +1,6 @@
 """One manifold on several cores."""
 
 import os
-from concurrent.futures.process import BrokenProcessPool
 
 import pytest
 
@@ -48,7 +47,7 @@ def test_three_cores_give_the_surfaces_and_the_outcome_that_one_does(cx, genus, 
     assert outcome() == alone
 
 
-@pytest.mark.parametrize("fault", [BrokenProcessPool, Undecided, MemoryError])
+@pytest.mark.parametrize("fault", [ChildProcessError, Undecided, MemoryError])
 def test_trouble_in_another_process_leaves_no_record(fault, share):
     cx, parent = genus_3(), os.getpid()
     surfaces = fundamental_surfaces(cx, -2)
@@ -57,7 +56,7 @@ def test_trouble_in_another_process_leaves_no_record(fault, share):
         def is_splitting(self, candidate):
             if os.getpid() == parent:
                 return False
-            if fault is BrokenProcessPool:
+            if fault is ChildProcessError:
                 os._exit(0)
             raise fault("trouble")
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 
 from .entry import Entry, SourceError
-from .forms import NUMBER, Form, form, is_manifold, spreadsheet_error, warn
+from .forms import NUMBER, Form, form, is_manifold, spreadsheet_error, takes_slopes, warn
 
 _SIGNATURE = {"isosig", "signature", "sig", "isomorphismsignature", "triangulation"}
 _MANIFOLD = {"manifold"}
@@ -49,6 +49,10 @@ def headed_columns(header: Sequence[str]) -> tuple[int | None, int | None]:
     return next(iter(manifolds), None), next(iter(_find(header, _NAME)), None)
 
 
+def has_slopes(header: Sequence[str]) -> bool:
+    return any(all(_find(header, keys) for keys in headings) for headings in _SLOPE)
+
+
 def read_rows(header: Sequence[str], rows: Iterator[Row], choices: Choices) -> Iterator[Entry]:
     """Yield one entry for each row that is not empty."""
     first = list(islice(rows, 100))
@@ -72,7 +76,7 @@ def read_rows(header: Sequence[str], rows: Iterator[Row], choices: Choices) -> I
         elif text == "#NAME?":
             yield spreadsheet_error(label or text, place)
         else:
-            if any(padded[i] for i in slope) and _takes_slopes(text):
+            if any(padded[i] for i in slope) and takes_slopes(text):
                 text += _as_slopes(",".join(padded[i] for i in slope))
             yield Entry(label or text, text)
 
@@ -106,7 +110,11 @@ def _manifold_column(header: Sequence[str], columns: list[list[str]], column: st
     if not found:
         forms = list(map(_best_form, columns))
         found = _find(header, _MANIFOLD) or _find(header, _NAME)
-        if any(forms[i] > Form.STANDARD for i in found) or not any(forms):
+        if (
+            _find(header, _MANIFOLD)
+            or any(forms[i] > Form.STANDARD for i in found)
+            or not any(forms)
+        ):
             # A name may be only a label, for a signature under a heading that we do not know.
             found += [i for i, f in enumerate(forms) if i not in found and f is Form.SIGNATURE]
         else:  # the contents decide, as on a line of a list
@@ -139,20 +147,16 @@ def _slope_columns(
 ) -> list[int]:
     for headings in _SLOPE:
         found = [i for keys in headings for i in _find(header, keys)[:1] if i != manifold]
-        if len(found) == len(headings) and any(map(_takes_slopes, columns[manifold])):
-            which = " and ".join(repr(header[i]) for i in found)
+        which = " and ".join(repr(header[i]) for i in found)
+        if len(found) == len(headings) and any(cell[0] == "%" for cell in columns[manifold]):
+            warn("A triangulation keeps its own fillings, whatever stands under %s.", which)
+        if len(found) == len(headings) and any(map(takes_slopes, columns[manifold])):
             if cusped:  # p and q may then well be a knot's parameters
                 warn("With --cusped, nothing is filled by %s. Write m004(5,1) to fill.", which)
                 return []
             warn("Each unfilled manifold is filled along the slope under %s.", which)
             return found
     return []
-
-
-def _takes_slopes(text: str) -> bool:
-    """A bare signature does not: its basis is not the one that the table's author meant."""
-    decorated = re.fullmatch(r"[^_(]+_[^(]+", text) and form(text) is Form.SIGNATURE
-    return bool(decorated) or form(text) is Form.UNFILLED
 
 
 def _as_slopes(text: str) -> str:

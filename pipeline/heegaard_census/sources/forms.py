@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 import re
 from enum import IntEnum
+from itertools import takewhile
 
 from heegaard_genus.errors import InvalidManifold
 from heegaard_genus.manifolds import diagrams, names, signatures, standard
@@ -13,8 +14,8 @@ from .entry import Entry
 
 _ATOM = r"""(?:\{[01,;]{0,99}\}|[^\s,;|"()])+(?:\s*\([^()]*\))*"""
 WORD = re.compile(rf"{_ATOM}(?:(?<=\))#{_ATOM})*")  # with its slopes, and any sum without spaces
-NUMBER = re.compile(r"[-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
-_RULER = re.compile(r"\s*(?:(?=[^-=─]*[-=─]{3})[-=─+┼|:\s]*|(?:```|~~~)\w*\s*)")
+NUMBER = re.compile(r"[-+−]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][-+]?\d+)?")
+_RULER = re.compile(r"\s*+(?:(?=[^-=─]*[-=─]{3})[-=─+┼|:\s]*|(?:```|~~~)\w*\s*)")
 
 warn = logging.getLogger(__package__).warning
 
@@ -32,9 +33,11 @@ class Form(IntEnum):
 
 
 def form(word: str) -> Form:
+    if re.match(r"%\s*Triangulation", word):
+        return Form.SIGNATURE
     if len(parts := standard.summands(word)) > 1:
-        forms = list(map(form, parts))
-        return min(max(forms), Form.NAME) if all(forms) else Form.OTHER
+        forms = list(takewhile(bool, map(form, parts)))
+        return min(max(forms), Form.NAME) if len(forms) == len(parts) else Form.OTHER
     if (diagram := diagrams.within(word)) and diagram[0] == word:
         return Form.DIAGRAM
     if standard.is_built(word):
@@ -54,6 +57,12 @@ def form(word: str) -> Form:
 def is_manifold(word: str) -> bool:
     """Whether it reads as one, and is no ordinary word."""
     return form(word) not in (Form.OTHER, Form.DOUBTFUL)
+
+
+def takes_slopes(word: str) -> bool:
+    """A bare signature does not: its basis is not the one that a table's author meant."""
+    decorated = re.fullmatch(r"[^_(%]+_[^(]+", word) and form(word) is Form.SIGNATURE
+    return bool(decorated) or form(word) is Form.UNFILLED
 
 
 def is_ruler(line: str) -> bool:

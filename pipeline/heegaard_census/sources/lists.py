@@ -7,12 +7,24 @@ either side. What is left is the label.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import count
 
 from heegaard_genus.manifolds import diagrams, signatures, standard
 
 from .entry import Entry
-from .forms import NUMBER, WORD, Form, form, is_manifold, is_ruler, spreadsheet_error, warn
+from .forms import (
+    NUMBER,
+    WORD,
+    Form,
+    form,
+    is_manifold,
+    is_ruler,
+    spreadsheet_error,
+    takes_slopes,
+    warn,
+)
 
 _SEPARATORS = ' \t,;|"'
 _PLAIN = re.compile(r"[a-zA-Z0-9_^]+(?:\(-?\d+,-?\d+\))*")  # most lines, and nothing to take apart
@@ -22,9 +34,15 @@ _NUMBERS_AFTER = re.compile(rf"(?<![\s,;|])[\s,;|]+{_NUMBERS}$")
 _MOST_WARNINGS = 5
 
 
-def read_list(lines: Iterable[str], first_line: int = 1) -> Iterator[Entry]:
+def read_list(lines: Iterable[str], cusped: bool, first_line: int = 1) -> Iterator[Entry]:
     """Read every line that is neither blank, nor a comment, nor a ruler."""
-    warnings = 0
+    warnings = count(1)
+
+    def remark(number: int, text: str) -> None:
+        if (so_far := next(warnings)) <= _MOST_WARNINGS:
+            last = " Later such lines are not listed." * (so_far == _MOST_WARNINGS)
+            warn("Line %d: %s%s", number, text, last)
+
     for number, whole in enumerate(lines, first_line):
         if _PLAIN.fullmatch(whole):
             yield Entry(whole, whole)
@@ -34,20 +52,15 @@ def read_list(lines: Iterable[str], first_line: int = 1) -> Iterator[Entry]:
             yield spreadsheet_error(line, f"line {number}")
         elif line and not line.startswith("#") and not is_ruler(line):
             quoted = re.fullmatch(r'\s*"[^"]*"\s*', whole)  # a cell, which has no comment
-            text, comment = (line, "") if quoted and form(line) else _without_comment(line)
-            summand = is_manifold(comment) or any(map(is_manifold, WORD.findall(comment)[:1]))
-            if summand and (warnings := warnings + 1) <= _MOST_WARNINGS:
-                warn(
-                    "Line %d: %r is taken for a comment. For a connected sum, leave out the spaces "
-                    "around #.%s",
-                    number,
-                    f"# {comment}"[:80],
-                    " Later such lines are not listed." * (warnings == _MOST_WARNINGS),
-                )
-            yield _entry(text, line, number)
+            text, comment = (line, "") if quoted and form(line) else without_comment(line)
+            first = WORD.findall(comment)[:1]
+            if standard.begins_like_one(comment) or any(map(is_manifold, [comment, *first])):
+                advice = "For a connected sum, leave out the spaces around #."
+                remark(number, f"{'# ' + comment[:80]!r} is taken for a comment. {advice}")
+            yield _entry(text, line, number, partial(remark, number) if cusped else None)
 
 
-def _without_comment(line: str) -> tuple[str, str]:
+def without_comment(line: str) -> tuple[str, str]:
     """A comment begins at a # after a space, unless that is part of one of Regina's labels."""
     text, *pieces = re.split(r"(?<!:)\s#|(?<=:)\s#(?!\d)", line, maxsplit=50)
     kept = 0
@@ -60,7 +73,7 @@ def _without_comment(line: str) -> tuple[str, str]:
     return text, pieces[0].strip() if pieces else ""
 
 
-def _entry(text: str, line: str, number: int) -> Entry:
+def _entry(text: str, line: str, number: int, if_cusped: Callable[[str], None] | None) -> Entry:
     def refused(problem: str) -> Entry:
         return Entry(line, "", f"line {number} {problem}")
 
@@ -86,7 +99,9 @@ def _entry(text: str, line: str, number: int) -> Entry:
         return Entry(text, text)
     before, after = before.strip(_SEPARATORS), after.strip(_SEPARATORS)
     slope = re.match(r"[-+−]?\d+(?:[\s,;|]+|\s*/\s*)[-+−]?\d+(?![.\d])", after)
-    if after.startswith("(") or (slope and best is Form.UNFILLED):
+    if slope and takes_slopes(word[0]) and if_cusped:
+        if_cusped(f"the numbers after {word[0][:80]} are not taken for a slope.")
+    elif after.startswith("(") or (slope and takes_slopes(word[0])):
         return refused(
             "has a slope apart from its manifold; write it as in m004(5,1), or add a header row"
         )
@@ -98,6 +113,8 @@ def _entry(text: str, line: str, number: int) -> Entry:
         return refused("seems to have a mistyped signature beside the name")
     if best in (Form.SIGNATURE, Form.DIAGRAM):  # which have no name, so a serial number will do
         labels += [side for side in (before, after) if side.isdigit()]
+    if best is Form.DIAGRAM and NUMBER.fullmatch(before):  # Rolfsen's 3.1
+        labels.append(before)
     return Entry(_label(labels[0]) if labels else word[0], word[0])
 
 

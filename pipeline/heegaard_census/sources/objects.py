@@ -23,7 +23,8 @@ def read_objects(given: Any, choices: Choices) -> Iterator[Entry]:
         return _table(list(given), zip(*given.values(), strict=True), choices)
     pandas = sys.modules.get("pandas")  # whoever holds a DataFrame has imported it
     if pandas and isinstance(given, pandas.DataFrame):
-        frame = given if pandas.api.types.is_numeric_dtype(given.index) else given.reset_index()
+        no_column = pandas.api.types.is_numeric_dtype(given.index) or given.index.name in given
+        frame = given if no_column else given.reset_index()
         frame = frame.astype(object).where(frame.notna(), None)
         return _table(list(frame.columns), frame.itertuples(index=False), choices)
     try:

@@ -8,13 +8,13 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, tee
 from typing import NamedTuple
 
-from heegaard_genus.manifolds import signatures
+from heegaard_genus.manifolds import diagrams, signatures
 
-from .columns import Choices, Row, headed_columns, is_heading, read_rows
+from .columns import Choices, Row, has_slopes, headed_columns, is_heading, read_rows
 from .entry import Entry, SourceError
 from .forms import WORD, Form, form, is_manifold, is_ruler, warn
 from .limits import LINE_BYTES
-from .lists import read_list
+from .lists import read_list, without_comment
 
 _DELIMITERS = "\t;,|"
 _SPACES = " "
@@ -36,12 +36,12 @@ def read_text(lines: Iterable[str], choices: Choices) -> Iterator[Entry]:
     if header is None:
         if choices.column is not None:
             raise SourceError(f"no header row above the manifolds has a column {choices.column!r}")
-        return read_list(lines)
+        return read_list(lines, choices.cusped)
     start, delimiter, cells = header
     body = ("" if is_ruler(line) else line for line in islice(lines, start + 1, None))
     if len(cells) == 1:
         if choices.column is None:
-            return read_list(body, start + 2)
+            return read_list(body, choices.cusped, start + 2)
         delimiter = "\t"
     if delimiter == _SPACES:
         return read_rows(cells, _spaced_rows(body, start + 2, cells), choices)
@@ -55,8 +55,9 @@ def _find_header(lines: Iterable[str], column: str | None) -> _Header | None:
     for i, line in enumerate(islice(lines, 100 * _HEADER_WITHIN)):
         if line.strip() and not re.match(r"\s*#(?![\t;,|])", line) and not is_ruler(line):
             cells = [cell for delimiter in _DELIMITERS for cell in _split(line, delimiter)]
-            if any(map(is_manifold, cells)) or any(
-                form(w) > Form.DOUBTFUL for w in _words(line, above)
+            least = Form.UNFILLED if any(map(is_heading, cells)) else Form.STANDARD  # as S3 may be
+            if any(form(cell) >= least and is_manifold(cell) for cell in cells) or any(
+                form(word) > Form.DOUBTFUL for word in _words(line, above)
             ):
                 first = line
                 break
@@ -72,14 +73,17 @@ def _find_header(lines: Iterable[str], column: str | None) -> _Header | None:
                 headings = 1  # the header of a list, such as "name isosig"
             if headings and (headings, len(split)) > best:
                 found, best = _Header(i, delimiter, split), (headings, len(split))
-    mentions = [
-        i for i, line in above if any(form(w) > Form.DOUBTFUL for w in WORD.findall(line)[:100])
-    ]
-    if above and best[1] < 2 and above[-1][0] not in (*mentions, found and found.line):
+    mentions = [i for i, line in above if _mentions_a_manifold(line)]
+    if above and first and best[1] < 2 and above[-1][0] not in (*mentions, found and found.line):
         found = _by_its_shape(*above[-1], first, column) or found
     if found and mentions and mentions[0] < found.line:
         warn("Line %d names a manifold, but is taken for a title.", mentions[0] + 1)
     return found
+
+
+def _mentions_a_manifold(line: str) -> bool:
+    words = WORD.findall(line)[:100]
+    return bool(diagrams.within(line)) or any(form(word) > Form.DOUBTFUL for word in words)
 
 
 def _words(line: str, above: list[tuple[int, str]]) -> list[str]:
@@ -94,14 +98,23 @@ def _words(line: str, above: list[tuple[int, str]]) -> list[str]:
 def _by_its_shape(number: int, line: str, first: str, column: str | None) -> _Header | None:
     """A line of words, one above each cell of the first row, is a header whatever it says."""
     for delimiter in (*_DELIMITERS, _SPACES):
-        header, row = (_split(text, delimiter) for text in (line, first))
-        known = any(is_heading(cell, column) for cell in header)
-        if len(header) > 1 and (len(row) == len(header) or (known and len(row) > len(header))):
-            above = [h for h, cell in zip(header, row, strict=False) if is_manifold(cell)]
-            if known or (above and not any(map(_may_be_a_typo, above))):
-                if not known:
-                    warn("Line %d, %r, is taken for a header.", number + 1, line[:80])
-                return _Header(number, delimiter, header)
+        header = _split(line, delimiter)
+        spaced = delimiter == _SPACES
+        row = _spaced_cells(first, header) if spaced and header else _split(first, delimiter)
+        known = [is_heading(cell, column) for cell in header]
+        above = [h for h, cell in zip(header, row, strict=False) if is_manifold(cell)]
+        if len(header) < 2 or any(
+            map(_may_be_a_typo, header if spaced and len(row) != len(header) else above)
+        ):
+            continue
+        if any(known) or (above and len(row) == len(header)):
+            if not (all(known) if spaced else any(known)):
+                warn("Line %d, %r, is taken for a header.", number + 1, line[:80])
+            manifold = headed_columns(header)[0]
+            fits = len(row) == len(header) and (manifold is None or is_manifold(row[manifold]))
+            if spaced and column is None and not (has_slopes(header) or (fits and len(header) > 2)):
+                header = [line]  # the rest is a list, which allows for more
+            return _Header(number, delimiter, header)
     return None
 
 
@@ -110,16 +123,31 @@ def _may_be_a_typo(cell: str) -> bool:
 
 
 def _spaced_rows(lines: Iterable[str], first_line: int, header: list[str]) -> Iterator[Row]:
-    """Cells can hold spaces, so a row of too many is cut at wide gaps, or about its manifold."""
     for number, line in enumerate(lines, first_line):
-        cells = _split(line, _SPACES)
-        if line.lstrip().startswith("#") and not line.lstrip().startswith("#NAME?"):
-            continue
-        if len(cells) > len(header):
-            wide = re.split(r"\s{2,}|\t", line.strip())
-            cells = wide if len(wide) == len(header) else _about_the_manifold(cells, header)
-        if cells != header:
+        comment = line.lstrip().startswith("#") and not line.lstrip().startswith("#NAME?")
+        if not comment and (cells := _spaced_cells(line, header)) != header:
             yield f"line {number}", cells
+
+
+def _spaced_cells(line: str, header: list[str]) -> list[str]:
+    """Cells can hold spaces, so a row of too many is cut at wide gaps, or about its manifold."""
+    cells = _split(line := without_comment(line)[0], _SPACES)
+    if not has_slopes(header):  # a slope then belongs to the word before it
+        words, cells = cells, []
+        for word in words:
+            if (
+                cells
+                and word.startswith("(")
+                and len(cells[-1]) < 999
+                and form(cells[-1]) > Form.DOUBTFUL
+            ):
+                word = f"{cells.pop()} {word}"
+            cells.append(word)
+    if len(cells) <= len(header):
+        return cells
+    if len(wide := re.split(r"\s{2,}|\t", line.strip())) == len(header):
+        return wide
+    return cells if has_slopes(header) else _about_the_manifold(cells, header)
 
 
 def _about_the_manifold(cells: list[str], header: list[str]) -> list[str]:

@@ -39,6 +39,8 @@ class Folder:
         self.table = path / table.TABLE_NAME
         self.ledger = Ledger()
         self.record = Record(0)
+        self.entries: pa.Table  # the input, by index
+        self.indices: Indices  # of the rows that were given
         self._aside: dict[Path, str] = {}  # files that we cannot use, and what is wrong with each
         self._still_ours: Callable[[], bool] = bool
 
@@ -81,6 +83,9 @@ class Folder:
         self._aside = dict.fromkeys(self._parts.damaged, "damaged")
         blank = self.ledger.blank()
         lacking = self._read_table(blank)
+        entries, self.indices = before.aligned(entries, blank)
+        self.entries = entries
+        self.ledger.make_room(len(entries))
         try:
             self.record, corrected = before.continued(entries, limited, blank)
         except ValueError as change:

@@ -18,7 +18,7 @@ import pyarrow.compute as pc
 
 from .. import rows
 from ..errors import CensusError
-from ..rows import Mask, bytes_of, text_of
+from ..rows import Indices, Mask, bytes_of, text_of
 from ..sources import Entry
 from . import atomic, table
 from .table import CHUNK_ROWS
@@ -26,6 +26,7 @@ from .table import CHUNK_ROWS
 _RECORDED = pa.schema({"name": pa.large_binary(), "mark": pa.string()})
 _INPUT = pa.schema([*_RECORDED, ("manifold", pa.large_binary()), ("problem", pa.large_binary())])
 _BETWEEN_ROWS = re.compile(rb'[0-9a-f]"\], \["')  # no JSON string holds this
+_MOST_SKIPPED = 10  # lines in a row
 SEALED = ["index", "name", "isosig", *rows.CLAIMS]
 
 
@@ -126,6 +127,27 @@ class Record:
         genus, tunnels = _joined(a, ", ", b, ", ", c), _joined(x, ", ", y, ", ", z)
         parts = "((", name, ", '", mark, "'), ", isosig, ", (", genus, "), (", tunnels, "))"
         return _run_together(_joined(*parts))
+
+    def aligned(self, entries: pa.Table, blank: Mask) -> tuple[pa.Table, Indices]:
+        """The input with the recorded `blank` rows that it skips put back, and its rows' indices.
+
+        So a line that an earlier release took for an invalid row, such as a ruler, shifts nothing.
+        """
+        shared = min(len(entries), len(self.rows))
+        differs = pc.not_equal(self.rows["mark"][:shared], entries["mark"][:shared]).to_numpy()
+        skipped: list[int] = []
+        if (differs & ~blank[:shared]).any() or len(entries) < len(self.rows):
+            old, new = self.rows["mark"], entries["mark"]
+            for index in np.flatnonzero(blank[: len(old)]).tolist():
+                place = index - len(skipped)
+                later = old[index + 1 : index + 2 + _MOST_SKIPPED].to_pylist()
+                if place < len(new) and new[place] != old[index] and new[place].as_py() in later:
+                    skipped.append(index)
+        indices = np.delete(np.arange(len(entries) + len(skipped)), skipped)
+        if skipped:
+            kept = pa.concat_tables([entries, self.rows.take(skipped)], promote_options="default")
+            entries = kept.take(np.argsort(np.concatenate([indices, skipped]))).combine_chunks()
+        return entries, indices
 
     def continued(self, entries: pa.Table, limited: bool, blank: Mask) -> tuple[Record, list[int]]:
         """The record of this input, and the rows that it corrects; or raise ValueError.

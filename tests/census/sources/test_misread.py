@@ -104,6 +104,37 @@ def test_slopes_in_their_own_columns_are_joined_unless_cusps_were_asked_for(read
     assert read(text, cusped=True) == [Entry("4_1", "4_1")] and "nothing is filled" in caplog.text
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (f'manifold,compare\n"L(5,2)","{WEEKS}"', [("L(5,2)", "L(5,2)")]),
+        ("name volume\nm004 (5,1) 0.98", [("m004 (5,1)", "m004 (5,1)")]),
+        ("name volume tets\nm125(1,2) (3,4) 2.1 9", [("m125(1,2) (3,4)", "m125(1,2) (3,4)")]),
+        (
+            "trefoil knot DT[4,6,2]\neight knot 4_1",
+            [("trefoil knot", "DT[4,6,2]"), ("eight knot", "4_1")],
+        ),
+        (
+            f"Closed manifolds\n{WEEKS} Weeks\nmine {MEYERHOFF}",
+            [("Weeks", WEEKS), ("mine", MEYERHOFF)],
+        ),
+        (f"id isosig\n1 {RP3} # projective", [("1", RP3)]),
+        (f"name,H1,S3,S4\n{RP3},Z/2,0,0", [(RP3, RP3)]),
+        ("3.1 DT[4,6,2]", [("3.1", "DT[4,6,2]")]),
+        (f"{WEEKS} " + "12345 " * 19 + "x", [("12345 " * 19 + "x", WEEKS)]),
+    ],
+)
+def test_a_new_reading_overrules_no_old_one(read, text, expected):
+    assert read(text) == [Entry(*pair) for pair in expected]
+
+
+def test_numbers_that_may_be_a_slope_get_a_message(read, caplog):
+    assert read("name slope volume\nm004 5 2 1.5")[0].problem
+    assert read("cPcbbbiht_BaCB 5 1")[0].problem
+    assert read("K11n34 11 2", cusped=True) == [Entry("K11n34", "K11n34")]
+    assert "not taken for a slope" in caplog.text
+
+
 def test_a_lens_spaces_p_and_q_are_no_slope(read):
     assert read(f"isosig,p,q\n{RP3},2,1") == [Entry(RP3, RP3)]
 
@@ -173,15 +204,21 @@ def test_what_python_may_hand_to_a_census():
     assert read(columns) == read(pd.DataFrame(columns)) == NAMED
     assert read(pd.DataFrame(columns).set_index("manifold")) == NAMED
     assert read(pd.DataFrame({"name": ["a"], "isosig": [live]})) == [Entry("a", RP3)]
+    filled = snappy.Manifold(MEYERHOFF)
+    (entry,) = read(
+        pd.DataFrame({"name": ["m004"], "manifold": [filled]}).set_index("name", drop=False)
+    )
+    assert entry == Entry("m004", describe(filled)[1])
     with pytest.raises(SourceError, match="type int is not a manifold"):
         read(5)
 
 
 def test_a_folder_from_an_older_reading_resumes_under_its_old_names(client, tmp_path, capsys):
-    old = census(tmp_path, {"0.94": WEEKS}, client=client)
-    (tmp_path / "list").write_text(f"{WEEKS} 0.94\n{MEYERHOFF} 0.98")
+    old = census(tmp_path, {"header": "name volume", "-": "-----", "0.94": WEEKS}, client=client)
+    (tmp_path / "list").write_text(f"name volume\n-----\n{WEEKS} 0.94\n{MEYERHOFF} 0.98")
     new = census(tmp_path, tmp_path / "list", client=client)
-    assert new.name.tolist() == ["0.94", MEYERHOFF] and new[:1].equals(old)
+    assert new.name.tolist() == ["header", "-", "0.94", MEYERHOFF] and new[:3].equals(old)
+    assert census(tmp_path, tmp_path / "list", client=client).equals(new)
     assert "keep the names" in capsys.readouterr().err
     assert census(tmp_path / "one", WEEKS, client=client).name.tolist() == [WEEKS]
 

@@ -146,7 +146,8 @@ class Holes:
         """A curve, and holes with one of its own that fewer arcs leave than it has crossings.
 
         The best comes first. Arcs join those holes, and also the others of their component, so in
-        a sphere one closed curve runs between (Whitehead; Zieschang). With `rng`, as many arcs will do.
+        a sphere one closed curve runs between (Whitehead; Zieschang). With `rng`, as many
+        arcs will do.
         """
         subsets, holes = _subsets(len(self.ends)), set(range(len(self.ends)))
         cuts = ((subsets @ self._arcs) * (1 - subsets)).sum(axis=1)

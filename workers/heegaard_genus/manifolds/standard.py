@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 _PAIR = r"\(\s*([-+]?[0-9]{1,15})\s*,\s*([-+]?[0-9]{1,15})\s*\)"
 _BUILT = re.compile(
     rf"(?:(?P<simple>S\^?3|RP\^?3|S\^?2 ?[x×] ?S\^?1|T\^?3|T ?[x×] ?S\^?1)|(?P<lens>L) ?{_PAIR}"
-    rf"|SFS ?\[\s*(?:S2\s*:)?(?P<fibres>(?:[\s,]*{_PAIR})+)\s*\])(?: ?: ?#[0-9]+)?"
+    rf"|SFS ?\[\s*+(?:S2\s*+:)?(?P<fibres>(?:[\s,]*+{_PAIR})+)\s*\])(?: ?: ?#[0-9]+)?"
 )
 _ANY = re.compile(r"L ?\(|SFS ?\[|Hyp_|S3\b|RP[23]\b|(S2|T|KB)\b ?[x/~]")
 

@@ -43,19 +43,16 @@ def _combine(tab: Tableau, x: int, a: int, y: int, b: int, divisor: int, limit: 
     # An exact quotient is a shift, and a product with the odd part's inverse modulo 2³².
     common, twos = _twos(a | b | divisor), _twos(divisor)
     a, b, odd, shift = a >> common, b >> common, divisor >> twos, twos - common
-    inverse = 3 * odd ^ 2  # right in 5 bits, and each step doubles that
+    inverse = np.int32(3 * odd ^ 2)  # right in 5 bits, and each step doubles that
     for _ in range(3):
-        inverse *= 2 - odd * inverse
+        inverse = np.int32(inverse * np.int32(2 - odd * inverse))
     if (abs(a) + abs(b)) * limit < odd << 31:  # then 32 bits hold the quotient before its shift
-        p, q, s, bits = (
-            np.int32(a * inverse),
-            np.int32(b * inverse),
-            np.int32(shift & 31),
-            np.int32(0),
-        )
-        for i in range(tab.shape[1]):  # an operator would widen to 64 bits, and a ufunc does not
-            value = np.subtract(np.multiply(p, tab[x, i]), np.multiply(q, tab[y, i]))
-            tab[x, i] = value = np.right_shift(value, s)
+        # Only unsigned products may wrap. An operator would widen them, and a ufunc does not.
+        u, v = np.uint32(a * inverse), np.uint32(b * inverse)
+        s, bits = np.int32(shift & 31), np.int32(0)
+        for i in range(tab.shape[1]):
+            left, right = np.multiply(u, np.uint32(tab[x, i])), np.multiply(v, np.uint32(tab[y, i]))
+            tab[x, i] = value = np.right_shift(np.int32(np.subtract(left, right)), s)
             bits = np.bitwise_or(bits, np.abs(value))
         largest = int(bits) * (odd << shift)
     else:

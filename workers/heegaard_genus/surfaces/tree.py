@@ -4,9 +4,9 @@ The unknowns are the 7n normal coordinates. An octagon has the arcs of the two o
 quadrilaterals together, and one disc fewer, so it needs no coordinate of its own. The tree
 splits the integer solutions without a vertex link in three stages: by their first empty triangle
 coordinate; by the kind of disc in each tetrahedron; and by "this coordinate is at its lower
-bound, or above it". A branch ends for one of two reasons only:
+bound, or above it". Unless it is another share's, a branch ends for one of two reasons:
 
-- its linear program, with the limit on χ, has no solution; or
+- its linear program, with the limit on χ, has no solution in integers; or
 - all its points are at least some surface already found, so none is a new fundamental surface.
 
 The smaller alternative always goes first, so a summand is met before any sum that holds it.
@@ -266,7 +266,7 @@ def traverse(
             if new and (euler * found[-1][:size]).sum() > (node[_OCTAGON] >= 0):
                 break
             if node[_STAGE] == _TETRAHEDRON and node[_LEVEL] == level and node[_CHILDREN]:
-                dealt += 1
+                dealt += 1  # the same in every share, since `found` prunes only in the last stage
                 node[_CHILDREN] *= dealt % shares == share
             if node[_CHILDREN] == 0:
                 d -= 1
