@@ -135,6 +135,10 @@ def test_numbers_that_may_be_a_slope_get_a_message(read, caplog):
     assert "not taken for a slope" in caplog.text
 
 
+def test_a_negative_slope_as_pandas_writes_it(read):
+    assert read("knot,p,q\n4_1,-3.0,2.0") == [Entry("4_1(-3,2)", "4_1(-3,2)")]
+
+
 def test_a_lens_spaces_p_and_q_are_no_slope(read):
     assert read(f"isosig,p,q\n{RP3},2,1") == [Entry(RP3, RP3)]
 

@@ -50,7 +50,7 @@ def rehydrate(text: str) -> Triangulation3 | None:
 
 def may_be_newer(text: str) -> bool:
     """Whether it has a signature's letters and first digit, but is too short for one of ours."""
-    if not _SIGNATURE.fullmatch(text) or (text[1:].isalpha() and text[1:].islower()):
+    if not _SIGNATURE.fullmatch(text) or "." in text or (text.isalpha() and text.islower()):
         return False
     return _claimed_size(text) + 2 < len(text) < 3 + 8 * _claimed_size(text) // 3
 
