@@ -18,7 +18,8 @@ def smallest_diagrams(table: pd.DataFrame, file: TableFile) -> list[dict[str, An
     """The least in volume, or else in tetrahedra. A row that gives no such diagram is left out."""
     groups = [group for group in by_bounds(table) if group.certified and group.lower]
     places = [group.rows.sort_values(["volume", "tetrahedra"]).index[0] for group in groups]
-    rows, start = {}, 0
+    rows: dict[int, dict[str, Any]] = {}
+    start = 0
     for chunk in file.chunks() if places else ():
         here = [place for place in places if start <= place < start + len(chunk)]
         rows |= {place: chunk.slice(place - start, 1).to_pylist()[0] for place in here}

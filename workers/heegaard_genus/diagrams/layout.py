@@ -32,7 +32,8 @@ class Band:
 
 def lay_out(holes: Holes) -> tuple[Points, list[Band]]:
     """The holes' centres, and the bands. The parts of a connected sum stand side by side."""
-    centres, bands, right = np.zeros(len(holes.ends), complex), [], 0.0
+    centres, right = np.zeros(len(holes.ends), complex), 0.0
+    bands: list[Band] = []
     for component in holes.components():
         ours, faces = _bands(holes, component)
         places, lines = _relaxed(component, ours, _untangled(component, ours, faces))

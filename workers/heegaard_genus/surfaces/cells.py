@@ -75,6 +75,13 @@ def starts_of(counts: Array) -> Array:
 
 
 @inner
+def edges_from(faces: Array, letter: Array, f: int, c: int) -> tuple[int, int]:
+    """The letters of the two edges that leave corner c of triangle f."""
+    t, v = faces[f, 0, 0], faces[f, 0, 1 + c]
+    return letter[t, v, faces[f, 0, 1 + (c + 1) % 3]], letter[t, v, faces[f, 0, 1 + (c + 2) % 3]]
+
+
+@inner
 def point_of(letter: int, starts: Array, depth: int) -> int:
     """The number of a point, from its depth along an edge run forwards or backwards."""
     return starts[letter - 1] + depth if letter > 0 else starts[-letter] - 1 - depth
@@ -87,9 +94,7 @@ def components(faces: Array, letter: Array, on_edges: Array, surface: Surface) -
     parent = np.arange(starts[-1])
     for f in range(len(faces)):
         for c in range(3):
-            t, corner = faces[f, 0, 0], faces[f, 0, 1 + c]
-            one = letter[t, corner, faces[f, 0, 1 + (c + 1) % 3]]
-            other = letter[t, corner, faces[f, 0, 1 + (c + 2) % 3]]
+            one, other = edges_from(faces, letter, f, c)
             for depth in range(counts[f, c]):
                 join(parent, point_of(one, starts, depth), point_of(other, starts, depth))
     labels, count = np.empty_like(parent), 0

@@ -5,7 +5,17 @@ from __future__ import annotations
 import numpy as np
 
 from ..jit import Array, helper, inner, kernel
-from .cells import CUBE, TABLE, corner_counts, join, layout_of, point_of, starts_of, weights_of
+from .cells import (
+    CUBE,
+    TABLE,
+    corner_counts,
+    edges_from,
+    join,
+    layout_of,
+    point_of,
+    starts_of,
+    weights_of,
+)
 from .coordinates import Surface
 
 
@@ -26,9 +36,7 @@ def _chords(
     chords, k = np.empty((counts.sum(), 5), np.int64), 0
     for f in range(len(faces)):
         for c in range(3):
-            t, corner = faces[f, 0, 0], faces[f, 0, 1 + c]
-            out = letter[t, corner, faces[f, 0, 1 + (c + 1) % 3]]
-            back = letter[t, corner, faces[f, 0, 1 + (c + 2) % 3]]
+            out, back = edges_from(faces, letter, f, c)
             for depth in range(counts[f, c]):
                 p, q = point_of(out, starts, depth), point_of(back, starts, depth)
                 x = span * c + (place[p] if out > 0 else span - 1 - place[p])
