@@ -6,8 +6,8 @@ import pickle
 import threading
 import uuid
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator
-from concurrent.futures import CancelledError
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from functools import cache
 
 import pyarrow as pa
@@ -20,14 +20,15 @@ from .terminal import say
 from .versions import versions
 from .work import NEWS, Job, run_batch
 
-_BATCHES_A_SECOND = 40  # from the whole cluster: each costs our one process some milliseconds
+_BATCHES_A_SECOND = 20  # from the whole cluster: each costs our one process some milliseconds
 _SHORTEST, _LONGEST = 1.0, 60.0  # seconds of work in a batch
 _OVERRUN = 4.0  # seconds past that, after which a batch returns what it has
 _LARGEST_BATCH = 2000
-_MOST_IN_FLIGHT = 200_000  # rows; the scheduler holds them
+_MOST_IN_FLIGHT = 400_000  # rows; the scheduler holds them
 _BATCHES_PER_THREAD = 2  # one running and one waiting, so that no thread waits for us
 _TICK_SECONDS = 0.2
 _FETCH_SECONDS = 15.0
+_FETCHERS = 64
 _say_once = cache(say)
 
 
@@ -56,17 +57,22 @@ class Dispatcher:
     def answers(self) -> Generator[pa.Table, None, None]:
         """Yield what has arrived, several times a second, even when that is nothing."""
         self._cluster.client.subscribe_topic(NEWS, lambda event: _say_once(event[1]))
-        nothing = self._job.schema.empty_table()
+        nothing, fetchers = self._job.schema.empty_table(), ThreadPoolExecutor(_FETCHERS)
         try:
             while self._is_waiting() or self._singles or self._suspects or self._flying:
                 self._fill(self._cluster.threads())
                 self._landed.wait(_TICK_SECONDS)
                 self._landed.clear()
-                for future in [future for future in self._flying if future.done()]:
-                    yield self._collect(future) or nothing
-                    self._fill(self._cluster.threads())
+                # Together, since each fetch is a round trip through the scheduler.
+                done = [future for future in self._flying if future.done()][:_FETCHERS]
+                fetches = [fetchers.submit(future.result, _FETCH_SECONDS) for future in done]
+                for future, fetch in zip(done, fetches, strict=True):
+                    yield self._collect(future, fetch.result) or nothing
+                if done:
+                    self._landed.set()  # there may be more
                 yield nothing
         finally:
+            fetchers.shutdown(wait=False)
             for future in self._flying:
                 future.release()
 
@@ -76,43 +82,49 @@ class Dispatcher:
         return bool(self._waiting)
 
     def _fill(self, threads: int) -> None:
-        window, seconds = _BATCHES_PER_THREAD * threads, batch_seconds(threads)
-        while len(self._flying) < window and (self._singles or self._is_waiting()):
+        room, batches = _BATCHES_PER_THREAD * threads - len(self._flying), list[pa.Table]()
+        while len(batches) < room and (self._singles or self._is_waiting()):
             source = self._singles or self._waiting
             chunk, size = source.popleft(), 1 if source is self._singles else self._size(threads)
             if len(chunk) > size:
                 source.appendleft(chunk.slice(size))
             self._left -= min(size, len(chunk)) * (source is self._waiting)
-            self._submit(chunk.slice(0, size), seconds)
+            batches.append(chunk.slice(0, size))
+        for start in range(0, len(batches), _FETCHERS):
+            self._submit(batches[start : start + _FETCHERS], threads)
         if threads and self._suspects and not self._flying:
-            self._submit(self._suspects.popleft(), seconds, alone=True)
+            self._submit([self._suspects.popleft()], threads, alone=True)
 
     def _size(self, threads: int) -> int:
         """Batches shrink towards the end, so that all finish together; but not to a swarm."""
         window = _BATCHES_PER_THREAD * threads
         full = batch_seconds(threads) / self._seconds_each
-        least = min(threads / (4 * _BATCHES_A_SECOND) / self._seconds_each, self._count / window)
+        least = min(threads / (3 * _BATCHES_A_SECOND) / self._seconds_each, self._count / window)
         size = min(full, max(self._left / window, least), _MOST_IN_FLIGHT / window, _LARGEST_BATCH)
         return max(1, int(size))
 
-    def _submit(self, items: pa.Table, seconds: float, alone: bool = False) -> None:
+    def _submit(self, batches: list[pa.Table], threads: int, alone: bool = False) -> None:
+        """Several at once cost Dask little more than one."""
         self._submitted += 1
-        future = self._cluster.client.submit(
+        futures = self._cluster.client.map(
             run_batch,
-            versions(),
-            pickle.dumps(self._job),
-            rows.packed(items),
-            seconds + _OVERRUN,
-            key=f"heegaard-{uuid.uuid4().hex}",
+            list(map(rows.packed, batches)),
+            client_versions=versions(),
+            job=pickle.dumps(self._job),
+            seconds=batch_seconds(threads) + _OVERRUN,
+            key=[f"heegaard-{uuid.uuid4().hex}" for _ in batches],
             priority=-self._submitted,
         )
-        future.add_done_callback(lambda _: self._landed.set())
-        self._flying[future] = items, alone
+        for future, items in zip(futures, batches, strict=True):
+            future.add_done_callback(lambda _: self._landed.set())
+            self._flying[future] = items, alone
 
-    def _collect(self, future: Future) -> pa.Table | None:
+    def _collect(
+        self, future: Future, result: Callable[[], tuple[bytes, float]]
+    ) -> pa.Table | None:
         items, alone = self._flying[future]
         try:
-            content, seconds = future.result(timeout=_FETCH_SECONDS)
+            content, seconds = result()
         except TimeoutError:
             return None  # its worker died holding the result, and Dask is computing it again
         except KilledWorker:

@@ -40,7 +40,7 @@ class Job(Protocol):
 
 
 def run_batch(
-    client_versions: Mapping[str, str], job: bytes, items: bytes, seconds: float
+    items: bytes, client_versions: Mapping[str, str], job: bytes, seconds: float
 ) -> tuple[bytes, float]:
     """The answers for the leading items of a batch, and the time taken.
 

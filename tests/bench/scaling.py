@@ -7,12 +7,14 @@ import tempfile
 import time
 from contextlib import ExitStack
 from pathlib import Path
+from unittest.mock import patch
 
 import click
 from measuring import HEEGAARD, PUBLISHED, measure
 
 from heegaard_census import assembly
 from heegaard_census.dask_import import Client, LocalCluster
+from heegaard_census.terminal import Progress
 
 PRELOAD = str(Path(__file__).with_name("stored_rows.py"))
 STUBBED = os.environ | {
@@ -69,6 +71,7 @@ def memory(sizes):
 
 def simulation(threads, rows, seconds=0.3, processes=4):
     """The scheduler is in this process, as it is in the command's."""
+    passes = []
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
@@ -83,7 +86,13 @@ def simulation(threads, rows, seconds=0.3, processes=4):
         ]
         worker += ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-nanny"]
         worker += ["--nthreads", str(threads // processes), "--memory-limit", "0"]
-        env = STUBBED | {"ROW_SECONDS": str(seconds)}
+        # A real worker has one thread. With hundreds, Dask's profiler would look at each a hundred
+        # times a second, and Arrow would give each a heap.
+        env = STUBBED | {
+            "ROW_SECONDS": str(seconds),
+            "DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False",
+            "ARROW_DEFAULT_MEMORY_POOL": "system",
+        }
         for _ in range(processes):
             process = stack.enter_context(
                 subprocess.Popen(worker, env=env, stderr=subprocess.DEVNULL)
@@ -93,12 +102,15 @@ def simulation(threads, rows, seconds=0.3, processes=4):
         source, started, cpu = write_input(folder, rows), time.monotonic(), time.process_time()
         unset = dict.fromkeys(["limit", "memory_limit", "seed", "workers", "config"])
         choices = {"method": "auto", "timeout": 300, "cusped": True, "client": client}
-        assembly.run(folder / "out", source, **choices, **unset)
+        with patch.object(
+            Progress, "close", lambda p: passes.append(time.monotonic() - p._started)
+        ):
+            assembly.run(folder / "out", source, **choices, **unset)
         wall, cpu = time.monotonic() - started, time.process_time() - cpu
-    print(
-        f"{threads:,} threads, {rows:,} rows of {seconds} s: {rows * seconds / threads / wall:.0%} "
-        f"busy over {wall:.0f} s, from the input to the table. Own CPU: {cpu:.0f} s."
-    )
+    work = rows * seconds / threads
+    print(f"{threads:,} threads, {rows:,} rows of {seconds} s, {cpu:.0f} s of our own CPU:")
+    print(f"{work / passes[0]:.0%} busy over the pass, of {passes[0]:.0f} s")
+    print(f"{work / wall:.0%} busy from reading the input to writing the table, in {wall:.0f} s")
 
 
 @click.command(help=__doc__)

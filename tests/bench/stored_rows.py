@@ -1,11 +1,13 @@
 """For a worker to preload: it then answers with published rows, after $ROW_SECONDS each."""
 
 import os
+import sys
 import time
 from dataclasses import replace
 
 from heegaard_census import rows, work
 from heegaard_census.store.table import TableFile
+from heegaard_census.versions import versions
 
 KNOTS = os.environ["STORED_ROWS"]  # Dask runs a copy of this file, from another folder
 STORED = [row for row in rows.results_of(TableFile(KNOTS).read()[-20_000:]) if row.settled]
@@ -19,3 +21,6 @@ def stored(task, limits):
 
 
 work.bound = stored
+# Hundreds of threads would each fill this cache at once, and wake each other to ask for the GIL.
+versions()
+sys.setswitchinterval(0.5 if SECONDS else sys.getswitchinterval())

@@ -25,7 +25,7 @@ def test_cheap_items_go_in_batches_with_few_in_flight_and_are_read_as_needed(cli
 
 def test_batches_grow_with_the_cluster():
     dispatcher = Dispatcher(None, Negate(), [], 10**6)
-    assert [dispatcher._size(threads) for threads in (2, 40, 1000, 10_000)] == [1, 1, 25, 10]
+    assert [dispatcher._size(threads) for threads in (2, 40, 1000, 10_000)] == [1, 2, 50, 20]
 
 
 @pytest.mark.slow
