@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import pickle
 import socket
+import sys
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -39,6 +40,13 @@ class Job(Protocol):
         """The answer for an item that kills its workers."""
 
 
+def _announce(text: str) -> None:
+    try:
+        get_worker().log_event(NEWS, text)
+    except ValueError:  # the worker shares the user's process, and this is the user's own call
+        print(text, file=sys.stderr, flush=True)
+
+
 def run_batch(
     items: bytes, client_versions: Mapping[str, str], job: bytes, seconds: float
 ) -> tuple[bytes, float]:
@@ -54,7 +62,7 @@ def run_batch(
                 f"a worker on {socket.gethostname()} is refused: it has {package} {ours}, and "
                 f"this run uses {client_versions.get(package)}. Install the same version on both"
             )
-    supervisor.announce = lambda text: get_worker().log_event(NEWS, text)
+    supervisor.announce = _announce
     work: Job = pickle.loads(job)
     started, answers = time.monotonic(), []
     for item in rows.unpacked(items).to_pylist():

@@ -9,6 +9,7 @@ import pytest
 
 from heegaard_census import CensusError, Client, census
 from heegaard_genus import genus
+from heegaard_genus.supervision import supervisor
 
 
 class Foreign:
@@ -80,6 +81,7 @@ def test_a_forked_pool_can_run_a_census_but_not_on_its_parents_client(tmp_path):
     script = """
 import multiprocessing
 from heegaard_census import CensusError, Client
+from heegaard_genus.supervision import supervisor
 from heegaard_census.cluster import connection
 connection._KNOCK_SECONDS = 1
 def fresh(folder):
@@ -121,3 +123,9 @@ def test_a_closed_client_is_refused(client, tmp_path):
         pass
     with pytest.raises(CensusError, match="client is closed"):
         census(tmp_path, ["cMcabbgqw"], client=closed)
+
+
+def test_a_wait_is_still_announced_in_a_process_that_has_been_a_worker(client, tmp_path, capsys):
+    census(tmp_path, ["cMcabbgqw"], client=client)
+    supervisor.announce("a wait")
+    assert capsys.readouterr().err.endswith("a wait\n")

@@ -53,7 +53,8 @@ def _bands(holes: Holes, component: list[int]) -> tuple[list[Band], list[list[tu
     starts = [end for end in ends if not holes.continues_a_band(end)]
     if ends and not starts:  # a lens space's arcs are parallel all the way round
         return [Band(holes.ends[component[0]], (component[0], component[1]), [])], []
-    bands, leaving, arriving = [], {}, {}
+    bands: list[Band] = []
+    leaving, arriving = {}, {}
     for start in starts:
         if start not in leaving:
             run = [start]
