@@ -3,14 +3,17 @@
 import os
 
 import pytest
+import regina
 
 from genus.tools import GENUS_3, WEEKS, answer, as_set, complex_of, ideal_complex
 from heegaard_genus import genus, parallel
 from heegaard_genus.methods.complete import refutation
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.sides import Sides, Undecided
+from heegaard_genus.methods.subgroups import ShortPresentation
 from heegaard_genus.surfaces import fundamental
 from heegaard_genus.surfaces.fundamental import fundamental_surfaces
+from heegaard_genus.triangulations.skeleton import Skeleton
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 
@@ -45,6 +48,13 @@ def test_three_cores_give_the_surfaces_and_the_outcome_that_one_does(cx, genus, 
     alone = outcome()
     share(3)
     assert outcome() == alone
+
+
+def test_three_cores_give_the_covers_in_the_order_that_one_does(share):
+    group = ShortPresentation(Skeleton.of(regina.Example3.weberSeifert()))
+    alone = list(group.actions(range(2, 6)))
+    share(3)
+    assert len(alone) > 10 and list(group.actions(range(2, 6))) == alone
 
 
 @pytest.mark.parametrize("fault", [ChildProcessError, Undecided, MemoryError])

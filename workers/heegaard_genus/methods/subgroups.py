@@ -8,6 +8,7 @@ from itertools import combinations, islice, product
 import low_index
 import regina
 
+from .. import parallel
 from ..bound import Lower
 from ..groups.presentations import from_regina, to_regina
 from ..triangulations.covers import (
@@ -48,7 +49,7 @@ class ShortPresentation:
         relators = [word for relator in self.group.relations() if (word := from_regina(relator))]
         for degree in range(degrees.start, min(degrees.stop, _INDEX[rank] + 1)):
             # The default strategy adds each relator's rotations, and is slower on long ones.
-            found = low_index.permutation_reps(rank, relators, [], degree, "", num_threads=1)
+            found = low_index.permutation_reps(rank, relators, [], degree, "", parallel.cores)
             for action in found:
                 if len(action[0]) == degree:
                     yield action
