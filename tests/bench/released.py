@@ -20,7 +20,7 @@ from heegaard_genus.manifolds import load
 RELEASE = "afeef70"
 # Their (5,1) fillings have 21 to 40 tetrahedra, and no splitting of genus 2.
 KNOTS = "K10n7 K10n12 K11n106 K12a1051 K11a292 K12a368 K12a10 K12a189 K12a647"
-HARD = "ocubecld10_00031"  # its genus 3 must be excluded
+HARD = "ocubecld10_00058"  # its genus 3 must be excluded
 
 SEARCH = """
 import sys, time, regina
