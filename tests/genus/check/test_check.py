@@ -95,11 +95,12 @@ def test_a_changed_certificate(manifold, method, side, changes, fault):
     rejected(edited(row(manifold, method), side, **changes), fault)
 
 
-def test_every_kind_of_version_1_certificate_still_proves_its_bound():
-    lines = Path(__file__).parent.with_name("certificates-1.jsonl").read_text().splitlines()
+@pytest.mark.parametrize(("sample", "kinds"), [("1", 13), ("1-lens-genus-4", 6)])
+def test_every_kind_of_version_1_certificate_still_proves_its_bound(sample, kinds):
+    lines = Path(__file__).parent.with_name(f"certificates-{sample}.jsonl").read_text().splitlines()
     rows = [Result(**json.loads(line)) for line in lines]
     assert all(check(stored, replay=replay) for stored in rows)
-    assert len({kind for r in rows for kind in (r.lower_method, r.upper_method) if kind}) == 13
+    assert len({kind for r in rows for kind in (r.lower_method, r.upper_method) if kind}) == kinds
 
 
 def test_a_surface_that_is_no_splitting():
