@@ -111,10 +111,12 @@ def _answer(
     for option, path in (("--save", save), ("--diagram", diagram)):
         if path is not None and len(manifolds) > 1:
             raise click.UsageError(f"{option} takes one manifold at a time.")
-        if path is not None and not path.parent.is_dir():
+        if path is not None and not os.path.isdir(path.parent):
             raise click.BadParameter(f"there is no folder {str(path.parent)!r}", param_hint=option)
     if diagram is not None and diagram.suffix.lower() not in (".svg", ".pdf", ".png"):
         raise click.BadParameter("must end in .svg, .pdf or .png", param_hint="--diagram")
+    if save and diagram and os.path.abspath(save) == os.path.abspath(diagram):
+        raise click.UsageError("--save and --diagram need a file each.")
     failed = False
     with exit_on_failure("Interrupted."):
         start_ahead()
@@ -127,7 +129,7 @@ def _answer(
             failed |= result.status in ("invalid", "error")
             if save is not None:
                 failed |= not _save(result, save)
-            if diagram is not None:
+            if diagram is not None and result.status != "invalid":
                 failed |= not _draw(result, diagram)
     sys.exit(int(failed))
 

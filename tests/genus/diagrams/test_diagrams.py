@@ -1,6 +1,7 @@
 """A diagram's curves alone give back the manifold, and its picture is embedded."""
 
 from contextlib import suppress
+from dataclasses import asdict
 from itertools import combinations, pairwise
 from pathlib import Path
 
@@ -13,6 +14,7 @@ import snappy
 from genus.methods.test_theorems import KNOWN
 from genus.tools import GENUS_3, POINCARE, WEEKS, answer
 from heegaard_genus import Result, diagram
+from heegaard_genus.diagrams import layout
 from heegaard_genus.diagrams.curves import Holes
 from heegaard_genus.diagrams.layout import lay_out
 
@@ -97,6 +99,52 @@ def test_the_curves_of_a_published_row_give_back_its_manifold(table, count):
         assert_embedded(found)
 
 
+@pytest.mark.parametrize(
+    "name",
+    ["K13a4877", "K14a5236", "o10_137270", "o10_150690", "ododecld01_00007", "Braid[1,1,2,2,3,3]"],
+)
+def test_a_crowded_picture_is_embedded(name):
+    assert_embedded(answer(name, "quick").diagram())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("table", "crowded"),
+    [("knots", "tunnel_certified > 2"), ("cusped", "cusps > 1 and tunnel_certified > 1")],
+)
+def test_the_most_crowded_rows_are_right_and_embedded(table, crowded):
+    rows = pd.read_parquet(PUBLISHED / table / "genus.parquet").query(crowded)
+    for _, row in rows.dropna(subset="volume").sample(100, random_state=0).iterrows():
+        assert is_isometric(rebuilt((found := diagram(row)).curves), row["name"]), row["name"]
+        assert_embedded(found)
+
+
+def test_a_tangled_layout_is_not_drawn(monkeypatch):
+    found = answer(WEEKS).diagram()
+    relaxed = layout._relaxed
+
+    def two_bands_swap_their_middles(*arguments):
+        places, lines = relaxed(*arguments)
+        lines[0][3], lines[-1][3] = lines[-1][3], lines[0][3]
+        return places, lines
+
+    monkeypatch.setattr(layout, "_relaxed", two_bands_swap_their_middles)
+    with pytest.raises(ValueError, match="without crossings"):
+        found._repr_svg_()
+
+
+@pytest.mark.parametrize("name", ["Braid[1,1,3,3]", "Braid[1,-1]", "Braid[1,1,1,3,3,3]"])
+def test_a_split_link_gets_no_diagram_of_another_manifold(name):
+    with pytest.raises(ValueError, match="reducible"):
+        answer(name, "quick").diagram()
+
+
+def test_the_unknot_is_a_disc_and_no_curve():
+    found = answer("Braid[1]").diagram()
+    assert (found.genus, found.curves) == (1, ())
+    assert_embedded(found)
+
+
 def test_the_identification_can_fail():
     assert not is_isometric(rebuilt(answer("m003(-2,3)").diagram().curves), "m003(-3,1)")
 
@@ -156,6 +204,13 @@ def test_a_notebook_shows_even_the_plainest(name):
 def test_where_there_is_none_it_says_why():
     with pytest.raises(ValueError, match="no splitting is known"):
         Result(name="x", status="invalid").diagram()
+    row = asdict(answer(WEEKS))
+    for wrong in (WEEKS, pd.DataFrame([row])):
+        with pytest.raises(ValueError, match="one whole row"):
+            diagram(wrong)
+    for change in ({"isosig": "!"}, {"genus_upper_bound": None}, {"upper_certificate": "{}"}):
+        with pytest.raises(ValueError, match=r"damaged|signature"):
+            diagram(row | change)
     with pytest.raises(ValueError, match="stop at genus 7"):
         answer("#".join(["RP3"] * 8), "quick").diagram()
     with pytest.raises(ValueError, match="must end in"):

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from string import ascii_lowercase
 from typing import Any, NamedTuple
+
+import regina
 
 from .curves import Curves, Holes
 from .finding import shortest_curves
@@ -70,20 +73,37 @@ def of_row(row: Any) -> Diagram:
     """The diagram for a result, or for a row of a table. With cusps, they are all on one side."""
 
     def column(name: str) -> Any:
-        return row.get(name) if isinstance(row, dict) else getattr(row, name, None)
+        return row.get(name) if isinstance(row, Mapping) else getattr(row, name, None)
 
     texts = [column("tunnel_upper_certificate"), column("upper_certificate")]
     if (text := next((each for each in texts if isinstance(each, str)), None)) is None:
+        if not isinstance(column("status"), str):
+            raise ValueError("give one whole row, such as table.iloc[0] or a result of genus()")
         raise ValueError("no splitting is known, so there is no diagram")
-    genus = column("tunnel_upper_bound") + 1 if text is texts[0] else column("genus_upper_bound")
-    curves = shortest_curves(column("isosig"), json.loads(text), int(genus))
+    tunnels = text is texts[0]
+    try:
+        genus = int(column("tunnel_upper_bound" if tunnels else "genus_upper_bound")) + tunnels
+        curves = shortest_curves(column("isosig"), json.loads(text), genus)
+    except (LookupError, TypeError, regina.InvalidArgument) as error:
+        raise ValueError(f"the row lacks a column, or is damaged: {error!r}") from error
+    if len(curves.second) < len(curves.first) and _falls_apart(curves):
+        raise ValueError("the manifold has cusps and seems reducible: no diagram is drawn for that")
     while len(curves.first) < genus:  # the search did better than the row's bound
         curves.first.append([len(curves.sign)])
         curves.second.append([len(curves.sign)])
         curves.sign.append(1)
-    if len(curves.second) < genus and not all(curves.second):
-        raise ValueError("the manifold is reducible, and has cusps: no diagram is drawn for that")
     return _tidied(curves)
+
+
+def _falls_apart(curves: Curves) -> bool:
+    """With cusps it matters in which region of one part another lies, and we keep no record.
+
+    A trivial handle can lie anywhere, and a solid torus has two bare holes.
+    """
+    holes = Holes(curves)
+    ends = [sum(len(holes.ends[hole]) for hole in part) for part in holes.components()]
+    ends = [count for count in ends if count != 2]
+    return not all(curves.second) or (len(ends) > 1 and ends != [0, 0])
 
 
 def _tidied(curves: Curves) -> Diagram:

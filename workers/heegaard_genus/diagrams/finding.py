@@ -30,7 +30,7 @@ def shortest_curves(isosig: str, certificate: Certificate, genus: int) -> Curves
     rng = Random(0)
     for tri, edges, used in _closures(triangulation(isosig, certificate), certificate, genus, rng):
         found = []
-        for spread in range(_TREES):
+        for spread in range(_TREES if genus > 1 else 1):
             curves = _of_closure(tri, edges, used, rng, spread)
             while len(curves.first) <= _GREATEST_GENUS:
                 curves.shorten()
@@ -47,7 +47,7 @@ def shortest_curves(isosig: str, certificate: Certificate, genus: int) -> Curves
             return curves
     raise ValueError(
         f"its splitting is of kind {certificate['kind']}, and no diagram of genus {genus} was "
-        "found from edges. splitting() gives the surface; another seed may give edges"
+        "found from edges. splitting() gives the surface; a run with another seed may give edges"
     )
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,13 +38,18 @@ def lay_out(holes: Holes) -> tuple[Points, list[Band]]:
     bands: list[Band] = []
     for component in holes.components():
         ours, faces = _bands(holes, component)
-        places, lines = _relaxed(component, ours, _untangled(component, ours, faces))
-        left = min(places.real.min() - 1, *(line.real.min() for line in lines), np.inf)
-        centres[component], lines = places + right - left, [line + right - left for line in lines]
-        right = (
-            max(centres[component].real.max() + 1, *(x.real.max() for x in lines), -np.inf) + 1.5
-        )
-        _widen(ours, lines, centres, component)
+        for outside in range(len(faces) or 1):
+            places, lines = _relaxed(component, ours, _untangled(component, ours, faces, outside))
+            spread = np.concatenate([places - 1, places + 1, *lines]).real
+            shift = right - spread.min()
+            centres[component] = places + shift
+            with suppress(ValueError):  # a band has no part outside its holes
+                _widen(ours, [line + shift for line in lines], centres, component)
+                if _is_embedded(centres[component], ours):
+                    break
+        else:
+            raise ValueError("no picture without crossings was found; its curves are still right")
+        right = spread.max() + shift + 1.5
         bands += ours
     return centres, bands
 
@@ -81,9 +88,9 @@ def _chain(component: list[int], bands: list[Band], number: int) -> list[int]:
 
 
 def _untangled(
-    component: list[int], bands: list[Band], faces: list[list[tuple[int, int]]]
+    component: list[int], bands: list[Band], faces: list[list[tuple[int, int]]], outside: int
 ) -> Points:
-    """Tutte's drawing, with a node in each region but the largest, which is the outside.
+    """Tutte's drawing, with a node in each region but the outside, counted from the largest.
 
     A shortest diagram has no cut vertex, so that is free of crossings.
     """
@@ -94,7 +101,8 @@ def _untangled(
         [x for band, way in face for x in _chain(component, bands, band)[::way][:-1]]
         for face in faces
     ]
-    outer, *inner = sorted(rings, key=len, reverse=True)
+    inner = sorted(rings, key=len, reverse=True)
+    outer = inner.pop(outside)
     joined = np.zeros((count + len(inner),) * 2)
     for ring in rings:
         joined[ring, np.roll(ring, 1)] = 1
@@ -126,13 +134,15 @@ def _relaxed(component: list[int], bands: list[Band], nodes: Points) -> tuple[Po
         room = (
             np.concatenate([np.full(size, 1.5), np.repeat(widths, _BENDS)])[:, None] + widths[band]
         )
-        room[own] = 0
         inside = (starts < size) | (ends < size)  # a hole's own repulsion speaks for those
-        room[:, inside] = np.minimum(room[:, inside], 1.0)
-        for _ in range(_STEPS):
+        room[size:, inside] = np.minimum(room[size:, inside], 1.0)
+        room = np.where(own, np.where(index < size, 1.1, 0.06), room)
+        stiffness = np.where((index < size) & ~own, 0.3, 0.08)
+        for step in range(_STEPS):
             offset, along = _offsets(nodes, nodes[starts], nodes[ends])
             distance = np.where(touching, np.inf, abs(offset))
-            push = offset * (np.maximum(room - distance, 0) / distance) * 0.12
+            # It grows without limit, or a taut band would press on something until both stuck.
+            push = stiffness * offset * np.maximum(room - distance, 0) * room / distance**2
             run = nodes[ends] - nodes[starts]
             pull = np.where(inside, 0.5 * run * (1 - 1.3 / abs(run)), 0.12 * run)
             force = push.sum(axis=1)
@@ -143,6 +153,7 @@ def _relaxed(component: list[int], bands: list[Band], nodes: Points) -> tuple[Po
                 np.add.at(force, chains[:, shift : shift + _BENDS], weight * bend)
             apart = nodes[:size, None] - nodes[:size]
             force[:size] += (apart * np.maximum(5 / (abs(apart) + 1e-9) - 1, 0)).sum(axis=1) * 0.3
+            force *= min(1, 4 * (1 - step / _STEPS))  # so that it comes to rest
             limit = distance.min(axis=1)
             for which in (starts, ends):
                 np.minimum.at(limit, which, distance.min(axis=0))
@@ -172,10 +183,27 @@ def _widen(bands: list[Band], lines: list[Points], centres: Points, component: l
         width = (width + 0.25 * abs(line[:, None] - line)).min(axis=1)  # so it changes gently
         left = 1j * np.exp(1j * np.angle(np.gradient(line)))
         count = len(band.ends) if len(band.ends) <= MOST_DRAWN else 2
-        for share in np.linspace(-1, 1, count):
-            band.paths.append(
-                _between_rims(line + share * width * left, *centres[list(band.holes)])
-            )
+        band.paths = [
+            _between_rims(line + share * width * left, *centres[list(band.holes)])
+            for share in np.linspace(-1, 1, count)
+        ]
+
+
+def _is_embedded(centres: Points, bands: list[Band]) -> bool:
+    """Whether the holes and the bands' outer arcs keep clear of each other. False for NaN."""
+    paths = [path for band in bands for path in band.paths[:: len(band.paths) - 1 or 1]]
+    for i, path in enumerate(paths[1:], 1):
+        # Each earlier segment, in coordinates that take one of this path's to [0, 1].
+        a, b = (
+            (np.concatenate([p[part] for p in paths[:i]])[:, None] - path[:-1]) / np.diff(path)
+            for part in (slice(-1), slice(1, None))
+        )
+        across = a.imag * b.imag < 0
+        a, b = a[across], b[across]
+        if (abs(a.real + (b - a).real * a.imag / (a - b).imag - 0.5) <= 0.5).any():
+            return False
+    clear = all(abs(path[:, None] - centres).min() > 0.99 for path in paths)
+    return clear and all(abs(a - b) > 2 for a, b in combinations(centres, 2))
 
 
 def _smoothed(line: Points) -> Points:
