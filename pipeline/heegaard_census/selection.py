@@ -19,9 +19,7 @@ def picked(entries: pa.Table, rows: range | None, crossings: int | None) -> Indi
     if rows is not None:
         indices = indices[rows.start : max(0, rows.stop) : rows.step]
         if not len(indices):
-            raise CensusError(
-                f"no row is in that range: the input has rows 0 to {len(entries) - 1}"
-            )
+            raise CensusError(f"no row is in that range: rows 0 to {len(entries) - 1} were read")
     if crossings is not None:
         pattern = _NAMED_FOR.format(crossings)
         named = (pc.match_substring_regex(entries[name], pattern) for name in ("name", "manifold"))

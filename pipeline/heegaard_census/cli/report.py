@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from ..errors import CensusError
-from ..terminal import printable, waiting
+from ..terminal import printable, say, waiting
 from .cluster_options import exit_on_failure
 
 _PLOT_FORMATS = (".png", ".pdf", ".svg")
@@ -47,6 +47,8 @@ def _page_or_plot(table: Path, suffix: str) -> bytes:
     from ..store.table import TableFile, read_columns
 
     frame = read_columns(table, page.COLUMNS)
+    if repeats := frame.duplicated(["index", "name"]).sum():
+        say(f"Warning: rows that repeat an index and name are counted again: {repeats:,}.")
     if suffix not in _PLOT_FORMATS:
         with closing(TableFile(table)) as file:
             diagrams = gallery.smallest_diagrams(frame, file)

@@ -117,6 +117,11 @@ def _manifold_column(header: Sequence[str], columns: list[list[str]], column: st
         ):
             # A name may be only a label, for a signature under a heading that we do not know.
             found += [i for i, f in enumerate(forms) if i not in found and f is Form.SIGNATURE]
+            if Form.DIAGRAM in forms and [forms[i] for i in found] == [Form.UNFILLED]:
+                used, other = header[found[0]], header[forms.index(Form.DIAGRAM)]
+                warn(
+                    "The names under %r are used. For the diagrams, give --column %r.", used, other
+                )
         else:  # the contents decide, as on a line of a list
             found = [i for i, f in enumerate(forms) if f is max(forms)]
     if not found:
@@ -148,8 +153,8 @@ def _slope_columns(
     for headings in _SLOPE:
         found = [i for keys in headings for i in _find(header, keys)[:1] if i != manifold]
         which = " and ".join(repr(header[i]) for i in found)
-        if len(found) == len(headings) and any(cell[0] == "%" for cell in columns[manifold]):
-            warn("A triangulation keeps its own fillings, whatever stands under %s.", which)
+        if len(found) == len(headings) and any(map(_has_fillings, columns[manifold])):
+            warn("A manifold keeps its own fillings, whatever stands under %s.", which)
         if len(found) == len(headings) and any(map(takes_slopes, columns[manifold])):
             if cusped:  # p and q may then well be a knot's parameters
                 warn("With --cusped, nothing is filled by %s. Write m004(5,1) to fill.", which)
@@ -157,6 +162,10 @@ def _slope_columns(
             warn("Each unfilled manifold is filled along the slope under %s.", which)
             return found
     return []
+
+
+def _has_fillings(cell: str) -> bool:
+    return cell[0] == "%" or form(cell) is Form.NAME
 
 
 def _as_slopes(text: str) -> str:

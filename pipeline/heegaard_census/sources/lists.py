@@ -31,6 +31,8 @@ _PLAIN = re.compile(r"[a-zA-Z0-9_^]+(?:\(-?\d+,-?\d+\))*")  # most lines, and no
 _BULLET = re.compile(r"(?:[-*+•–]|\d+[.):]|\(\d+\)|\[\d+\])\s+")
 _NUMBERS = rf"(?:{NUMBER.pattern})(?:[\s,;|]+(?:{NUMBER.pattern})){{0,20}}"
 _NUMBERS_AFTER = re.compile(rf"(?<![\s,;|])[\s,;|]+{_NUMBERS}$")
+_SLOPE = re.compile(r"[-+−]?\d+(?:[\s,;|]+|\s*/\s*)[-+−]?\d+(?![.\d])")
+_LIKE_A_SLOPE = re.compile(rf"\[?{_SLOPE.pattern}|[-+−]\d+(?![.\d])")
 _MOST_WARNINGS = 5
 
 
@@ -98,10 +100,11 @@ def _entry(text: str, line: str, number: int, if_cusped: Callable[[str], None] |
     if after and after[0] not in _SEPARATORS:
         return Entry(text, text)
     before, after = before.strip(_SEPARATORS), after.strip(_SEPARATORS)
-    slope = re.match(r"[-+−]?\d+(?:[\s,;|]+|\s*/\s*)[-+−]?\d+(?![.\d])", after)
-    if slope and takes_slopes(word[0]) and if_cusped:
+    may_be_cusped = takes_slopes(word[0]) or best is Form.NAME
+    if if_cusped and may_be_cusped and _LIKE_A_SLOPE.match(after):
         if_cusped(f"the numbers after {word[0][:80]} are not taken for a slope.")
-    elif after.startswith("(") or (slope and takes_slopes(word[0])):
+        after = after if re.search(r"[^\W\d]", after) else ""  # nor for its name
+    elif after.startswith("(") or (_SLOPE.match(after) and takes_slopes(word[0])):
         return refused(
             "has a slope apart from its manifold; write it as in m004(5,1), or add a header row"
         )

@@ -76,6 +76,14 @@ def page(report, tmp_path):
     return page
 
 
+def test_pieces_that_overlap_get_a_warning(tmp_path):
+    arguments = ["report", str(tmp_path), "--out", str(tmp_path / "report.html")]
+    for indices, warned in (([0, 1], False), ([0, 1, 1], True)):
+        rows = [row(2, 2, name="a", index=index) for index in indices]
+        (tmp_path / "genus.parquet").write_bytes(encode(rows, {}))
+        assert ("counted again" in CliRunner().invoke(main, arguments).stderr) == warned
+
+
 def test_counts_plots_and_growth(page):
     quick = [row(2, 2, name=f"quick {i}", volume=1 + i / 50, seconds=0.01) for i in range(150)]
     searched = [

@@ -135,6 +135,22 @@ def test_numbers_that_may_be_a_slope_get_a_message(read, caplog):
     assert "not taken for a slope" in caplog.text
 
 
+@pytest.mark.parametrize(
+    "line", ["m004 [5,1]", "4_1 +1", "4_1 -1", "4_1 1/2", "4_1 1/2 0.98", "m125(1,2) 3 4"]
+)
+def test_a_slope_that_is_not_used_is_no_name_either(read, caplog, line):
+    assert read(line, cusped=True) == [Entry(name := line.split()[0], name)]
+    assert "not taken for a slope" in caplog.text
+
+
+def test_a_column_that_might_have_changed_the_manifold_gets_a_message(read, caplog):
+    table = 'name,pd\n10_83,"PD[X[1,5,2,4],X[3,1,4,6],X[5,3,6,2]]"'
+    assert read(table, column="pd")[0].manifold.startswith("PD") and not caplog.text
+    assert read(table) == [Entry("10_83", "10_83")] and "--column 'pd'" in caplog.text
+    assert read('name,slope\n"4_1(1,2)",7')[0].manifold == "4_1(1,2)"
+    assert "keeps its own fillings" in caplog.text
+
+
 def test_a_negative_slope_as_pandas_writes_it(read):
     assert read("knot,p,q\n4_1,-3.0,2.0") == [Entry("4_1(-3,2)", "4_1(-3,2)")]
 

@@ -115,7 +115,8 @@ def test_a_crowded_picture_is_embedded(name):
 def test_the_most_crowded_rows_are_right_and_embedded(table, crowded):
     rows = pd.read_parquet(PUBLISHED / table / "genus.parquet").query(crowded)
     for _, row in rows.dropna(subset="volume").sample(100, random_state=0).iterrows():
-        assert is_isometric(rebuilt((found := diagram(row)).curves), row["name"]), row["name"]
+        found = diagram(row)
+        assert is_isometric(rebuilt(found.curves), row["name"]), row["name"]
         assert_embedded(found)
 
 

@@ -152,8 +152,8 @@ def _unreadable(text: str) -> InvalidManifold:
         )
     elif standard.begins_like_one(text):
         hint = (
-            "of Regina's names we build only S3, RP3, S2 x S1, T x S1, L(p,q) and SFS [S2: …], so "
-            "give its signature"
+            "of Regina's names we build only S3, RP3, S2 x S1, T x S1, L(p,q) and SFS [S2: …], and "
+            "only with no label beside them, so give its signature"
         )
     elif signatures.may_be_newer(text):
         hint = (
