@@ -62,10 +62,10 @@ def compare_censuses(versions, folder, every):
     with ThreadPoolExecutor(2) as pool:
         costs = dict(zip(versions, pool.map(run, versions), strict=True))
     old, new = (read_table(folder / label) for label in versions)
-    if not (old.genus_certified == new.genus_certified).fillna(False).all():
-        raise click.ClickException("the two versions do not certify the same genera")
     for label, cost in costs.items():
         print(f"{label:>8}: {cost.cpu:7.0f} s of CPU, {cost.largest_memory:4.0f} MB at most")
+    if differ := new.name[~(old.genus_certified == new.genus_certified).fillna(False)].tolist():
+        raise click.ClickException(f"the two versions do not certify the same genus for {differ}")
     ratio = costs[RELEASE].cpu / costs["now"].cpu
     print(f"{len(names):,} rows, the same genera, {ratio:.2f} times as fast")
     print(new.groupby(["genus_certified", "lower_method", "upper_method"]).size(), "\n", flush=True)

@@ -7,6 +7,7 @@ import regina
 
 from genus.tools import answer, complex_of
 from heegaard_census import read_table
+from heegaard_genus import genus
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.sides import Candidate
 from heegaard_genus.surfaces.fundamental import fundamental_surfaces
@@ -19,6 +20,11 @@ def test_with_no_edge_closure_the_search_finds_genus_3():
     for isosig in table.query("genus_certified == 3").isosig[::13][:200]:
         cx = complex_of(isosig)
         assert isinstance(search(cx, fundamental_surfaces(cx, -4), 3), Candidate), isosig
+
+
+@pytest.mark.parametrize("name", ["s957(2,3)", "s957(1,3)", "s957(-1,4)", "v2388(-3,2)"])
+def test_a_filling_that_simplifies_badly_is_settled_at_any_seed(name):
+    assert [genus(name, seed=seed).genus_certified for seed in range(8)] == [3] * 8
 
 
 def test_two_triangulations_of_the_seifert_weber_space_agree():

@@ -7,7 +7,7 @@ import pytest
 import regina
 
 from genus.methods.test_theorems import KNOWN
-from genus.tools import WEEKS, complex_of
+from genus.tools import WEEKS, answer, complex_of
 from heegaard_genus.methods.attempt import Attempt, nothing_known
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.strategy import STAGES, Strategy
@@ -44,3 +44,9 @@ def test_any_stage_alone_gives_true_bounds(name, subdivided):
             if interval.settled or (interval.upper and interval.upper.genus == genus):
                 break
         assert interval.lower.genus <= genus <= (interval.upper.genus if interval.upper else genus)
+
+
+def test_a_triangulation_that_is_unfit_and_far_from_a_small_one_is_left_behind():
+    result = answer("s957(2,3)")
+    assert (result.genus_certified, result.tetrahedra > 22) == (3, True)
+    assert result.search_tetrahedra < 22

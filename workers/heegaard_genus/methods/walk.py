@@ -90,10 +90,17 @@ def _reduce(tri: regina.Triangulation3, rng: Random) -> Move | None:
     return None
 
 
+def _patience(tri: regina.Triangulation3, unfit: bool) -> float:
+    if unfit and not tri.isIdeal():
+        return 8 + 12 * 1.4 ** min(tri.size() - 16, 10)
+    return max(8 * tri.isIdeal(), 1.2 ** min(tri.size() - 17, 32) - 1)
+
+
 def shrunk(start: Route, rng: Random, elsewhere: bool = False) -> Route:
     """The smallest triangulation that a short walk meets; with `elsewhere`, one not the start.
 
-    Each tetrahedron multiplies the cost of a search, so larger ones get longer walks.
+    Each tetrahedron multiplies the cost of a search, so larger ones get longer walks. A closed
+    one that was unfit may lie hundreds of steps from a much smaller one, so it gets longer still.
     """
     here = best = Walk.begin(start)
     if elsewhere:
@@ -101,8 +108,8 @@ def shrunk(start: Route, rng: Random, elsewhere: bool = False) -> Route:
             here = best = here.shaken(rng, height)
             if not here.tri.isIsomorphicTo(start.triangulation()):
                 break
-    tries, fewest = 0, 8 if elsewhere or best.tri.isIdeal() else 0
-    while tries < max(fewest, 1.2 ** min(best.tri.size() - 17, 32) - 1):
+    tries = 0
+    while tries < _patience(best.tri, elsewhere):
         tries += 1
         # Going back to the best now and then keeps the moves of a certificate few.
         there = (here if tries % 16 else best).shaken(rng, rng.randint(3, 8))

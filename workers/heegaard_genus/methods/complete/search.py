@@ -7,7 +7,7 @@ from collections.abc import Callable
 from ...bound import Certificate, Interval, Lower
 from ...surfaces.coordinates import Complex, Surface
 from ...surfaces.fundamental import Fundamentals
-from ..attempt import Attempt, Bounds
+from ..attempt import SMALL, Attempt, Bounds
 from ..sides import Candidate, Sides, Undecided, splitting_bound
 from ..spheres import searchable
 from ..walk import shrunk
@@ -58,9 +58,13 @@ def _next_question(interval: Interval, last: int) -> tuple[int, bool] | None:
     return None
 
 
-def _require_hypotheses(fundamentals: Fundamentals) -> None:
-    """They speak only of the surfaces with χ ≥ 0, which are far quicker to list."""
-    if fault := Candidates(fundamentals.cx, fundamentals.down_to(0), 1).fault:
+def _require_hypotheses(fundamentals: Fundamentals, genus: int) -> None:
+    """Spare a dear search that can prove nothing. The surfaces with χ ≥ 0 tell, and are quick.
+
+    In a toroidal manifold no triangulation is better, so a low genus is searched for a splitting.
+    """
+    fault = Candidates(fundamentals.cx, fundamentals.down_to(0), 1).fault
+    if fault and (genus == 3 or fault != TOROIDAL):
         raise Undecided(fault)
 
 
@@ -83,8 +87,10 @@ def complete_search(
         try:
             while question := _next_question(interval, last):
                 genus, one_side = question
-                if genus == 3 and not cx.cusps:  # too dear to run where it can prove nothing
-                    _require_hypotheses(fundamentals)
+                if not cx.cusps and (
+                    genus == 3 or (cx.size > SMALL and tries < _TRIANGULATIONS - 1)
+                ):
+                    _require_hypotheses(fundamentals, genus)
                 surfaces = fundamentals.down_to(2 - 2 * genus)
                 interval.search_tetrahedra, interval.surfaces = cx.size, len(surfaces)
                 outcome = search(cx, surfaces, genus, one_side)
