@@ -91,17 +91,20 @@ def _reduce(tri: regina.Triangulation3, rng: Random) -> Move | None:
 
 
 def _patience(tri: regina.Triangulation3, unfit: bool) -> float:
-    if unfit and not tri.isIdeal():
-        return 8 + 12 * 1.4 ** min(tri.size() - 16, 10)
-    return max(8 * tri.isIdeal(), 1.2 ** min(tri.size() - 17, 32) - 1)
+    """Each tetrahedron multiplies the cost of a search, so larger ones get longer walks.
+
+    A closed one that is large or unfit may lie hundreds of steps from a much smaller one.
+    """
+    size = tri.size()
+    if tri.isIdeal():
+        fewest = 8.0
+    else:
+        fewest = 8 + 12 * 1.4 ** min(size - 16, 10) if unfit else 100 * (size > 22)
+    return max(fewest, 1.2 ** min(size - 17, 32) - 1)
 
 
 def shrunk(start: Route, rng: Random, elsewhere: bool = False) -> Route:
-    """The smallest triangulation that a short walk meets; with `elsewhere`, one not the start.
-
-    Each tetrahedron multiplies the cost of a search, so larger ones get longer walks. A closed
-    one that was unfit may lie hundreds of steps from a much smaller one, so it gets longer still.
-    """
+    """The smallest triangulation that a short walk meets; with `elsewhere`, one not the start."""
     here = best = Walk.begin(start)
     if elsewhere:
         for height in range(2, 40):

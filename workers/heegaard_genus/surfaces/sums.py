@@ -38,11 +38,14 @@ def footprints(cx: Complex, surfaces: Sequence[Surface]) -> list[Footprint]:
     bars[:, :, 3:] |= uses[:, :, 3:].any(axis=(1, 2), keepdims=True)  # one octagon in all
     empty = (stack[:, :, :4] == 0) | bool(cx.cusps)
     rows = (np.packbits(part.reshape(len(stack), -1), axis=1) for part in (uses, bars, empty))
-    return list(map(Footprint, *(map(int.from_bytes, part.tolist()) for part in rows)))
+    strings = (part.view(f"V{part.shape[1]}").ravel().tolist() for part in rows)
+    return list(map(Footprint._make, zip(*(map(int.from_bytes, s) for s in strings), strict=True)))
 
 
 def pair_sums(cx: Complex, first: Sequence[Surface], second: Sequence[Surface]) -> list[Surface]:
     """Each link-free sum of one of the first and one of the second."""
+    if not second:
+        return []
     others = list(zip(second, footprints(cx, second), strict=True))
     return [
         surface + other
