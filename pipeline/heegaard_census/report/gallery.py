@@ -16,8 +16,9 @@ from .groups import by_bounds
 
 def smallest_diagrams(table: pd.DataFrame, file: TableFile) -> list[dict[str, Any]]:
     """The least in volume, or else in tetrahedra. A row that gives no such diagram is left out."""
-    groups = [group for group in by_bounds(table) if group.certified and group.lower]
-    places = [group.rows.sort_values(["volume", "tetrahedra"]).index[0] for group in groups]
+    size = ["volume", "tetrahedra"]
+    groups = [group for group in by_bounds(table, size) if group.certified and group.lower]
+    places = [group.rows.sort_values(size).index[0] for group in groups]
     rows: dict[int, dict[str, Any]] = {}
     start = 0
     for chunk in file.chunks() if places else ():

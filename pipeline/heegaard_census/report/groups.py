@@ -29,10 +29,16 @@ class Group:
         return interval(self.what, self.lower, self.upper)
 
 
-def by_bounds(table: pd.DataFrame, what: str = "genus") -> list[Group]:
-    """The groups in order of "genus" or "tunnel number", with rows that have no bounds last."""
-    prefix = what.split()[0]
-    grouped = table.groupby([f"{prefix}_lower_bound", f"{prefix}_upper_bound"], dropna=False)
+def by_bounds(
+    table: pd.DataFrame, columns: list[str], what: str = "genus", among: pd.Series | None = None
+) -> list[Group]:
+    """The groups in order of "genus" or "tunnel number", with rows that have no bounds last.
+
+    Each is a copy, so it gets only these columns.
+    """
+    bounds = [f"{what.split()[0]}_{side}_bound" for side in ("lower", "upper")]
+    rows = table[[*bounds, *columns]]
+    grouped = (rows if among is None else rows[among]).groupby(bounds, dropna=False)[columns]
     return [Group(_number(lower), _number(upper), rows, what) for (lower, upper), rows in grouped]
 
 

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from . import growth, plots
 from .groups import Group, by_bounds
 
-# No certificate is read, so a table of millions of rows takes little memory.
+# The plots need every row at once, but no certificate.
 COLUMNS = [
     *("index", "name", "volume", "status", "message", "seconds", "cusps", "tetrahedra"),
     *("lower_method", "upper_method", "search_tetrahedra", "surfaces"),
@@ -30,9 +30,9 @@ def render(table: pd.DataFrame, diagrams: list[dict[str, Any]]) -> str:
     )
     environment.filters["count"] = "{:,}".format
     template = environment.from_string((files(__package__) / "page.html").read_text("utf-8"))
-    table = table.reset_index(drop=True)
-    groups = by_bounds(table)
-    tunnels = by_bounds(table[table["cusps"].fillna(0) > 0], "tunnel number")
+    volume_plot = _address(plots.genus_against_volume(table))
+    groups = by_bounds(table, ["volume", "lower_method", "upper_method"])
+    tunnels = by_bounds(table, ["volume"], "tunnel number", table["cusps"].fillna(0) > 0)
     unsettled = _unsettled(table, [*tunnels, *groups])
     expected = table.attrs.get("input_rows")
     return template.render(
@@ -42,13 +42,13 @@ def render(table: pd.DataFrame, diagrams: list[dict[str, Any]]) -> str:
         seconds=_duration(table["seconds"].sum()),
         statuses=table["status"].value_counts().drop("ok", errors="ignore").to_dict(),
         sections={
-            what: [_summary(group) for group in section]
+            what: [_summary(table, group) for group in section]
             for what, section in (("tunnel number", tunnels), ("genus", groups))
             if section
         },
         diagrams=diagrams,
         methods=[method for group in groups for method in _methods(group)],
-        volume_plot=_address(plots.genus_against_volume(table)),
+        volume_plot=volume_plot,
         without_volume=int(table["volume"].isna().sum()),
         growth={column: _growth(table, column) for column in _MEASURES},
         unsettled=_records(unsettled[:_MOST_LISTED]),
@@ -83,8 +83,9 @@ def _records(frame: pd.DataFrame) -> list[dict[str, Any]]:
     return frame.astype(object).where(frame.notna(), None).to_dict("records")
 
 
-def _summary(group: Group) -> dict[str, Any]:
-    smallest = _records(group.rows[["name", "volume"]].dropna().nsmallest(1, "volume"))
+def _summary(table: pd.DataFrame, group: Group) -> dict[str, Any]:
+    least = group.rows["volume"].dropna().nsmallest(1).index
+    smallest = _records(table.loc[least, ["name", "volume"]])
     return {"label": group.label, "rows": len(group.rows), "smallest": next(iter(smallest), None)}
 
 

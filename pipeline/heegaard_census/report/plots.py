@@ -23,10 +23,10 @@ _MOST_DOTS = 200_000  # of one colour; more only cover each other
 
 def genus_against_volume(table: pd.DataFrame) -> Figure | None:
     """One dot a manifold and, given enough of them, each genus's share at each volume."""
-    known = table[np.isfinite(table["volume"]) & table["genus_lower_bound"].notna()]
-    if known.empty:
+    drawn = np.isfinite(table["volume"]) & table["genus_lower_bound"].notna()
+    if (known := table["volume"][drawn]).empty:
         return None
-    groups = by_bounds(known)
+    groups = by_bounds(table, ["volume"], among=drawn)
     colours = [_colour(group, groups) for group in groups]
     bins = min(len(known) // _ROWS_PER_BIN, _MOST_BINS)
     heights = [min(0.9 + 0.7 * len(groups), 12)] + [1.9] * (bins >= 4 and len(groups) > 1)
@@ -42,7 +42,7 @@ def genus_against_volume(table: pd.DataFrame) -> Figure | None:
     panels[0].set_ylim(-0.55, len(groups) - 0.45)
     panels[0].tick_params(axis="y", length=0)
     if len(panels) > 1:
-        _shares(panels[1], groups, colours, np.histogram_bin_edges(known["volume"], bins))
+        _shares(panels[1], groups, colours, np.histogram_bin_edges(known, bins))
     panels[-1].set_xlabel("hyperbolic volume")
     for panel in panels:
         panel.spines[["top", "right"]].set_visible(False)

@@ -30,7 +30,8 @@ class NotATable(CensusError):
 
 def frame_of(table: pa.Table) -> pd.DataFrame:
     frame = table.to_pandas(types_mapper={pa.int64(): pd.Int64Dtype()}.get)
-    return frame.astype({"index": "int64"})
+    frame["index"] = frame["index"].astype("int64")
+    return frame
 
 
 # Without pandas' own metadata, `pandas.read_parquet` turns integers with nulls into floats.
@@ -158,5 +159,6 @@ def read_table(path_or_dir: str | os.PathLike[str]) -> pd.DataFrame:
 def read_columns(path_or_dir: str | os.PathLike[str], columns: Sequence[str]) -> pd.DataFrame:
     with closing(TableFile(path_or_dir)) as file:
         frame = frame_of(file.read(columns))
+    pa.default_memory_pool().release_unused()
     frame.attrs = file.metadata
     return frame
