@@ -46,27 +46,27 @@ def search(env, isosigs, timeout=None):
 
 
 def compare_censuses(versions, folder, every):
-    """Side by side, a worker each, so that the machine's drift favours neither."""
+    """Side by side, a worker each. Ours repeats until the release ends, so both meet one load."""
     names = read_table(PUBLISHED).name[::every]
     (folder / "names.txt").write_text("\n".join(names))
 
-    def run(label):
-        command = [HEEGAARD, "census", "--input", "names.txt", "--workers", 1, "--out", label]
-        measure(
-            [*command[:-1], f"warm-{label}", "--limit", 600 // every],
-            env=versions[label],
-            cwd=folder,
-        )
-        return measure(command, env=versions[label], cwd=folder)
+    def run(label, out, *options):
+        command = [HEEGAARD, "census", "--input", "names.txt", "--workers", 1, "--out", out]
+        return measure([*command, *options], env=versions[label], cwd=folder)
 
     with ThreadPoolExecutor(2) as pool:
-        costs = dict(zip(versions, pool.map(run, versions), strict=True))
+        list(pool.map(lambda v: run(v, f"warm-{v}", "--limit", 600 // every), versions))
+        theirs, ours = pool.submit(run, RELEASE, RELEASE), [run("now", "now")]
+        while not theirs.done():
+            ours.append(run("now", f"now-{len(ours)}"))
+    if len(ours) > 1:
+        ours.pop()  # it ended alone
     old, new = (read_table(folder / label) for label in versions)
-    for label, cost in costs.items():
-        print(f"{label:>8}: {cost.cpu:7.0f} s of CPU, {cost.largest_memory:4.0f} MB at most")
     if differ := new.name[~(old.genus_certified == new.genus_certified).fillna(False)].tolist():
         raise click.ClickException(f"the two versions do not certify the same genus for {differ}")
-    ratio = costs[RELEASE].cpu / costs["now"].cpu
+    for label, cost in [(RELEASE, theirs.result()), *(("now", cost) for cost in ours)]:
+        print(f"{label:>8}: {cost.cpu:7.0f} s of CPU, {cost.largest_memory:4.0f} MB at most")
+    ratio = theirs.result().cpu / np.mean([cost.cpu for cost in ours])
     print(f"{len(names):,} rows, the same genera, {ratio:.2f} times as fast")
     print(new.groupby(["genus_certified", "lower_method", "upper_method"]).size(), "\n", flush=True)
 
