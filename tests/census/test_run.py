@@ -104,7 +104,7 @@ def test_a_worker_with_another_version_is_refused(tmp_path):
         (["--timeout", "nan"], "positive number"),
         (["--memory-limit", "lots"], "size with its unit"),
         (["--rows", "5"], "like 0:1000"),
-        (["--rows", "11031:"], "has rows 0 to 11030"),
+        (["--rows", "11031:"], "rows 0 to 11030 were read"),
         (["--crossings", "12"], "no row is named for 12 crossings"),
         (["--dry-run"], "--config"),
     ],
