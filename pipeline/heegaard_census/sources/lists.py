@@ -100,8 +100,7 @@ def _entry(text: str, line: str, number: int, if_cusped: Callable[[str], None] |
     if after and after[0] not in _SEPARATORS:
         return Entry(text, text)
     before, after = before.strip(_SEPARATORS), after.strip(_SEPARATORS)
-    may_be_cusped = takes_slopes(word[0]) or best is Form.NAME
-    if if_cusped and may_be_cusped and _LIKE_A_SLOPE.match(after):
+    if if_cusped and _LIKE_A_SLOPE.match(after) and (best is Form.NAME or takes_slopes(word[0])):
         if_cusped(f"the numbers after {word[0][:80]} are not taken for a slope.")
         after = after if re.search(r"[^\W\d]", after) else ""  # nor for its name
     elif after.startswith("(") or (_SLOPE.match(after) and takes_slopes(word[0])):

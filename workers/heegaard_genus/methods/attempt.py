@@ -10,9 +10,7 @@ import regina
 
 from ..bound import Bound, Interval, Lower
 from ..triangulations.covers import homology_rank
-from .walk import Route
-
-SMALL = 22  # tetrahedra, up to which the search at genus 2 costs less than most ways round it
+from .walk import SMALL, Route
 
 
 @dataclass

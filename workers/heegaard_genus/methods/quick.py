@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..bound import Upper
-from .attempt import SMALL, Attempt, Bounds
+from .attempt import Attempt, Bounds
 from .closure import Closure, closure_bound, closures
 from .projective import non_cyclic_by_matrices
 from .spheres import sphere_or_not
 from .subgroups import LARGER_DEGREES, non_cyclic_by_permutations
-from .walk import Route
+from .walk import SMALL, Route
 
 _TRIES = 26
 _RECOGNISED = 20  # tetrahedra, past which sphere recognition is not quick

@@ -11,8 +11,8 @@ from ..surfaces.coordinates import from_regina
 from ..surfaces.fundamental import Fundamentals, fundamental_surfaces
 from ..triangulations.crushing import crush
 from ..triangulations.lens import has_cyclic_group
-from .attempt import SMALL, Attempt, Bounds, nothing_known
-from .walk import Route, shrunk
+from .attempt import Attempt, Bounds, nothing_known
+from .walk import SMALL, Route, shrunk
 
 MOST_SEARCHED = 50  # tetrahedra: the search takes a fifth as long again for each one more
 

@@ -11,6 +11,7 @@ import regina
 from ..bound import Certificate
 from ..triangulations.moves import Move, perform
 
+SMALL = 22  # tetrahedra, up to which the search at genus 2 costs less than most ways round it
 _CORNERS = list(permutations(range(4), 3))
 
 
@@ -99,7 +100,7 @@ def _patience(tri: regina.Triangulation3, unfit: bool) -> float:
     if tri.isIdeal():
         fewest = 8.0
     else:
-        fewest = 8 + 12 * 1.4 ** min(size - 16, 10) if unfit else 100 * (size > 22)
+        fewest = 8 + 12 * 1.4 ** min(size - 16, 10) if unfit else 100 * (size > SMALL)
     return max(fewest, 1.2 ** min(size - 17, 32) - 1)
 
 

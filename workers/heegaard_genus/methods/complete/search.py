@@ -7,10 +7,10 @@ from collections.abc import Callable
 from ...bound import Certificate, Interval, Lower
 from ...surfaces.coordinates import Complex, Surface
 from ...surfaces.fundamental import Fundamentals
-from ..attempt import SMALL, Attempt, Bounds
+from ..attempt import Attempt, Bounds
 from ..sides import Candidate, Sides, Undecided, splitting_bound
 from ..spheres import searchable
-from ..walk import shrunk
+from ..walk import SMALL, shrunk
 from .candidates import Candidates
 from .ideal import IdealCandidates
 from .refutation import refute
