@@ -13,7 +13,7 @@ from ..runtime.jit import Array, helper, inner, kernel
 _LARGEST = 1 << 28  # of an entry, so that products stay within 64 bits
 
 
-@kernel("(i8, i8[::1])")
+@kernel("(i8, i8[::1])", in_every_search=True)
 def maps_to_z(generators: int, words: Array) -> tuple[Array, int]:
     """A basis of Hom(G, Z), a row each; and 1 if H1 has torsion, 0 if not, -1 if we cannot tell."""
     relators = len(words) - np.count_nonzero(words)

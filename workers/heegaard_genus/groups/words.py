@@ -185,7 +185,7 @@ def _use_primitive_relator(used: int, words: Array) -> tuple[bool, Array]:
     return False, words
 
 
-@kernel("(i8, i8[::1])")
+@kernel("(i8, i8[::1])", in_every_search=True)
 def simplify(generators: int, words: Array) -> tuple[int, int, Array, bool]:
     """A shorter presentation of the same group.
 

@@ -10,6 +10,7 @@ from random import Random
 import regina
 
 from ..bound import FIRST_PASS, Interval
+from ..runtime import jit
 from .attempt import Attempt, Bounds, Stage
 from .complete.search import complete_search
 from .exact.genus_1 import essential_torus, lens_or_not, likely_lens, recognise_genus_1
@@ -163,5 +164,7 @@ class Strategy:
                 yield from stage(attempt)
                 if attempt.over:
                     return
+        if self.method == FIRST_PASS:
+            jit.compile_ahead()  # the next pass will search, and other workers have rows meanwhile
         if self.method == "quick":
             interval.message = "the quick bounds do not meet. Try the method auto"

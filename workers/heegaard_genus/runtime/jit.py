@@ -10,8 +10,8 @@ from __future__ import annotations
 import hashlib
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import partial
+from contextlib import contextmanager, suppress
+from functools import cache, cached_property, partial
 from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
@@ -19,13 +19,14 @@ from typing import Any, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from . import loading
+from . import loading, parallel
 from .locks import locked
 
 F = TypeVar("F", bound=Callable[..., Any])
 Array = NDArray[np.int64]
 
 _PATIENCE = 120.0  # seconds; several times the longest compilation
+_SEARCH: list[_Kernel] = []
 
 
 def helper(function: F) -> F:
@@ -38,9 +39,29 @@ def inner(function: F) -> F:
     return cast(F, _Part(function, {"_nrt": False}))
 
 
-def kernel(signature: str) -> Callable[[F], F]:
-    """A function that Python calls."""
-    return cast(Callable[[F], F], partial(_Kernel, signature))
+def kernel(signature: str, in_every_search: bool = False) -> Callable[[F], F]:
+    """A function that Python calls. Those that every search needs are compiled together."""
+    return cast(Callable[[F], F], partial(_Kernel, signature, in_every_search))
+
+
+@cache
+def compile_ahead() -> None:
+    """Compile what every search needs, unless that is done, or another process is at it."""
+    with loading.off_the_clock():
+        _compile_missing(_SEARCH)
+
+
+def _compile_missing(kernels: list[_Kernel]) -> None:
+    """The locks deal the kernels out, between our cores and among a cluster's workers alike."""
+
+    def take_turns(share: int, shares: int) -> None:
+        for each in missing[share > 0 :]:
+            with suppress(OSError):
+                each.through_cache(patience=0)
+
+    with suppress(OSError, RuntimeError):  # with no cache, there is nothing to share
+        if missing := [each for each in dict.fromkeys(kernels) if not each.is_cached()]:
+            parallel.in_shares(take_turns)
 
 
 @contextmanager
@@ -75,11 +96,23 @@ class _Part:
         self.py_func, self.options = function, options  # Numba's name for it
         self.compiled: Any = None
 
+    def dispatcher(self) -> Any:
+        """Python never calls a part, so it needs no wrapper. One version serves every constant."""
+        from numba import njit, types
+
+        options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **self.options}
+        part = njit(**options)(self.py_func)
+        template = part.get_call_template
+        part.get_call_template = lambda args, kws: template([*map(types.unliteral, args)], kws)
+        return part
+
 
 class _Kernel:
-    def __init__(self, signature: str, function: Any) -> None:
+    def __init__(self, signature: str, in_every_search: bool, function: Any) -> None:
         self._signature, self.py_func = signature, function
         self.compiled: Any = None
+        if in_every_search:
+            _SEARCH.append(self)
 
     def __call__(self, *arguments: object) -> Any:
         if self.compiled is None:
@@ -88,6 +121,18 @@ class _Kernel:
         return self.compiled(*arguments)
 
     def _load(self) -> Any:
+        try:
+            if self in _SEARCH and not self.is_cached():
+                _compile_missing([self, *_SEARCH])
+            return self.through_cache(_PATIENCE)
+        except (OSError, RuntimeError):  # nowhere to write, or the lock's holder is stuck
+            from numba import njit
+
+            return njit(self._signature)(self.py_func)
+
+    @cached_property
+    def _cache(self) -> _Cache:
+        """First this puts compiled parts in place of the plain ones."""
         from numba import config, njit
 
         # As plain Python, some kernels' small integers would overflow.
@@ -96,38 +141,53 @@ class _Kernel:
         for names in modules:
             for name, function in _parts(names).items():
                 if isinstance(part := names[name], _Part):
-                    part.compiled = names[name] = part.compiled or njit(**part.options)(function)
+                    part.compiled = names[name] = part.compiled or part.dispatcher()
                 if not any(function.__globals__ is known for known in modules):
                     modules.append(function.__globals__)
         sources = [Path(names["__file__"]) for names in modules]
-        try:
-            return _through_cache(njit(cache=True)(self.py_func), self._signature, sources)
-        except (OSError, RuntimeError):  # nowhere to write, or the lock's holder is stuck
-            return njit(self._signature)(self.py_func)
+        return _Cache(njit(cache=True)(self.py_func), sources)
+
+    def is_cached(self) -> bool:
+        return self._cache.is_sound()
+
+    def through_cache(self, patience: float) -> Any:
+        return self._cache.load(self._signature, patience)
 
 
-def _through_cache(cached: Any, signature: str, sources: list[Path]) -> Any:
-    # In a read-only install Numba falls back on the user's cache folder.
-    folder, function = Path(str(cached.stats.cache_path)), cached.py_func
-    name = f"{Path(function.__code__.co_filename).stem}.{function.__name__}"
-    python = f"py{sys.version_info.major}{sys.version_info.minor}"
-    stamp = folder / f"{name}.{python}.sha256"
+class _Cache:
+    """One kernel's files. In a read-only install Numba falls back on the user's cache folder."""
 
-    def files() -> list[Path]:
-        return sorted(folder.glob(f"{name}-*.{python}*.nb[ci]"))
+    def __init__(self, dispatcher: Any, sources: list[Path]) -> None:
+        self._dispatcher, self._sources = dispatcher, sources
+        self._folder, function = Path(str(dispatcher.stats.cache_path)), dispatcher.py_func
+        self._name = f"{Path(function.__code__.co_filename).stem}.{function.__name__}"
+        self._python = f"py{sys.version_info.major}{sys.version_info.minor}"
+        self._stamp = self._folder / f"{self._name}.{self._python}.sha256"
 
-    def checksum() -> bytes:
-        return hashlib.sha256(b"".join(file.read_bytes() for file in files() + sources)).digest()
+    def _files(self) -> list[Path]:
+        return sorted(self._folder.glob(f"{self._name}-*.{self._python}*.nb[ci]"))
 
-    cached.targetctx.refresh()  # most of the cost of loading, so it must not hold up the others
-    # Of many workers that start together, one compiles and the others load.
-    with locked(folder / f"{name}.lock", _PATIENCE):
-        # Numba would run damaged machine code without a word, so it gets only what it wrote.
-        if not stamp.exists() or stamp.read_bytes() != checksum():
-            for file in files():
-                file.unlink()
-        cached.compile(signature)
-        if cached.stats.cache_misses:
-            stamp.write_bytes(checksum())
-    cached.disable_compile()
-    return cached
+    def _checksum(self) -> bytes:
+        files = self._files() + self._sources
+        return hashlib.sha256(b"".join(file.read_bytes() for file in files)).digest()
+
+    def is_sound(self) -> bool:
+        """Numba would run damaged machine code without a word, so it gets only what it wrote."""
+        with suppress(FileNotFoundError):
+            return self._stamp.read_bytes() == self._checksum()
+        return False
+
+    def load(self, signature: str, patience: float) -> Any:
+        """Of many workers that start together, one compiles and the others load."""
+        dispatcher = self._dispatcher
+        if not dispatcher.signatures:
+            # Most of the cost of loading: it must not hold up others.
+            dispatcher.targetctx.refresh()
+            with locked(self._folder / f"{self._name}.lock", patience):
+                for file in () if self.is_sound() else self._files():
+                    file.unlink()
+                dispatcher.compile(signature)
+                if dispatcher.stats.cache_misses:
+                    self._stamp.write_bytes(self._checksum())
+            dispatcher.disable_compile()
+        return dispatcher

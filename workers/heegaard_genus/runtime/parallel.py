@@ -5,8 +5,8 @@ from __future__ import annotations
 import multiprocessing
 import os
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, nullcontext, suppress
-from functools import cache
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from functools import cache, partial
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, TypeVar
@@ -55,11 +55,13 @@ def in_shares(work: Callable[[int, int], T]) -> list[T]:
     No pool is used: its threads could not hand out work while compiled code holds the GIL.
     """
     context, pipes, pids = multiprocessing.get_context("fork"), [], []
-    with ExitStack() as stack:
-        for share in range(1, cores):
+    with _all_cores() as shares, ExitStack() as stack:
+        for share in range(1, shares):
             ours, theirs = map(stack.enter_context, context.Pipe())
             pipes.append(ours)
-            process = context.Process(target=_do, args=(work, share, theirs, pipes))
+            process = context.Process(
+                target=_do, args=(partial(work, share, shares), theirs, pipes)
+            )
             process.start()
             stack.callback(process.join)
             stack.callback(process.kill)
@@ -68,17 +70,26 @@ def in_shares(work: Callable[[int, int], T]) -> list[T]:
         if pids:
             watch(pids)
             stack.callback(watch, [])
-        return [work(0, cores), *map(_result, pipes)]
+        return [work(0, shares), *map(_result, pipes)]
 
 
-def _do(
-    work: Callable[[int, int], object], share: int, parent: Connection, its_ends: list[Connection]
-) -> None:
+@contextmanager
+def _all_cores() -> Iterator[int]:
+    """Take them, so that a share is not shared again."""
+    global cores
+    taken, cores = cores, 1
+    try:
+        yield taken
+    finally:
+        cores = taken
+
+
+def _do(work: Callable[[], object], parent: Connection, its_ends: list[Connection]) -> None:
     loading.off_the_clock = nullcontext  # only the parent may write to the supervisor
     for pipe in its_ends:  # or we could block for ever, writing to a parent that has died
         pipe.close()
     try:
-        parent.send((work(share, cores), None))
+        parent.send((work(), None))
     except Exception as error:
         parent.send((None, error))
     parent.poll(None)  # a share that ends before it is told to has been killed

@@ -6,19 +6,28 @@ A job is a generator function of one argument, named as "module:function". Every
 
 from __future__ import annotations
 
+import gc
 import os
 import pkgutil
 import signal
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 from multiprocessing.connection import Connection
+from typing import Any
 
 import psutil
 
 from ..runtime import loading, parallel
+
+
+@cache
+def _imported(name: str) -> Callable[[Any], Iterator[object]]:
+    job = pkgutil.resolve_name(name)
+    gc.freeze()
+    return job
 
 
 def serve(supervisor: Connection) -> None:
@@ -36,6 +45,7 @@ def serve(supervisor: Connection) -> None:
         try:
             yield
         finally:
+            gc.freeze()  # or each full collection would walk through all that was loaded
             report("start", max(0, psutil.Process().memory_info().rss - before))
 
     loading.off_the_clock, parallel.watch = off_the_clock, partial(report, "shares")
@@ -45,7 +55,7 @@ def serve(supervisor: Connection) -> None:
             name, argument = supervisor.recv()
         except EOFError:
             return
-        job = pkgutil.resolve_name(name)
+        job = _imported(name)
         parallel.cores = 1
         report("start")
         try:

@@ -87,7 +87,7 @@ def point_of(letter: int, starts: Array, depth: int) -> int:
     return starts[letter - 1] + depth if letter > 0 else starts[-letter] - 1 - depth
 
 
-@kernel(f"({CUBE}, {CUBE}, {TABLE}, {TABLE})")
+@kernel(f"({CUBE}, {CUBE}, {TABLE}, {TABLE})", in_every_search=True)
 def components(faces: Array, letter: Array, on_edges: Array, surface: Surface) -> Array:
     """For each point on the edges, edge after edge, its component: 0, 1, ... as they appear."""
     starts, counts = starts_of(weights_of(on_edges, surface)), corner_counts(faces, surface)
@@ -117,7 +117,7 @@ def _block(layout: Array, t: int, i: int, depth: int) -> int:
     return beyond if i == 0 or i == kind + 1 else middle - beyond
 
 
-@kernel(f"({CUBE}, {TABLE}, {TABLE}, {TABLE}, {TABLE}, b1, i8, i8)")
+@kernel(f"({CUBE}, {TABLE}, {TABLE}, {TABLE}, {TABLE}, b1, i8, i8)", in_every_search=True)
 def presentation(
     faces: Array,
     around: Array,

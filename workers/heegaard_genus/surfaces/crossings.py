@@ -65,7 +65,7 @@ def _places(starts: Array, base_starts: Array, evenly: bool) -> tuple[Array, Arr
     return place, base_place
 
 
-@kernel(f"({CUBE}, {CUBE}, {TABLE}, {TABLE}, {TABLE}, i8[::1], b1)")
+@kernel(f"({CUBE}, {CUBE}, {TABLE}, {TABLE}, {TABLE}, i8[::1], b1)", in_every_search=True)
 def crossing_curves(
     faces: Array,
     letter: Array,

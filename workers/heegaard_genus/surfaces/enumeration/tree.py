@@ -223,7 +223,7 @@ def _bound(
     return False
 
 
-@kernel("(i8[:, ::1], i8[::1], i8, i8, b1, i8[:, ::1], i8, i8, i8)")
+@kernel("(i8[:, ::1], i8[::1], i8, i8, b1, i8[:, ::1], i8, i8, i8)", in_every_search=True)
 def traverse(
     equations: Array,
     euler: Array,
