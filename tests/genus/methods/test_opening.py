@@ -13,7 +13,7 @@ from genus.tools import POINCARE, WEEKS, answer, scrambled, seeded
 from heegaard_genus.check.closed import lower, upper
 from heegaard_genus.covers.permutations import cover, genus_from_cover
 from heegaard_genus.groups.presentations import ShortPresentation
-from heegaard_genus.methods.lower.projective import non_cyclic_by_matrices
+from heegaard_genus.methods.lower.projective import non_cyclic_by_closure
 from heegaard_genus.methods.lower.subgroups import _rank_of_cover, non_cyclic_by_permutations
 from heegaard_genus.methods.upper.closure import closure_bound, find_closure
 from heegaard_genus.methods.walk import Route, Walk
@@ -54,7 +54,7 @@ def test_several_vertices_change_no_bound():
     assert upper.edge_closure(tri, closure_bound(route, closure).certificate, None) == 2
     for witness in (
         non_cyclic_by_permutations(route, range(6)),
-        non_cyclic_by_matrices(route, closure),
+        non_cyclic_by_closure(route, closure),
     ):
         assert lower.non_cyclic(tri, witness.certificate, None) == 2
 

@@ -147,7 +147,7 @@ def test_relabelling_and_pachner_moves_never_make_bounds_contradict(name, method
 def no_witnesses(monkeypatch):
     for module in (bounds, subgroups):
         monkeypatch.setattr(module, "non_cyclic_by_permutations", lambda *_: None)
-    for name in ("non_cyclic_by_matrices", "sphere_or_not"):
+    for name in ("non_cyclic_by_closure", "sphere_or_not"):
         monkeypatch.setattr(bounds, name, lambda *_: None)
     monkeypatch.setattr(structure, "genus_by_structure", lambda _: None)
     monkeypatch.setattr(spheres, "sphere_or_not", lambda r: Lower(1, r.certificate("not-sphere")))

@@ -35,6 +35,7 @@ class FiniteGroup:
                 (a, b, size * n) for b, n in zip(*np.unique(least, return_counts=True), strict=True)
             ]
         self.pairs = np.array(pairs, dtype=np.int64)
+        self.elements, self.product, self.inverse = elements, product.ravel(), inverse
         self._tables = np.ascontiguousarray(product, np.uint8), inverse.astype(np.uint8)
 
     def homomorphisms(self, generators: int, words: Array) -> int:

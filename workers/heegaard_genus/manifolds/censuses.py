@@ -61,13 +61,13 @@ def _built_in_cusped_tables() -> list[_Table]:
 
 
 def stored(name: str) -> tuple[str, float] | None:
-    """The signature and volume in one of SnapPy's own cusped tables.
+    """The decorated signature and volume in one of SnapPy's own cusped tables.
 
     This takes a twentieth of the time that SnapPy needs to build the manifold.
     """
     for table in _built_in_cusped_tables():
         for text, volume in table.rows(name) if table._regex.match(name) else ():
-            return text.partition("_")[0], volume
+            return text, volume
     return None
 
 

@@ -13,15 +13,14 @@ from ..notations.names import MAX_COEFFICIENT, Slopes
 from ..notations.refusals import MAX_TETRAHEDRA, refusal, require_manifold, require_size
 from ..notations.standard import layers
 from ..triangulations.homology import first_homology, invariant_factors
-from .simplifying import simplified
+from .simplifying import TINY, simplified
 
-_ATTEMPTS = 3
-_TINY = 19  # tetrahedra, up to which one more costs the search less than another attempt would
+_ATTEMPTS = 6
 _SMALL = 60  # tetrahedra, up to which a filling is worth trying again, and checking
 
 
-def fill(cusped: Any, slopes: Slopes, with_cusps: bool) -> regina.Triangulation3:
-    """Set the slopes on `cusped`, and return a small triangulation of the filled manifold."""
+def fill(cusped: Any, slopes: Slopes, with_cusps: bool) -> str:
+    """Set the slopes on `cusped`, and return the signature of a small filled triangulation."""
     if not cusped.is_orientable():
         raise InvalidManifold("the manifold is non-orientable; only orientable ones are supported")
     _require_slopes(cusped.num_cusps(), slopes, with_cusps)
@@ -40,13 +39,22 @@ def fill(cusped: Any, slopes: Slopes, with_cusps: bool) -> regina.Triangulation3
         require_size(_filled_size(cusped), "the filling needs about")
 
     triangulation = _fill_once(cusped)
-    if triangulation.size() <= _SMALL:
-        # Filling is random, and a fresh start escapes what more simplification does not.
-        worth_it = triangulation.size() > _TINY or triangulation.isIdeal()
-        others = [_fill_once(cusped) for _ in range(_ATTEMPTS - 1 if worth_it else 0)]
-        triangulation = min([triangulation, *others], key=lambda attempt: attempt.size())
-        _require_same_homology(cusped, triangulation)
-    return triangulation
+    if triangulation.size() > _SMALL:
+        return triangulation.isoSig()
+    isosig = _smallest(cusped, triangulation).isoSig()
+    _require_same_homology(cusped, regina.Triangulation3(isosig))
+    return isosig
+
+
+def _smallest(cusped: Any, best: regina.Triangulation3) -> regina.Triangulation3:
+    """Filling another triangulation of the parent escapes what more simplification does not."""
+    for attempt in range(_ATTEMPTS):
+        if best.size() <= TINY + attempt:
+            break
+        cusped = cusped.copy()
+        cusped.randomize()
+        best = min(best, _fill_once(cusped), key=lambda tri: tri.size())
+    return best
 
 
 def _fill_once(cusped: Any) -> regina.Triangulation3:

@@ -157,23 +157,28 @@ def _tidied(triangulation: Triangulation3, seed: int) -> Manifold:
 
 
 def _filled(source: names.Name | snappea.File, seed: int, with_cusps: bool) -> Manifold:
+    import regina
+
     from . import fillings
 
-    row = None
-    if with_cusps and isinstance(source, names.Name) and not source.slopes:
-        row = censuses.stored(source.base)
-    if row and (stored := signatures.decode(row[0])) is not None:
+    row = censuses.stored(source.base) if isinstance(source, names.Name) else None
+    isosig = row[0].partition("_")[0] if row and with_cusps and not source.slopes else ""
+    if row and isosig and (stored := signatures.decode(isosig)) is not None:
         # The tables of links record a volume even where SnapPy's solution is degenerate.
         doubtful = isinstance(source, names.Name) and re.match(r"L|\d+\^", source.base)
         found = volume.if_hyperbolic(row[1])
         if found and doubtful:
             _seed_snappy(seed)
-            found = volume.computed(loading.snappy().Triangulation(row[0])) and found
+            found = volume.computed(loading.snappy().Triangulation(isosig)) and found
         return replace(_given(stored, seed, with_cusps), volume=found)
     _seed_snappy(seed)
-    opened, slopes = source.open()
-    triangulation = fillings.fill(opened, slopes, with_cusps)
-    if triangulation.isIdeal():
+    if row and source.slopes:  # SnapPy's own look-up would solve for a hyperbolic structure
+        opened, slopes = loading.snappy().Triangulation("empty"), source.slopes
+        opened._from_isosig(row[0])
+    else:
+        opened, slopes = source.open()
+    isosig = fillings.fill(opened, slopes, with_cusps)
+    if with_cusps and (triangulation := regina.Triangulation3(isosig)).isIdeal():
         return _tidied(triangulation, seed)
     recorded = volume.recorded(source.base, slopes) if isinstance(source, names.Name) else None
-    return Manifold(triangulation.isoSig(), recorded or volume.computed(opened))
+    return Manifold(isosig, recorded or volume.computed(opened))

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 _RANDOMISED = 60  # tetrahedra, up to which SnapPy's further tries are quick
 _TRIES = 12
+TINY = 17  # tetrahedra, up to which one more costs the search less than another try would
 
 
 def is_ideal(triangulation: Triangulation3) -> bool:
@@ -43,7 +44,7 @@ def simplified(triangulation: Triangulation3) -> Triangulation3:
     """Return a small one-vertex triangulation of the manifold. The argument is changed."""
     # Regina's simplification is a random walk, so a second try often gets further.
     failures = 0
-    while failures < 2:
+    while failures < 1 + (triangulation.size() > TINY):
         failures = 0 if triangulation.simplify() else failures + 1
     if triangulation.minimiseVertices():
         smaller = type(triangulation)(triangulation)

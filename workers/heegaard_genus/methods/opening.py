@@ -9,7 +9,7 @@ from .attempt import Attempt, Bounds
 from .exact.genus_1 import recognise_genus_1
 from .exact.spheres import sphere_or_not
 from .lower.angles import angle_structure
-from .lower.projective import non_cyclic_by_matrices
+from .lower.projective import non_cyclic_by_closure
 from .lower.subgroups import LARGER_DEGREES, non_cyclic_by_permutations
 from .upper.closure import Closure, closure_bound, closures
 from .walk import SMALL, Route
@@ -34,10 +34,10 @@ def quick_bounds(attempt: Attempt, upper: Callable[[Route, Closure], Upper | Non
     for route, closure in closures(start, attempt.rng, patience):
         genus = len(closure.loops)
         yield upper(route, closure)
-        if route is start and genus >= 2 and interval.lower.genus < 2:
+        if genus in (2, 3) and interval.lower.genus < 2:
+            yield non_cyclic_by_closure(route, closure)
+        elif route is start and genus > 3 and interval.lower.genus < 2:
             yield non_cyclic_by_permutations(start, range(3, 6))
-        if genus == 2 and interval.lower.genus < 2:
-            yield non_cyclic_by_matrices(route, closure)
         if genus <= interval.lower.genus:
             break
     # With three generators these degrees are dear, though less so than recognising the sphere.
@@ -56,7 +56,7 @@ def short_walk(attempt: Attempt) -> Bounds:
             and len(closure.loops) == 2
             and attempt.interval.lower.genus < 2
         ):
-            yield non_cyclic_by_matrices(route, closure)
+            yield non_cyclic_by_closure(route, closure)
 
 
 def quick_tunnels(attempt: Attempt, upper: Callable[[Route, Closure], Upper | None]) -> Bounds:

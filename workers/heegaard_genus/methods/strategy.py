@@ -21,7 +21,7 @@ from .lower.structure import look_harder, structure
 from .lower.subgroups import covers, larger_actions
 from .lower.symmetry.witnesses import symmetry
 from .lower.tori import knot_sum, one_torus
-from .lower.twisted import induced_homology, twisted_homology
+from .lower.twisted import induced_homology, signs, twisted_homology
 from .opening import quick_bounds, quick_genus_1, quick_tunnels, short_walk
 from .upper.closure import (
     closure_bound,
@@ -75,6 +75,7 @@ STAGES: dict[str, list[Stage]] = {
     "auto": [
         partial(quick_bounds, upper=closure_bound),
         structure,
+        signs,
         _above(SMALL, larger_actions),
         _above(SMALL, likely_lens),
         _above(MOST_SEARCHED, covers),  # there, the search for a sphere may outlast the time limit

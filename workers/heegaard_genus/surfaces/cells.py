@@ -87,15 +87,24 @@ def point_of(letter: int, starts: Array, depth: int) -> int:
     return starts[letter - 1] + depth if letter > 0 else starts[-letter] - 1 - depth
 
 
-@kernel(f"({CUBE}, {CUBE}, {TABLE}, {TABLE})", in_every_search=True)
-def components(faces: Array, letter: Array, on_edges: Array, surface: Surface) -> Array:
-    """For each point on the edges, edge after edge, its component: 0, 1, ... as they appear."""
-    starts, counts = starts_of(weights_of(on_edges, surface)), corner_counts(faces, surface)
+@kernel(f"({CUBE}, {CUBE}, {TABLE}, {TABLE}, b1)", in_every_search=True)
+def components(
+    faces: Array, letter: Array, on_edges: Array, surface: Surface, between: bool
+) -> Array:
+    """For each point on the edges, edge after edge, its component: 0, 1, ... as they appear.
+
+    With `between`, the same for the segments between points, joined across the rectangles between
+    parallel arcs.
+    """
+    weights, counts = weights_of(on_edges, surface), corner_counts(faces, surface)
+    for e in range(len(weights)):
+        weights[e] -= between and weights[e] > 0
+    starts = starts_of(weights)
     parent = np.arange(starts[-1])
     for f in range(len(faces)):
         for c in range(3):
             one, other = edges_from(faces, letter, f, c)
-            for depth in range(counts[f, c]):
+            for depth in range(counts[f, c] - between):
                 join(parent, point_of(one, starts, depth), point_of(other, starts, depth))
     labels, count = np.empty_like(parent), 0
     for point in range(len(parent)):

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import regina
@@ -27,7 +28,7 @@ def quad_type(i: int, j: int) -> int:
 
 
 def octagons(surface: Surface) -> int:
-    return int(surface[:, 7:].sum())
+    return int(np.add.reduce(surface[:, 7:], None))
 
 
 def admissible(surface: Surface) -> bool:
@@ -197,6 +198,14 @@ class Complex:
         if self.cusps > 1:
             weights += self.colours(weights)[np.array(self.ends)].sum(axis=1)
         return not np.bitwise_or.reduce(weights) & 1
+
+    def separating(self, surfaces: Sequence[Surface]) -> list[Surface]:
+        """Those that separate, tested all at once."""
+        tetrahedra, crossings = self._on_edges
+        stack = np.array(surfaces, np.int64).reshape(-1, self.size, 10)
+        weights = np.vecdot(stack[:, tetrahedra], crossings)
+        weights += (weights @ self._paths.T)[:, np.array(self.ends)].sum(axis=2)
+        return list(compress(surfaces, ~(weights & 1).any(axis=1)))
 
     def outside(self, surface: Surface, side: int) -> Array:
         """For each corner of each tetrahedron: 0 if it is on this side of the surface, else 1."""

@@ -109,7 +109,7 @@ class Candidates:
         return [tubed(cx, each) for each in (*([base] for base in bases), *twisted)]
 
     def _separating(self, surfaces: Iterable[Surface]) -> list[Surface]:
-        return list(filter(self.cx.separates, _new(surfaces, set())))
+        return self.cx.separating(list(_new(surfaces, set())))
 
 
 def _new(surfaces: Iterable[Surface], seen: set[bytes]) -> Iterator[Surface]:

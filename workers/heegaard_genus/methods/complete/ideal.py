@@ -59,7 +59,7 @@ class IdealCandidates:
         """The link-free sums with this χ that meet each loop evenly."""
         cx = self.cx
         distinct = {s.tobytes(): s for s in map(cx.without_links, sums(cx, surfaces, euler))}
-        return list(filter(cx.separates, distinct.values()))
+        return cx.separating(list(distinct.values()))
 
     def _parts_the_cusps(self, surface: Surface) -> bool:
         """Whether the cusps lie as this search wants them."""

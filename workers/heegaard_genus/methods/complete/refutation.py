@@ -42,10 +42,12 @@ def refute(candidates: Candidates | IdealCandidates, sides: Sides) -> Candidate 
     last[0] = len(batches)
 
     def work(share: int, shares: int) -> _Share:
-        done = _Share(candidates.multiplicity)
+        done, surface = _Share(candidates.multiplicity), None
         for place in range(share, len(batches), shares):
             for candidate in batches[place] if place <= last[0] else ():
-                tubes = done.tested[candidate.surface.astype("<i8", copy=False).tobytes()]
+                if candidate.surface is not surface:
+                    surface = candidate.surface
+                    tubes = done.tested[surface.astype("<i8", copy=False).tobytes()]
                 if (tube := candidate.tube or _NO_TUBE) in tubes:
                     continue
                 tubes[tube] = candidate.kind

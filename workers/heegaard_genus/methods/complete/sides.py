@@ -28,7 +28,7 @@ class Undecided(Exception):
     """The search cannot give a proof on this triangulation. The message says why."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Candidate:
     """A normal or octagonal surface, perhaps with a tube, that is connected and separates."""
 
@@ -39,7 +39,15 @@ class Candidate:
 
 def components(cx: Complex, surface: Surface) -> Array:
     """The component of each point on the edges, edge after edge."""
-    return cells.components(cx.faces, cx.letter, cx.on_edges, surface)
+    return cells.components(cx.faces, cx.letter, cx.on_edges, surface, False)
+
+
+def isotopy_classes(cx: Complex, surface: Surface) -> dict[Segment, int]:
+    """A class for each tube. Across a rectangle between parallel arcs, one slides to another."""
+    weights = cx.weights(surface).tolist()
+    segments = ((edge, depth) for edge, weight in enumerate(weights) for depth in range(1, weight))
+    labels = cells.components(cx.faces, cx.letter, cx.on_edges, surface, True).tolist()
+    return dict(zip(segments, labels, strict=True))
 
 
 def is_connected(cx: Complex, surface: Surface) -> bool:
@@ -109,9 +117,24 @@ class Sides:
         self._cx, self._recognised = cx, recognised
         self._surface: Surface | None = None
         self._gaining: dict[int, Recognition] = {}
+        self._refuted: set[int] = set()  # isotopy classes of that surface's tubes
 
     def is_splitting(self, candidate: Candidate) -> bool:
         """Whether both sides are compression bodies. Both answers are proofs; else Undecided."""
+        cx, surface = self._cx, candidate.surface
+        if candidate.tube is None:
+            return self._decide(candidate)
+        if surface is not self._surface:
+            self._surface, self._gaining, self._refuted = surface, {}, set()
+            self._colours = cx.colours(cx.weights(surface)).tolist()
+            self._classes = isotopy_classes(cx, surface)
+        if self._classes[candidate.tube] in self._refuted:
+            return False
+        if not (verdict := self._decide(candidate)):
+            self._refuted.add(self._classes[candidate.tube])
+        return verdict
+
+    def _decide(self, candidate: Candidate) -> bool:
         cx = self._cx
         side, first = self._first(candidate)
         while first.cost < _ANOTHER_SIDE:
@@ -136,9 +159,6 @@ class Sides:
         if candidate.tube is None:
             return 1, recognition(cx, candidate, 1)  # the likelier to fail
         # The side that gains the tube as a 1-handle has one group, wherever the tube runs.
-        if candidate.surface is not self._surface:
-            self._surface, self._gaining = candidate.surface, {}
-            self._colours = cx.colours(cx.weights(candidate.surface)).tolist()
         edge, depth = candidate.tube
         side = (self._colours[cx.ends[edge][0]] + depth + 1) % 2
         if side not in self._gaining:

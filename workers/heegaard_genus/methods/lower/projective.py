@@ -1,24 +1,33 @@
-"""A witness in PGL(2, p) that a group on two generators is not cyclic."""
+"""A witness in PGL(2, p) that the group which a closure's loops generate is not cyclic."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import lru_cache
-from itertools import product
+from collections.abc import Callable, Iterator
+from functools import cache, lru_cache, partial, reduce
+from itertools import combinations, product
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...bound import Lower
+from ...groups.finite import FiniteGroup, finite_group
 from ...triangulations.skeleton import Skeleton, Word
 from ..upper.closure import Closure
 from ..walk import Route
 
-_PRIMES = (5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71)
-_CHUNK = 8192  # matrices at a time, so that they stay in the processor's cache
+_PRIMES = (11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71)
+# For 5 and 7 a table of products is quicker. The first is S5, so holds every smaller action.
+_TABULATED = (
+    ((1, 0, 2, 3, 4), (1, 2, 3, 4, 0)),
+    ((1, 2, 3, 4, 5, 6, 0, 7), (0, 3, 6, 2, 5, 1, 4, 7), (7, 6, 3, 2, 5, 4, 1, 0)),
+)
+_CHUNK = 4096  # choices at a time, so that they stay in the processor's cache
 
 # Many 2×2 matrices, along the last axis. Each entry is less than p in size.
 Matrices = NDArray[np.int16]
+Elements = NDArray[Any]  # many of a group's, likewise
+Action = list[list[int]]  # a permutation for each edge
 _SIGNS = np.array([[[1], [-1]], [[-1], [1]]], np.int16)
 
 
@@ -66,31 +75,65 @@ def _pairs(p: int, characters: tuple[tuple[int, int], ...]) -> list[Matrices]:
     return [pairs[..., start : start + _CHUNK] for start in range(0, pairs.shape[-1], _CHUNK)]
 
 
-def _representation(
-    skeleton: Skeleton, closure: Closure, p: int, pair: Matrices
-) -> list[list[int]] | None:
-    """A matrix for each edge, if one of these pairs for the loops satisfies every triangle."""
-    x, y = (edge + 1 for edge in closure.loops)
-    identity = np.broadcast_to(np.eye(2, dtype=np.int16)[:, :, None], pair[0].shape)
-    images = {edge + 1: identity for edge in closure.tree} | {x: pair[0], y: pair[1]}
-    spare = [w for number, w in enumerate(skeleton.triangles) if number not in closure.triangles]
+def _solved(
+    skeleton: Skeleton,
+    closure: Closure,
+    images: dict[int, Elements],
+    image: Callable[[Word], Elements],
+    is_trivial: Callable[[Elements], NDArray[np.bool_]],
+) -> list[Elements]:
+    """An element for each edge, if some choice satisfies every triangle and does not commute; else
+    [].
+
+    `images` begins with the choices for the tree and the loops, along the last axis.
+    """
+    used = set(closure.triangles)
     for number in closure.triangles:
         word = skeleton.triangles[number]
         at = next(i for i in range(3) if abs(word[i]) not in images)
         rest = word[at + 1 :] + word[:at]
-        solved = rest if word[at] < 0 else [-rest[1], -rest[0]]
-        images[abs(word[at])] = word_image(solved, images, p)
-    for word in [
-        *spare[:3],
-        [x, y, -x, -y],
-        *spare[3:],
-    ]:  # a triangle is scalar; the commutator not
-        kept = np.flatnonzero(is_scalar(word_image(word, images, p)) == (len(word) == 3))
-        if not len(kept):
-            return None
-        if len(kept) < images[x].shape[-1]:
-            images = {letter: m.take(kept, axis=-1) for letter, m in images.items()}
-    return [images[letter][:, :, 0].ravel().tolist() for letter in sorted(images)]
+        images[abs(word[at])] = image(rest if word[at] < 0 else [-rest[1], -rest[0]])
+    for word in (w for number, w in enumerate(skeleton.triangles) if number not in used):
+        if not len(kept := is_trivial(image(word)).nonzero()[0]):
+            return []
+        if len(kept) < images[1].shape[-1]:
+            images |= {letter: m.take(kept, axis=-1) for letter, m in images.items()}
+    for x, y in combinations([edge + 1 for edge in closure.loops], 2):
+        for choice in (~is_trivial(image([x, y, -x, -y]))).nonzero()[0]:
+            return [images[letter][..., choice] for letter in sorted(images)]
+    return []
+
+
+def _in_matrices(skeleton: Skeleton, closure: Closure, p: int, pair: Matrices) -> Action:
+    identity = np.broadcast_to(np.eye(2, dtype=np.int16)[:, :, None], pair[0].shape)
+    images = {edge + 1: identity for edge in closure.tree}
+    images |= {edge + 1: m for edge, m in zip(closure.loops, pair, strict=True)}
+    found = _solved(skeleton, closure, images, partial(word_image, images=images, p=p), is_scalar)
+    return [_on_projective_line(matrix.ravel().tolist(), p) for matrix in found]
+
+
+@cache
+def _choices(group: FiniteGroup, loops: int) -> list[Elements]:
+    """A pair up to conjugacy, and any element for each further loop."""
+    pair, *rest = np.indices([len(group.pairs), *[group.order] * (loops - 2)]).reshape(
+        loops - 1, -1
+    )
+    choices = np.array([*group.pairs[pair, :2].T, *rest])
+    return [choices[:, start : start + _CHUNK] for start in range(0, len(pair), _CHUNK)]
+
+
+def _in_table(
+    skeleton: Skeleton, closure: Closure, group: FiniteGroup, choices: Elements
+) -> Action:
+    images = {edge + 1: 0 * choices[0] for edge in closure.tree}
+    images |= {edge + 1: each for edge, each in zip(closure.loops, choices, strict=True)}
+
+    def image(word: Word) -> Elements:
+        factors = (images[x] if x > 0 else group.inverse.take(images[-x]) for x in word)
+        return reduce(lambda g, h: group.product.take(g * group.order + h), factors)
+
+    found = _solved(skeleton, closure, images, image, np.logical_not)
+    return [list(group.elements[g]) for g in found]
 
 
 def _on_projective_line(matrix: list[int], p: int) -> list[int]:
@@ -100,13 +143,21 @@ def _on_projective_line(matrix: list[int], p: int) -> list[int]:
     return [s * pow(t, -1, p) % p if t % p else p for s, t in rows]
 
 
-def non_cyclic_by_matrices(route: Route, closure: Closure) -> Lower | None:
-    """Genus at least 2, if the two loops of a genus 2 closure have non-commuting images."""
+def non_cyclic_by_closure(route: Route, closure: Closure) -> Lower | None:
+    """Genus at least 2, if the closure's two or three loops have images that do not commute."""
     skeleton = Skeleton.of(route.triangulation())
-    characters = tuple(_characters(skeleton, closure))
-    for p in _PRIMES:
-        for pair in _pairs(p, characters):
-            if matrices := _representation(skeleton, closure, p, pair):
-                permutations = [_on_projective_line(matrix, p) for matrix in matrices]
-                return Lower(2, route.certificate("non-cyclic", permutations=permutations))
+
+    def attempts() -> Iterator[Action]:
+        for group in map(finite_group, _TABULATED):
+            for choices in _choices(group, len(closure.loops)):
+                yield _in_table(skeleton, closure, group, choices)
+        if len(closure.loops) == 2:
+            characters = tuple(_characters(skeleton, closure))
+            for p in _PRIMES:
+                yield from (
+                    _in_matrices(skeleton, closure, p, two) for two in _pairs(p, characters)
+                )
+
+    if action := next(filter(None, attempts()), None):
+        return Lower(2, route.certificate("non-cyclic", permutations=action))
     return None

@@ -12,7 +12,7 @@ from ...bound import Lower
 from ...covers.permutations import genus_from_cover, lifted_complex
 from ...covers.twisted import Array, Modules, cocycle_dimensions, image, module_of
 from ...groups.presentations import ShortPresentation
-from ...triangulations.homology import invariant_factors
+from ...triangulations.homology import first_homology, invariant_factors
 from ...triangulations.ideal import dual_spine
 from ...triangulations.skeleton import Skeleton, rose
 from ..attempt import Attempt, Bounds
@@ -22,14 +22,21 @@ _MOST_COVERS = 30
 _MOST_CHARACTERS = 400  # for each prime
 
 
-def twisted_homology(attempt: Attempt) -> Bounds:
+def twisted_homology(attempt: Attempt, primes: list[int] = _PRIMES) -> Bounds:
     """With cusps this is the rank of the Alexander module, and bounds the tunnel number."""
     tri = attempt.route.triangulation()
     complex, kind = (
         (dual_spine(tri), "alexander") if tri.isIdeal() else (Skeleton.of(tri), "twisted")
     )
-    for rank, p, values in _records(complex, attempt.interval.one_side.lower.genus, _PRIMES):
+    for rank, p, values in _records(complex, attempt.interval.one_side.lower.genus, primes):
         yield Lower(rank, attempt.route.certificate(kind, prime=p, values=values), tri.isIdeal())
+
+
+def signs(attempt: Attempt) -> Bounds:
+    """Just the characters to ±1 in F_3: they cost a fortieth of a search, and often spare one."""
+    factors = invariant_factors(first_homology(attempt.route.triangulation()))
+    if attempt.interval.lower.genus == 2 and factors and factors[-1] % 2 == 0:
+        yield from twisted_homology(attempt, [3])
 
 
 def induced_homology(attempt: Attempt) -> Bounds:

@@ -14,6 +14,7 @@ from ...runtime.jit import Array
 from ...triangulations.memo import remembered
 from ..coordinates import Complex, Surface, quad_type
 from . import tableau, tree
+from .corners import telling_corners
 from .reference import reference_surfaces
 
 
@@ -95,8 +96,9 @@ def tree_surfaces(
         lift, width = _triangles_from_quads(cx), 3
         equations, euler = _product(equations, lift), euler @ lift
         equations = equations[equations.any(axis=1)]
+    corners = np.array([7 * t + v for t, v in ([] if cx.cusps else telling_corners(cx))], np.int64)
     seeds = np.array([_as_row(s, width) for s in known or ()], np.int64).reshape(-1, len(euler) + 1)
-    problem = np.ascontiguousarray(equations), euler, width, least_euler, with_octagon, seeds
+    problem = np.ascontiguousarray(equations), euler, corners, least_euler, with_octagon, seeds
 
     def traverse(share: int, shares: int) -> list[Array]:
         return tree.traverse(*problem, share, shares, limit)

@@ -2,8 +2,8 @@
 
 The unknowns are the 7n normal coordinates. An octagon has the arcs of the two other
 quadrilaterals together, and one disc fewer, so it needs no coordinate of its own. The tree
-splits the integer solutions without a vertex link in three stages: by their first empty triangle
-coordinate; by the kind of disc in each tetrahedron; and by "this coordinate is at its lower
+splits the integer solutions without a vertex link in three stages: by the first of some corners
+that is empty; by the kind of disc in each tetrahedron; and by "this coordinate is at its lower
 bound, or above it". Unless it is another share's, a branch ends for one of two reasons:
 
 - its linear program, with the limit on χ, has no solution in integers; or
@@ -167,13 +167,19 @@ def _descend(tab: Tableau, owner: Array, node: Array, floor: Array, child: int, 
 
 @inner
 def _branch(
-    tab: Tableau, owner: Array, node: Array, signs: Tableau, width: int, octagons: bool, limit: int
+    tab: Tableau,
+    owner: Array,
+    node: Array,
+    signs: Tableau,
+    corners: Array,
+    octagons: bool,
+    limit: int,
 ) -> bool:
     """Choose a new node's children in the first two stages. False if it is past those."""
-    size, triangle = owner[0] - 1, node[_NEXT_TRIANGLE]
+    size, triangle, width = owner[0] - 1, node[_NEXT_TRIANGLE], 7 if len(corners) else 3
     if triangle >= 0:
-        node[_STAGE], node[_TARGET] = _TRIANGLE, 7 * (triangle // 4) + triangle % 4
-        node[_CHILDREN] = 3 if node[_TARGET] < size else 0
+        node[_STAGE], node[_TARGET] = _TRIANGLE, corners[triangle]
+        node[_CHILDREN] = 3 if triangle + 1 < len(corners) else 1
         return True
     ray = climb(tab, owner, node[_LINES], limit)
     if at_its_peak(tab, size, node[_LINES]):
@@ -223,11 +229,11 @@ def _bound(
     return False
 
 
-@kernel("(i8[:, ::1], i8[::1], i8, i8, b1, i8[:, ::1], i8, i8, i8)", in_every_search=True)
+@kernel("(i8[:, ::1], i8[::1], i8[::1], i8, b1, i8[:, ::1], i8, i8, i8)", in_every_search=True)
 def traverse(
     equations: Array,
     euler: Array,
-    width: int,
+    corners: Array,
     least_euler: int,
     octagons: bool,
     known: Array,
@@ -235,13 +241,15 @@ def traverse(
     shares: int,
     limit: int,
 ) -> list[Array]:
-    """Surfaces as `width` coordinates a tetrahedron, then -1 or the octagon's own quadrilateral.
+    """Surfaces as their coordinates, then -1 or the octagon's own quadrilateral.
+
+    Each has no triangle at one of the coordinates `corners`. With none, all are quadrilaterals.
 
     The list starts with the `known` ones, and stops at the first with χ > 0. `least_euler` must
     not be positive, or the tree may be endless. So may one of several `shares` of it, unless all
     with χ ≥ 0 are known. Raises OverflowError when an entry of a tableau reaches `limit`.
     """
-    size = len(euler)
+    size, width = len(euler), 7 if len(corners) else 3
     root, root_owner = root_tableau(equations, euler, least_euler, limit)
     # A node's last child takes its place; any other settles a tetrahedron or loses a line.
     depths = size // width + len(root) + 2
@@ -261,7 +269,7 @@ def traverse(
     while d >= 0:
         tab, owner, node = tabs[d], owners[d], nodes[d]
         if node[_CHILDREN] == 0:
-            new = not _branch(tab, owner, node, signs, width, octagons, limit)
+            new = not _branch(tab, owner, node, signs, corners, octagons, limit)
             new = new and _bound(tab, owner, node, floors[d], signs[1], found, masks, width)
             if new and (euler * found[-1][:size]).sum() > (node[_OCTAGON] >= 0):
                 break
