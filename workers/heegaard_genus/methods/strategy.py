@@ -143,12 +143,12 @@ class Strategy:
     seed: int
 
     def tighten(self, isosig: str, interval: Interval, quick_done: bool = False) -> Iterator[None]:
-        """Tighten the interval in place, pausing after each improvement."""
+        """Tighten the interval in place, pausing after each try."""
         if interval.settled:
             return
         for bound in self._bounds(isosig, interval, quick_done):
-            if interval.tighten(bound):
-                yield
+            interval.tighten(bound)
+            yield
             if interval.settled:
                 return
 

@@ -33,9 +33,12 @@ def _imported(name: str) -> Callable[[Any], Iterator[object]]:
 def serve(supervisor: Connection) -> None:
     """Run the supervisor's jobs until it hangs up."""
 
+    has_shared = False  # until then, asking for the forks' time would only cost some
+
     def report(kind: str, value: object = None) -> None:
-        forks = os.times()
-        cpu = time.process_time() + forks.children_user + forks.children_system
+        nonlocal has_shared
+        has_shared |= kind == "shares"
+        cpu = time.process_time() + (sum(os.times()[2:4]) if has_shared else 0)
         supervisor.send((kind, cpu, value))
 
     @contextmanager

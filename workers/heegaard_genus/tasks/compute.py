@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import regina
@@ -20,7 +21,7 @@ from ..result import NOTE, Result, with_note
 from ..triangulations.homology import first_homology
 from .task import Task
 
-_SMALL = 15  # tetrahedra
+_SMALL = {False: 22, True: 15}  # tetrahedra: closed, and with cusps
 
 
 def run(task: Task) -> Iterator[Result]:
@@ -55,21 +56,30 @@ def run(task: Task) -> Iterator[Result]:
         )
     assert row.isosig is not None
     interval = _interval(row.isosig, row)
-    small = bool(row.cusps) and (row.tetrahedra or 0) <= _SMALL
+    small, reported = (row.tetrahedra or 0) <= _SMALL[bool(row.cusps)], None
 
-    def worth_reporting() -> bool:
-        """Reporting a small cusped row's first bounds would take longer than proving them."""
-        known = interval.upper and (interval.upper.genus > 2 or interval.tunnels)
-        return not small or interval.settled or bool(known)
+    def can_wait(tries: int) -> bool:
+        """Reporting a small row's first bounds would take longer than proving the next."""
+        upper = interval.upper and interval.upper.genus
+        if interval.cusps:
+            return not (upper and (upper > 2 or interval.tunnels))
+        return tries == 0 or (tries == 1 and interval.lower.genus < 2 and upper in (2, 3))
 
-    if worth_reporting():
-        yield _row(row, interval)
     quick_done = row.status == "ok" and row.upper_method == "edge-closure"
-    for _ in Strategy(task.method, task.seed).tighten(row.isosig, interval, quick_done):
-        if worth_reporting():
+    steps = Strategy(task.method, task.seed).tighten(row.isosig, interval, quick_done)
+    for tries, _ in enumerate(chain([None], steps)):
+        if _state(interval) != reported and (
+            interval.settled or quick_done or not (small and can_wait(tries))
+        ):
+            reported = _state(interval)
             yield _row(row, interval)
-    if not interval.settled:
+    if _state(interval) != reported:
         yield _row(row, interval)  # with the reason why it stays open
+
+
+def _state(interval: Interval) -> tuple[object, ...]:
+    bounds = [(part.lower, part.upper) for part in (interval, interval.one_side)]
+    return *bounds, interval.message, interval.search_tetrahedra, interval.surfaces
 
 
 def _interval(isosig: str, row: Result) -> Interval:
