@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -17,10 +18,10 @@ import regina
 from ..runtime.jit import Array
 from ..triangulations.skeleton import Word
 from .affine import cocycle_dimensions, maps_to_z
-from .finite import Generators, finite_group
+from .finite import Generators, breadth, finite_group
 from .peeling import embedded_relators
 from .presentations import from_regina, to_regina
-from .words import simplify
+from .words import rebased, simplify
 
 # The groups that are not affine, with their orders and their numbers of pairs up to conjugacy.
 GROUPS: dict[Generators, tuple[int, int]] = {
@@ -33,7 +34,9 @@ GROUPS: dict[Generators, tuple[int, int]] = {
 _PRIMES = [p for p in range(3, 72) if all(p % d for d in range(2, p))]
 
 # Costs are rough nanoseconds. They decide the order of the tests, and never a verdict.
-_REGINAS_TURN, _DEAREST = 1e6, 3e9
+_REGINAS_TURN, _REBASING, _DEAREST = 1e6, 5e6, 3e9
+_LONGEST = 4000  # letters, past which shortening relators against each other has no known bound
+_MOST_REBASED = 7  # relators, since every set of them has its turn
 
 
 Simplified = tuple[int, int, Array, bool]  # as `simplify` returns it
@@ -90,7 +93,7 @@ class Recognition:
         commutator in some basis (Magnus); Whitehead moves would shorten it to that form.
         """
         generators, self._used, self._words, shortest = simplified
-        self._spare = generators - self._used
+        self._spare, self._breadth = generators - self._used, self._used
         if self._tori and (rest := _without_a_torus(self._words.tolist())) is not None:
             self._tori -= 1
             return self._adopt(simplify(generators - 2, _renumbered(rest)))
@@ -102,7 +105,7 @@ class Recognition:
 
     def _plan(self) -> Iterator[float]:
         yield from self._refute(_REGINAS_TURN)
-        if self.verdict is None:
+        if self.verdict is None and len(self._words) <= _LONGEST:
             yield _REGINAS_TURN
             # Regina also shortens relators against each other, which often leaves just one.
             group = self._for_regina()
@@ -110,8 +113,29 @@ class Recognition:
             flat = [x for relator in group.relations() for x in (*from_regina(relator), 0)]
             self._adopt(simplify(group.countGenerators() + self._spare, np.array(flat, np.int64)))
             self._tried.discard((Recognition.by_peeling, None))  # it depends on the presentation
+        if self.verdict is None and len(self._words) <= _LONGEST:
+            yield from self._refute(_REBASING)
+        if self.verdict is None and len(self._words) <= _LONGEST:
+            yield _REBASING
+            self._rebase()
         if self.verdict is None:
             yield from self._refute(_DEAREST)
+
+    def _rebase(self) -> None:
+        """Shorten each set of relators at the others' cost, which may then be peeled off.
+
+        Failing that, keep the basis in which counting is quickest.
+        """
+        count = len(relators := self._relators())
+        sets = range(1, 2**count - 1) if count <= _MOST_REBASED else ()
+        bases = [(breadth(relators), len(self._words), self._words)]
+        for words in (rebased(self._used, self._words, only) for only in sets):
+            if len(words) <= _LONGEST:
+                if holds_a_wrong_subgroup(relators := _split(words), self._tori):
+                    self.verdict = False
+                    return
+                bases.append((breadth(relators), len(words), words))
+        self._breadth, _, self._words = min(bases, key=lambda basis: basis[:2])
 
     def _refute(self, dearest: float) -> Iterator[float]:
         maps, torsion = maps_to_z(self._used, self._words)
@@ -119,7 +143,9 @@ class Recognition:
         if torsion == 1 or (torsion == 0 and betti != self._rank + 2 * self._tori):
             self.verdict = False
             return
-        tests = _schedule(self._used, len(self._words) // 16, len(maps), torsion == 0)
+        tests = _schedule(
+            self._used, self._breadth, len(self._words) // 16, len(maps), torsion == 0
+        )
         for cost, test, parameter in tests:
             if cost <= dearest and (test, parameter) not in self._tried:
                 yield cost
@@ -133,7 +159,7 @@ class Recognition:
         return count * order**self._spare != order**self._rank * (order * classes) ** self._tori
 
     def by_peeling(self, _: None, maps: Array) -> bool:
-        return holds_a_wrong_subgroup(self._relators())
+        return holds_a_wrong_subgroup(self._relators(), self._tori)
 
     def by_affine_group(self, p: int, maps: Array) -> bool:
         characters = cocycle_dimensions(maps, self._words, p).tolist()
@@ -141,8 +167,8 @@ class Recognition:
 
     def by_finite_group(self, generators: Generators, maps: Array) -> bool:
         group = finite_group(generators)
-        count = group.homomorphisms(self._used, self._words)
-        return self._miscounts(count, group.order, group.classes)
+        count = group.homomorphisms(self._used, self._relators(), int(_DEAREST))
+        return count is not None and self._miscounts(count, group.order, group.classes)
 
     def by_torsion(self, index: int, maps: Array) -> bool:
         """A subgroup of such a free product is one again (Kurosh), so its H1 has no torsion."""
@@ -153,12 +179,15 @@ class Recognition:
         return to_regina(self._used, self._relators())
 
     def _relators(self) -> list[Word]:
-        split = np.split(self._words, np.flatnonzero(self._words == 0) + 1)[:-1]
-        return [word[:-1].tolist() for word in split]
+        return _split(self._words)
 
 
-def holds_a_wrong_subgroup(relators: list[Word]) -> bool:
-    """True proves that the group is no free product of copies of Z and Z².
+def _split(words: Array) -> list[Word]:
+    return [list(word) for is_word, word in groupby(words.tolist(), bool) if is_word]
+
+
+def holds_a_wrong_subgroup(relators: list[Word], tori: int) -> bool:
+    """True proves that the group is no free product of copies of Z and, if there are `tori`, Z².
 
     Such a product has no torsion, and each subgroup is one again (Kurosh). So a one-relator
     subgroup's relator is primitive, or a commutator in some basis, and Whitehead moves would show
@@ -166,7 +195,7 @@ def holds_a_wrong_subgroup(relators: list[Word]) -> bool:
     """
     for word in embedded_relators(relators):
         _, _, short, shortest = simplify(len({*map(abs, word)}), _renumbered([*word, 0]))
-        if shortest and len(short) and _without_a_torus(short.tolist()) is None:
+        if shortest and len(short) and (not tori or _without_a_torus(short.tolist()) is None):
             return True
     return False
 
@@ -188,9 +217,12 @@ def _renumbered(words: list[int]) -> Array:
 
 
 @lru_cache(maxsize=1024)
-def _schedule(used: int, length: int, betti: int, free_h1: bool) -> list[tuple[float, Any, Any]]:
+def _schedule(
+    used: int, broad: int, length: int, betti: int, free_h1: bool
+) -> list[tuple[float, Any, Any]]:
     """The refutations for a presentation of this size, the cheapest first."""
-    used, betti, letters = min(used, 30), min(betti, 30), 16 * length + 8
+    used, broad, betti = (min(number, 30) for number in (used, broad, betti))
+    letters = 16 * length + 8
     tests: list[tuple[float, Any, Any]] = []
     tests.append((3e5 + 500 * letters, Recognition.by_peeling, None))
     for p in _PRIMES if free_h1 else ():  # each prime that fails makes the next less likely
@@ -198,7 +230,7 @@ def _schedule(used: int, length: int, betti: int, free_h1: bool) -> list[tuple[f
             ((p - 1) ** betti * (4 * letters + 100) * p * p / 50, Recognition.by_affine_group, p)
         )
     for generators, (order, pairs) in GROUPS.items():
-        cost = pairs * order ** max(0, used - 3) * (2 * letters + 12 * order)
+        cost = pairs * order ** max(0, broad - 3) * (2 * letters + 12 * order)
         tests.append((cost, Recognition.by_finite_group, generators))
     for index in range(3, 7):
         actions = math.factorial(index)

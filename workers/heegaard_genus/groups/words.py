@@ -10,7 +10,7 @@ import numpy as np
 from ..runtime.jit import Array, helper, inner, kernel
 
 _LONGEST = 1 << 20  # letters in all; past this we stop, undecided
-_WHITEHEAD_GENERATORS = 6  # there are 4ⁿ moves to try
+_WHITEHEAD_GENERATORS = 16  # past which the moves take too long
 
 
 @helper
@@ -128,38 +128,64 @@ def _vertex(letter: int) -> int:
     return 2 * (abs(letter) - 1) + (letter < 0)
 
 
+@inner
+def _least_cut(spare: Array, source: int, enough: int, before: Array) -> tuple[int, int]:
+    """The least cut between a generator and its inverse, and the source's side of it as bits.
+
+    `spare` holds the graph, and is used up by augmenting paths. We stop at `enough`.
+    """
+    flow, sink, side = 0, source + 1, 0
+    while flow < enough:
+        side = todo = 1 << source
+        x = source
+        while todo and not side >> sink & 1:
+            if todo >> x & 1:
+                todo -= 1 << x
+                for y in range(len(spare)):
+                    if spare[x, y] and not side >> y & 1:
+                        side, todo, before[y] = side | 1 << y, todo | 1 << y, x
+            x = x + 1 if x + 1 < len(spare) else 0
+        if not side >> sink & 1:
+            break
+        more, y = enough - flow, sink
+        while y != source:
+            more, y = min(more, spare[before[y], y]), before[y]
+        flow, y = flow + more, sink
+        while y != source:
+            spare[before[y], y] -= more
+            spare[y, before[y]] += more
+            y = before[y]
+    return flow, side
+
+
 @helper
 def _whitehead(used: int, words: Array, only: int) -> tuple[bool, Array]:
     """Apply the Whitehead automorphism that shortens the relators most, if any does.
 
-    Unless `only` is -1, it is the number of the one relator whose length counts.
+    Only those relators count whose bits are in `only`.
 
     The move (A, a) changes the length by the size of the cut A in the Whitehead graph, less the
     degree of a. The complement of A with a's inverse does the same, so a can be a generator.
     """
     graph, start = np.zeros((2 * used, 2 * used), np.int64), 0
-    relator = 0
     for i in range(len(words)):
-        if words[i] and (only < 0 or only == relator):
+        if not words[i]:
+            start, only = i + 1, only >> 1
+        elif only & 1:
             x, y = _vertex(words[i]), _vertex(-(words[i + 1] if words[i + 1] else words[start]))
             graph[x, y] += 1
             graph[y, x] += 1
-        elif not words[i]:
-            start, relator = i + 1, relator + 1
-    degree = np.zeros(2 * used, np.int64)
-    for x in range(2 * used):
-        degree[x] = graph[x].sum()
-    cut = np.zeros(1 << 2 * used, np.int64)
+    spare, before = np.zeros((2 * used, 2 * used), np.int64), np.zeros(2 * used, np.int64)
     best, best_set, a = 0, 0, 0
-    for x in range(2 * used):
-        for rest in range(1 << x):
-            subset, size = rest | 1 << x, cut[rest] + degree[x]
-            for y in range(x):
-                size -= 2 * graph[x, y] * (rest >> y & 1)
-            cut[subset] = size
-            for g in range(used):
-                if subset >> 2 * g & 3 == 1 and size - degree[2 * g] < best:
-                    best, best_set, a = size - degree[2 * g], subset, g + 1
+    for g in range(used):
+        degree = 0
+        for x in range(2 * used):
+            degree += graph[2 * g, x]
+            for y in range(2 * used):
+                spare[x, y] = graph[x, y]
+        cut, side = _least_cut(spare, 2 * g, degree + best, before)
+        if cut - degree < best:
+            best, best_set, a = cut - degree, side, g + 1
     if best == 0:
         return False, words
     images, lengths = _identity(used, 3)
@@ -174,14 +200,16 @@ def _whitehead(used: int, words: Array, only: int) -> tuple[bool, Array]:
 @helper
 def _use_primitive_relator(used: int, words: Array) -> tuple[bool, Array]:
     """Shorten each relator alone, at the others' cost, in case that frees a generator."""
-    relators = len(words) - np.count_nonzero(words)
-    for relator in range(relators if relators > 1 else 0):
-        changed, trial = _whitehead(used, words, relator)
+    relators = 0
+    for letter in words:
+        relators += letter == 0
+    for relator in range(min(relators, 62) if relators > 1 else 0):
+        changed, trial = _whitehead(used, words, 1 << relator)
         while changed and len(trial) < _LONGEST:
             freed, trial = _eliminate(used, trial)
             if freed:
                 return True, trial
-            changed, trial = _whitehead(used, trial, relator)
+            changed, trial = _whitehead(used, trial, 1 << relator)
     return False, words
 
 
@@ -209,3 +237,12 @@ def simplify(generators: int, words: Array) -> tuple[int, int, Array, bool]:
         if not changed:
             return generators, used, words, True
         used = _renumber(used, words)
+
+
+@kernel("(i8, i8[::1], i8)")
+def rebased(used: int, words: Array, only: int) -> Array:
+    """The same relators, in a basis where those with bits in `only` use the fewest generators."""
+    changed = used <= _WHITEHEAD_GENERATORS
+    while changed and len(words) < _LONGEST:
+        changed, words = _whitehead(used, words, only)
+    return words

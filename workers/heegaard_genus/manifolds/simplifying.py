@@ -9,7 +9,7 @@ from . import volume
 if TYPE_CHECKING:
     from regina import Triangulation3
 
-_RANDOMISED = 60  # tetrahedra, up to which SnapPy's further tries are quick
+_SOLVED = 60  # tetrahedra, up to which a hyperbolic structure for each try is quick
 _TRIES = 12
 TINY = 17  # tetrahedra, up to which one more costs the search less than another try would
 
@@ -28,7 +28,13 @@ def tidied(triangulation: Triangulation3) -> tuple[Triangulation3, float | None]
     # SnapPy removes the finite vertices.
     manifold: Any = snappy.Triangulation(triangulation.snapPea())
     manifold.simplify()
-    if manifold.num_tetrahedra() > _RANDOMISED:
+    trial = manifold.copy()
+    for _ in range(3 * _TRIES):  # this undoes hard unknots, too
+        if manifold.num_tetrahedra() <= _SOLVED:
+            break
+        trial.randomize()
+        manifold = min(manifold, trial.copy(), key=lambda each: each.num_tetrahedra())
+    if manifold.num_tetrahedra() > _SOLVED:
         return regina.Triangulation3.fromSnapPea(manifold._to_string()), volume.computed(manifold)
     manifold, tried = manifold.with_hyperbolic_structure(), []
     for _ in range(_TRIES):

@@ -24,9 +24,11 @@ from .lower.tori import knot_sum, one_torus
 from .lower.twisted import induced_homology, signs, twisted_homology
 from .opening import quick_bounds, quick_genus_1, quick_tunnels, short_walk
 from .upper.closure import (
+    before_a_long_search,
     closure_bound,
     closures_with_far_cusps,
     edges_like,
+    longest_walk,
     more_closures,
     no_bound,
     unless_genus_2,
@@ -118,12 +120,14 @@ CUSPED_STAGES: dict[str, list[Stage]] = {
         partial(quick_tunnels, upper=closure_bound),
         symmetry,
         *_PREPARE_CUSPED,
+        _above(32, before_a_long_search),
         partial(complete_search, prefer=edges_like),
         twisted_homology,
         more_closures,
         closures_with_far_cusps,
         _if_unfit(knot_sum),
         _if_unfit(fillings),
+        _above(32, longest_walk),
         _explain,
     ],
     "quick": [partial(quick_tunnels, upper=closure_bound), quick_genus_1],

@@ -12,7 +12,7 @@ from ..bound import Certificate
 from ..triangulations.moves import Move, perform
 
 SMALL = 22  # tetrahedra, up to which the search at genus 2 costs less than most ways round it
-MOST_SEARCHED = 50  # tetrahedra: the search takes a fifth as long again for each one more
+MOST_SEARCHED = 50  # tetrahedra in a closed manifold. With cusps, the time limit decides.
 _CORNERS = list(permutations(range(4), 3))
 
 
@@ -127,7 +127,7 @@ def shrunk(start: Route, rng: Random, elsewhere: bool = False) -> Route:
 
 
 def searchable(tri: regina.Triangulation3) -> bool:
-    return (tri.countVertices() == 1 or tri.isIdeal()) and tri.size() <= MOST_SEARCHED
+    return tri.isIdeal() or (tri.countVertices() == 1 and tri.size() <= MOST_SEARCHED)
 
 
 def too_large(tri: regina.Triangulation3) -> str:

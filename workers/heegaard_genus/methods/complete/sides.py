@@ -128,10 +128,10 @@ class Sides:
             self._surface, self._gaining, self._refuted = surface, {}, set()
             self._colours = cx.colours(cx.weights(surface)).tolist()
             self._classes = isotopy_classes(cx, surface)
-        if self._classes[candidate.tube] in self._refuted:
+        if (isotopy := self._classes[candidate.tube]) in self._refuted:
             return False
         if not (verdict := self._decide(candidate)):
-            self._refuted.add(self._classes[candidate.tube])
+            self._refuted.add(isotopy)
         return verdict
 
     def _decide(self, candidate: Candidate) -> bool:

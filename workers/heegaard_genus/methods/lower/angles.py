@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...bound import Lower
 from ...surfaces.angles import strict_angles
 from ..attempt import Attempt, Bounds
-from ..walk import Walk, searchable, shrunk, too_large
+from ..walk import Walk, shrunk
 
 _TRIES = 20
 
@@ -23,11 +23,9 @@ def shrink(attempt: Attempt) -> Bounds:
     if strict_angles(attempt.route.triangulation()) is None:
         attempt.route = shrunk(attempt.route, attempt.rng)
         walk = start = Walk.begin(attempt.route)
-        for tries in range(_TRIES if searchable(start.tri) else 0):
+        for tries in range(_TRIES):
             if walk.tri.size() <= start.tri.size() + 2 and strict_angles(walk.tri):
                 attempt.route = walk.route()
                 break
             walk = (walk if tries % 4 else start).shaken(attempt.rng, 5)
         yield from angle_structure(attempt)
-    if not searchable(tri := attempt.route.triangulation()):
-        attempt.interval.message = too_large(tri)

@@ -14,7 +14,7 @@ from ...bound import Lower
 from ...structures.filling import End, Side, ends, filled, is_simple
 from ...triangulations.homology import first_homology
 from ..attempt import Attempt, Bounds, nothing_known
-from ..walk import Route, Walk, searchable
+from ..walk import MOST_SEARCHED, Route, Walk
 
 _MOST_CURVES = 20_000  # looked at in each cusp
 _MOST_FILLINGS = 8
@@ -106,7 +106,7 @@ def some_slopes(start: Route, rng: Random) -> Iterator[tuple[Route, list[list[Si
 def fillings(attempt: Attempt) -> Bounds:
     """Put a few fillings to the same method, each for as long as it could show genus 3."""
     interval = attempt.interval
-    if not (searchable(attempt.route.triangulation()) and interval.allows_below(2)):
+    if attempt.route.triangulation().size() > MOST_SEARCHED or not interval.allows_below(2):
         return
     for route, slopes in islice(some_slopes(attempt.route, attempt.rng), _MOST_FILLINGS):
         closed = nothing_known(isosig := filled(route.triangulation(), slopes).isoSig())

@@ -94,12 +94,12 @@ def knot_sum(attempt: Attempt) -> Bounds:
     """
     route, interval = attempt.route, attempt.interval
     tri = route.triangulation()
-    if not (interval.cusps == 1 and searchable(tri) and first_homology(tri).isZ()):
+    if not (interval.cusps == 1 and first_homology(tri).isZ()):
         return
     for tries in range(_TRIANGULATIONS):
         route = shrunk(route, attempt.rng, elsewhere=True) if tries else route
         tri = route.triangulation()
-        if searchable(tri) and (found := _summands(tri, max(2, interval.lower.genus))):
+        if found := _summands(tri, max(2, interval.lower.genus)):
             for slopes in short_slopes(tri):
                 if first_homology(
                     closed := filled(tri, slopes)

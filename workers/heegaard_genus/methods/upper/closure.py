@@ -17,7 +17,7 @@ from ..walk import Route, Walk
 
 # Closed sets kept per genus, times edges. Up to 60 edges this tries every pair.
 _BEAM = 3600
-_MORE_TRIES = 300
+_MORE_TRIES, _MOST_TRIES = 300, 30_000
 _FAR_CHOICES, _SUBDIVIDED = 40, 60  # sets of far cusps to try, in up to so many tetrahedra
 
 
@@ -134,10 +134,23 @@ def more_closures(attempt: Attempt) -> Bounds:
         yield from edges_like(attempt, tunnels.lower.genus)
 
 
-def edges_like(attempt: Attempt, genus: int) -> Bounds:
+def before_a_long_search(attempt: Attempt) -> Bounds:
+    """A walk that grows with the search's cost, if no search can reach the upper bound."""
+    tries = 24 * 1.08 ** min(attempt.route.triangulation().size(), 200)
+    yield from edges_like(attempt, max(4, attempt.interval.one_side.lower.genus), tries)
+
+
+def longest_walk(attempt: Attempt) -> Bounds:
+    """The last resort, for a large manifold. It takes a minute or two."""
+    yield from edges_like(attempt, max(4, attempt.interval.one_side.lower.genus), _MOST_TRIES)
+
+
+def edges_like(attempt: Attempt, genus: int, tries: float = _MORE_TRIES) -> Bounds:
     """Look for edges that give this genus: they are easier to use than a surface."""
-    enough = genus - bool(attempt.interval.cusps)
-    for found in closures(attempt.route, attempt.rng, lambda loops: _MORE_TRIES * (loops > enough)):
+    enough, most = genus - bool(attempt.interval.cusps), int(min(tries, _MOST_TRIES))
+    if not attempt.interval.one_side.allows_below(genus):
+        return
+    for found in closures(attempt.route, attempt.rng, lambda loops: most * (loops > enough)):
         yield closure_bound(*found)
 
 
@@ -169,7 +182,7 @@ def closures(
     while len(best.loops) > 1 and spent < patience(len(best.loops)):
         spent += 1 if len(best.loops) <= 3 else 8  # the beam search is that much dearer
         # Among ideal triangulations a short walk does as well, and its certificate is short.
-        if walk.tri.isIdeal() and len(walk.steps) - len(smallest.steps) > 20 + spent:
+        if walk.tri.isIdeal() and len(walk.steps) - len(smallest.steps) > 20 + min(spent, 200):
             walk = smallest
         walk = walk.shaken(rng, 5)
         if walk.tri.size() < smallest.tri.size():  # pairs close up best in the smallest ones
