@@ -26,6 +26,8 @@ def test_every_dependency_has_a_floor():
         ("snappy", "snappy:OrientableCuspedCensus._table"),
         ("snappy", "snappy:OrientableCuspedCensus._cursor"),
         ("snappy", "snappy:Triangulation._to_string"),
+        ("snappy", "snappy:Triangulation._from_isosig"),
+        ("numba", "numba.core.dispatcher:Dispatcher.get_call_template"),
         ("snappy", "snappy:Triangulation._get_cusp_indices_and_peripheral_curve_data"),
         ("snappy", "snappy.decorated_isosig:decode_integer_list"),
         ("distributed", "distributed.utils:_offload_executor"),

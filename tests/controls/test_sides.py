@@ -1,17 +1,16 @@
-"""Peeling on the sides of true splittings, as Tietze moves leave them at each stage."""
+"""Peeling and counting on the sides of true splittings, as Tietze moves leave them at each stage."""
 
 from itertools import islice
 from pathlib import Path
 from random import Random
 
-import numpy as np
 import pytest
 
-from genus.tools import complex_of
+from genus.tools import complex_of, is_refuted_as_it_stands
 from heegaard_census import read_table
-from heegaard_genus.groups.free_groups import holds_a_wrong_subgroup
 from heegaard_genus.groups.peeling import embedded_relators
 from heegaard_genus.groups.presentations import inverse, reduced
+from heegaard_genus.groups.words import split
 from heegaard_genus.methods.complete.search import candidates_in
 from heegaard_genus.methods.complete.sides import recognition, side_group
 from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
@@ -19,22 +18,26 @@ from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
 pytestmark = pytest.mark.slow
 
 
-def on_the_way(relators, rng):
+def on_the_way(generators, relators, rng):
     """The last few presentations, as generators are eliminated in a random order."""
     while relators := [word for word in map(reduced, relators) if word]:
         if len(relators) <= 5:
-            yield relators
+            used = sorted({abs(x) for word in relators for x in word})
+            yield (
+                generators,
+                [[x // abs(x) * (used.index(abs(x)) + 1) for x in w] for w in relators],
+            )
         short = sorted(relators, key=lambda word: len(word) * (1 + rng.random()))
         once = ((w, i) for w in short for i, x in enumerate(w) if w.count(x) + w.count(-x) == 1)
         if (choice := next(once, None)) is None:
             return
-        word, i = choice
+        (word, i), generators = choice, generators - 1
         images = {-word[i]: (rest := word[i + 1 :] + word[:i]), word[i]: inverse(rest)}
         relators = [[y for x in w for y in images.get(x, [x])] for w in relators]
 
 
 @pytest.mark.parametrize("folder", ["", "cusped"])
-def test_peeling_refutes_no_side_of_a_splitting(folder):
+def test_no_side_of_a_splitting_is_refuted(folder):
     table = read_table(Path(__file__).parents[2] / "results/published" / folder)
     rng, sides, peeled = Random(0), 0, 0
     for isosig in table.query("genus_certified == 3").isosig[::7]:
@@ -46,10 +49,12 @@ def test_peeling_refutes_no_side_of_a_splitting(folder):
         )
         for candidate in islice(splittings, 20):
             for side in (0, 1):
-                words, sides = side_group(cx, candidate, side)[1], sides + 1
-                split = np.split(words, np.flatnonzero(words == 0) + 1)
-                for relators in on_the_way([word[:-1].tolist() for word in split], rng):
-                    assert not holds_a_wrong_subgroup(relators), isosig
+                (generators, words), sides = side_group(cx, candidate, side), sides + 1
+                tori = cx.colours(cx.weights(candidate.surface)).tolist().count(side) * bool(
+                    cx.cusps
+                )
+                for count, relators in on_the_way(generators, split(words), rng):
+                    assert not is_refuted_as_it_stands(count, relators, 3 - tori, tori), isosig
                     peeled += len(relators) > 1 and any(embedded_relators(relators))
         if sides >= 2500:
             break

@@ -10,7 +10,8 @@ from hypothesis import settings
 
 from heegaard_genus.bound import Lower
 from heegaard_genus.groups.finite import finite_group
-from heegaard_genus.groups.words import simplify
+from heegaard_genus.groups.free_groups import GROUPS, Recognition, holds_a_wrong_subgroup
+from heegaard_genus.groups.words import joined, simplify, split
 from heegaard_genus.manifolds import load
 from heegaard_genus.methods.attempt import Attempt, nothing_known
 from heegaard_genus.methods.complete.sides import side_group
@@ -99,9 +100,21 @@ def as_set(surfaces):
 
 def homomorphisms(generators, words, groups=(S3, F20, S4)):
     """Isomorphism invariants of a presented group."""
-    generators, used, words, _ = simplify(generators, np.array(words, dtype=np.int64))
+    generators, _, words, _ = simplify(generators, np.array(words, dtype=np.int64))
     tables = map(finite_group, groups)
-    return tuple(t.homomorphisms(used, words) * t.order ** (generators - used) for t in tables)
+    return tuple(table.homomorphisms(generators, split(words)) for table in tables)
+
+
+def is_refuted_as_it_stands(generators, relators, rank, tori):
+    """By peeling in each basis, or by counting: the tests that a simplification would forestall."""
+    question = Recognition((generators, generators, joined(relators), False), rank, tori)
+    question._rebase()
+    affordable = list(GROUPS)[: 3 if question._breadth <= 4 else 1 * (question._breadth <= 6)]
+    return (
+        question.verdict is False
+        or holds_a_wrong_subgroup(relators, tori)
+        or any(question.by_finite_group(group, None) for group in affordable)
+    )
 
 
 class Unknown:

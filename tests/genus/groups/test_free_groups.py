@@ -2,7 +2,6 @@
 
 from itertools import product
 
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,13 +10,14 @@ from genus.tools import F20, S3, homomorphisms, seeded
 from heegaard_genus.groups.affine import cocycle_dimensions, maps_to_z
 from heegaard_genus.groups.finite import finite_group
 from heegaard_genus.groups.free_groups import GROUPS, Recognition, recognition_of
-from heegaard_genus.groups.presentations import to_regina
+from heegaard_genus.groups.presentations import reduced, shortened, to_regina
+from heegaard_genus.groups.words import joined, rebased, split
 
 TORUS, OTHER_TORUS = [1, 2, -1, -2], [3, 4, -3, -4]
 
 
 def flat(*relators):
-    return np.array([x for word in relators for x in (*word, 0)], dtype=np.int64)
+    return joined(relators)
 
 
 def is_free(generators, words, rank, tori=0):
@@ -95,7 +95,7 @@ def test_a_group_with_no_finite_quotients_is_left_undecided():
 def test_the_finite_groups_are_the_ones_named(generators, classes):
     group = finite_group(generators)
     assert (group.order, len(group.pairs), group.classes) == (*GROUPS[generators], classes)
-    assert group.homomorphisms(2, flat(TORUS)) == group.order * classes
+    assert group.homomorphisms(2, [TORUS]) == group.order * classes
 
 
 words = st.lists(st.sampled_from([1, 2, 3, 4, -1, -2, -3, -4]), min_size=1, max_size=9)
@@ -114,7 +114,7 @@ def test_homomorphisms_are_counted_as_by_brute_force(relators):
         return points == [0, 1, 2]
 
     found = sum(all(holds(w, images) for w in relators) for images in product(elements, repeat=4))
-    assert finite_group(S3).homomorphisms(4, flat(*relators)) == found
+    assert finite_group(S3).homomorphisms(4, relators) == found
 
 
 @seeded(200)
@@ -125,5 +125,29 @@ def test_linear_algebra_counts_the_maps_to_an_affine_group(relators):
     assert len(maps) == abelian.rank() and torsion in (-1, abelian.countInvariantFactors() > 0)
     for p, group in ((3, S3), (5, F20)) if torsion == 0 else ():
         dimensions = enumerate(cocycle_dimensions(maps, flat(*relators), p))
-        count = finite_group(group).homomorphisms(4, flat(*relators))
+        count = finite_group(group).homomorphisms(4, relators)
         assert sum(n * p**d for d, n in dimensions) == count
+
+
+@seeded(60)
+@given(st.lists(words, min_size=1, max_size=3), st.randoms(use_true_random=False))
+def test_least_cuts_shorten_as_far_as_trying_every_whitehead_move(relators, rng):
+    relators = [word for word in map(reduced, split(disguised(relators, 4, rng))) if word]
+    ours = split(rebased(4, flat(*relators), -1))
+    assert sum(map(len, ours)) == sum(map(len, shortened(relators)))
+    assert homomorphisms(4, flat(*ours), [S3]) == homomorphisms(4, flat(*relators), [S3])
+
+
+def test_a_count_that_runs_out_of_effort_gives_no_number():
+    relators = [[1, 2, 3, 3], [3, 4, 5, 5], [5, 6, 6, 1]]
+    assert finite_group(F20).homomorphisms(6, relators, 100) is None
+    assert finite_group(F20).homomorphisms(6, relators) % 20 == 0
+
+
+def test_a_side_of_a_knot_of_30_crossings_that_cannot_be_peeled():
+    side = (
+        "AbcBabADadBdEEceDbDAdaB aBCEcecbADbDAdaBCECecbAEEceDbDadBdECee "
+        "AbECeeaBEEcecAbCBabaFdBafBAbcBaCECecbAEEceD"
+    )
+    relators = [[ord(x) - 96 if x.islower() else 64 - ord(x) for x in w] for w in side.split()]
+    assert is_free(6, flat(*relators), 3) is False

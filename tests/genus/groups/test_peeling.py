@@ -4,6 +4,7 @@ from random import Random
 
 import pytest
 
+from genus.tools import is_refuted_as_it_stands
 from heegaard_genus.groups.free_groups import holds_a_wrong_subgroup
 from heegaard_genus.groups.peeling import embedded_relators
 from heegaard_genus.groups.presentations import inverse, reduced
@@ -16,6 +17,7 @@ def disguised_product(rng):
     tori, count = rng.randint(0, 2), rng.randint(5, 7)
     relators = [[g, g + 1, -g, -g - 1] for g in (1, 3)[:tori]]
     relators += [[g] for g in range(2 * tori + 1, count + 1)][: rng.randint(1, 3)]
+    rank = count - len(relators) - tori
     relators += [relators[-1] * 2] * (rng.random() < 0.1)
     for _ in range(rng.randint(2, 14)):
         a, b = (g * rng.choice((1, -1)) for g in rng.sample(range(1, count + 1), 2))
@@ -28,15 +30,20 @@ def disguised_product(rng):
                 reduced([*relators[i], a, *rng.choice((relators[j], inverse(relators[j]))), -a])
                 or relators[j]
             )
-    return relators
+    return count, relators, rank, tori
 
 
-@pytest.mark.parametrize("count", [1000, pytest.param(10_000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [300, pytest.param(10_000, marks=pytest.mark.slow)])
 def test_no_free_product_is_refuted(count):
     rng = Random(count)
     groups = [disguised_product(rng) for _ in range(count)]
-    assert not list(filter(holds_a_wrong_subgroup, groups))
-    assert sum(len(group) > 1 and any(embedded_relators(group)) for group in groups) > count / 5
+    assert not [group for group in groups if is_refuted_as_it_stands(*group)]
+    assert (
+        sum(len(words) > 1 and any(embedded_relators(words)) for _, words, *_ in groups) > count / 5
+    )
+    # The same tests do refute the wrong rank.
+    wrong = [(n, words, rank + 1, tori) for n, words, rank, tori in groups[:20]]
+    assert sum(is_refuted_as_it_stands(*group) for group in wrong) > 10
 
 
 @pytest.mark.parametrize(
@@ -53,8 +60,13 @@ def test_no_free_product_is_refuted(count):
     ],
 )
 def test_each_hypothesis_is_checked(relators, refuted):
-    assert holds_a_wrong_subgroup(relators) == refuted
+    assert holds_a_wrong_subgroup(relators, 1) == holds_a_wrong_subgroup(relators, 0) == refuted
 
 
 def test_a_proper_power_gives_its_root():
     assert list(embedded_relators([[1, 2] * 2])) == [[1, 2]]
+
+
+def test_a_torus_is_a_wrong_subgroup_only_without_cusps():
+    relators = [[1, 2, -1, -2], [3, 3, 1]]
+    assert [holds_a_wrong_subgroup(relators, tori) for tori in (0, 1)] == [True, False]

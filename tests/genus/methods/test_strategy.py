@@ -47,6 +47,10 @@ def test_any_stage_alone_gives_true_bounds(name, subdivided):
 
 
 def test_a_triangulation_that_is_unfit_and_far_from_a_small_one_is_left_behind():
-    result = answer("s957(2,3)")
+    result = answer("ALALLvLvvAwMAMQMQQccbbfflqonutrpvsyxyvzuwuwxzzqqndplwosalbolpqmmmwvksksow")
     assert (result.genus_certified, result.tetrahedra > 22) == (3, True)
     assert result.search_tetrahedra < 22
+
+
+def test_a_filling_escapes_a_parent_that_always_fills_badly():
+    assert answer("s741(4,1)", "quick").tetrahedra < 20  # 29 from the table's own triangulation

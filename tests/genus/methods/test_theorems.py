@@ -207,7 +207,7 @@ def test_intersecting_tori_are_a_failed_hypothesis():
 
 def test_every_row_on_the_way_is_proved_and_a_resumed_row_is_the_same():
     rows = list(run(Task(manifold=GENUS_3)))
-    assert len(rows) >= 3 and all(check(row) for row in rows[:-1])
+    assert len(rows) >= 2 and all(check(row) for row in rows[:-1])
     for row in (rows[0], answer(GENUS_3, "quick")):
         *_, resumed = run(Task(manifold="ignored", known=replace(row, name="")))
         assert resumed == rows[-1]

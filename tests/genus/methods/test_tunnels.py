@@ -14,7 +14,7 @@ from heegaard_genus.bound import Upper
 from heegaard_genus.check import check
 from heegaard_genus.check.cusped.lower import angle_structure
 from heegaard_genus.check.cusped.upper import edge_closure
-from heegaard_genus.manifolds import describe
+from heegaard_genus.manifolds import describe, load
 from heegaard_genus.methods.attempt import Attempt, nothing_known
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
@@ -22,7 +22,7 @@ from heegaard_genus.methods.complete.sides import Candidate
 from heegaard_genus.methods.lower.angles import strict_angles
 from heegaard_genus.methods.strategy import CUSPED_STAGES
 from heegaard_genus.methods.upper.closure import closures_with_far_cusps
-from heegaard_genus.methods.walk import Route
+from heegaard_genus.methods.walk import MOST_SEARCHED, Route, searchable
 from heegaard_genus.splittings.rebuild import rebuild
 from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
 from heegaard_genus.tasks.compute import run
@@ -187,3 +187,13 @@ def test_strict_angles_are_found_exactly_where_regina_finds_them(name, seed, mov
 
 def test_a_side_that_no_count_refutes_is_decided_by_peeling():
     assert answer("K14a2227").tunnel_certified == 3
+
+
+@pytest.mark.parametrize("unknot", [regina.ExampleLink.gordian, regina.ExampleLink.monster])
+def test_a_hard_unknot_has_no_tunnel(unknot):
+    assert answer(describe(unknot())[1]).tunnel_certified == 0
+
+
+def test_an_ideal_triangulation_is_searched_whatever_its_size():
+    large = scrambled(load("K14a760", with_cusps=True).isosig, 0, 30)
+    assert large.size() > MOST_SEARCHED and searchable(large)

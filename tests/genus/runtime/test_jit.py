@@ -128,3 +128,40 @@ def finished(process):
         return process.communicate(timeout=60)[0]
     finally:
         process.kill()
+
+
+TOGETHER = """
+import sys
+from heegaard_genus.runtime import jit, parallel
+
+@jit.kernel("(i8,)", in_every_search=True)
+def double(x):
+    return 2 * x
+
+@jit.kernel("(i8,)", in_every_search=True)
+def triple(x):
+    return 3 * x
+
+parallel.cores = int(sys.argv[1])
+print(double(21), triple.is_cached(), triple(14))
+"""
+
+
+@pytest.mark.parametrize("cores", ["1", "2"])
+def test_what_every_search_needs_is_compiled_together(folder, tmp_path, cores):
+    (folder / "module.py").write_text(TOGETHER.replace("sys.argv[1]", cores))
+    assert finished(start(folder, tmp_path)) == "42 True 42\n"
+
+
+def test_a_worker_does_not_wait_for_another_to_compile_ahead(folder, tmp_path):
+    ahead = TOGETHER.partition("parallel.cores =")[0] + "jit.compile_ahead()\n"
+    (folder / "module.py").write_text(STUCK + ahead)
+    with start(folder, tmp_path) as holder:
+        try:
+            wait_for((folder / "stuck").exists)
+            (folder / "module.py").write_text(
+                ahead + "print(double.is_cached(), triple.is_cached())"
+            )
+            assert finished(start(folder, tmp_path)) == "False True\n"
+        finally:
+            holder.kill()

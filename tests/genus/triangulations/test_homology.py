@@ -43,3 +43,10 @@ def test_a_lens_space_whose_group_has_long_words(p, q):
 
 def test_a_coefficient_may_pass_64_bits():
     assert abelian_group({0}, [Counter({0: 2**70 + 1})]).str() == f"Z_{2**70 + 1}"
+
+
+@seeded(40)
+@given(st.sampled_from(NAMES[:6]), st.integers(0, 99))
+def test_the_edges_of_one_vertex_give_reginas_homology(name, seed):
+    tri = scrambled(load(name).isosig, seed, seed % 4)
+    assert first_homology(tri) == tri.homology()

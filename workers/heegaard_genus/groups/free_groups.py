@@ -9,7 +9,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -21,7 +20,7 @@ from .affine import cocycle_dimensions, maps_to_z
 from .finite import Generators, breadth, finite_group
 from .peeling import embedded_relators
 from .presentations import from_regina, to_regina
-from .words import rebased, simplify
+from .words import joined, rebased, simplify, split
 
 # The groups that are not affine, with their orders and their numbers of pairs up to conjugacy.
 GROUPS: dict[Generators, tuple[int, int]] = {
@@ -110,8 +109,8 @@ class Recognition:
             # Regina also shortens relators against each other, which often leaves just one.
             group = self._for_regina()
             group.simplify()
-            flat = [x for relator in group.relations() for x in (*from_regina(relator), 0)]
-            self._adopt(simplify(group.countGenerators() + self._spare, np.array(flat, np.int64)))
+            words = joined(map(from_regina, group.relations()))
+            self._adopt(simplify(group.countGenerators() + self._spare, words))
             self._tried.discard((Recognition.by_peeling, None))  # it depends on the presentation
         if self.verdict is None and len(self._words) <= _LONGEST:
             yield from self._refute(_REBASING)
@@ -131,7 +130,7 @@ class Recognition:
         bases = [(breadth(relators), len(self._words), self._words)]
         for words in (rebased(self._used, self._words, only) for only in sets):
             if len(words) <= _LONGEST:
-                if holds_a_wrong_subgroup(relators := _split(words), self._tori):
+                if holds_a_wrong_subgroup(relators := split(words), self._tori):
                     self.verdict = False
                     return
                 bases.append((breadth(relators), len(words), words))
@@ -179,11 +178,7 @@ class Recognition:
         return to_regina(self._used, self._relators())
 
     def _relators(self) -> list[Word]:
-        return _split(self._words)
-
-
-def _split(words: Array) -> list[Word]:
-    return [list(word) for is_word, word in groupby(words.tolist(), bool) if is_word]
+        return split(self._words)
 
 
 def holds_a_wrong_subgroup(relators: list[Word], tori: int) -> bool:

@@ -5,12 +5,24 @@ Relators lie end to end in one array, each ended by 0. Letter ±g is generator g
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import groupby
+
 import numpy as np
 
 from ..runtime.jit import Array, helper, inner, kernel
+from ..triangulations.skeleton import Word
 
 _LONGEST = 1 << 20  # letters in all; past this we stop, undecided
 _WHITEHEAD_GENERATORS = 16  # past which the moves take too long
+
+
+def joined(relators: Iterable[Word]) -> Array:
+    return np.array([x for word in relators for x in (*word, 0)], np.int64)
+
+
+def split(words: Array) -> list[Word]:
+    return [list(word) for is_word, word in groupby(words.tolist(), bool) if is_word]
 
 
 @helper

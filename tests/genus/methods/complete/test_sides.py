@@ -1,6 +1,7 @@
 """The test of a side by its group, against cutting and Regina's handlebody recognition."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from itertools import chain
 from random import Random
 
 import numpy as np
@@ -111,3 +112,17 @@ def test_components_agree_with_regina(isosig, rng):
         for part in cx.to_regina(total).components()
     ]
     assert sorted(np.bincount(components(cx, total))) == sorted(theirs)
+
+
+@pytest.mark.parametrize("isosig", [WEEKS, TWISTED])
+def test_tubes_of_one_isotopy_class_have_the_same_sides(isosig):
+    cx, classes = complex_of(isosig), defaultdict(list)
+    surfaces = fundamental_surfaces(cx, -2)
+    tubes = [c for c in Candidates(cx, surfaces, 2) if c.tube]
+    for surface in [s for s in cx.separating(surfaces) if not s[:, 7:].any()][-6:]:
+        tubes += sides.tubed(cx, [surface])
+    for c in tubes:
+        label = sides.isotopy_classes(cx, c.surface)[c.tube]
+        classes[c.surface.tobytes(), label].append(invariants(cx, c))
+    assert all(len(set(members)) == 1 for members in classes.values())
+    assert len(tubes) > 1.3 * len(classes) and len({*chain(*classes.values())}) >= 5

@@ -18,7 +18,10 @@ from heegaard_genus.methods.lower import structure
 from heegaard_genus.surfaces.coordinates import from_regina
 
 lens = regina.Example3.lens
-HIDDEN = ["o9_00520(0,1)", "o9_02213(1,0)"]
+HIDDEN = [
+    "BLAwwMzLvwwMvPQQQPPcbbdfgijkmoqqtustyuvvvyxxzAAqhrxrhriaracwvtkrpeeegwojuhw",  # o9_00520(0,1)
+    "zLALzwvwvvAPQQQwQkbcbefhlpmrnspswutrwvuvxxyyxxnnxnainlwvfcnngsognchirw",  # o9_02213(1,0)
+]
 NO_SMALL_IMAGE = [
     "qLAMLLPzAMzkcbbdeghjiklkmnoppqqnqqjqfsqxjxhhhs",  # Σ(5,7,11)
     "mLAMzwMMPcbbdefgijjkllqqnqqxhwttsxn",  # its fibres have orders 2, 5 and 13

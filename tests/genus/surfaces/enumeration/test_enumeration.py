@@ -140,3 +140,14 @@ def test_both_enumerators_agree_on_200_census_triangulations(size, count):
             if len(seen) == count:
                 return
     pytest.fail(f"the census has only {len(seen)} triangulations of this size")
+
+
+@pytest.mark.parametrize("name", ["m003(-3,1)", "m207(-1,3)", "s957(2,3)", "v3226(3,2)"])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_telling_corners_find_what_all_corners_do(name, seed, monkeypatch):
+    cx = Complex(scrambled(load(name).isosig, seed, 0))
+    ours = tree_surfaces(cx, -2, True)
+    assert len(fundamental.telling_corners(cx)) < 2 * cx.size
+    every = [(t, v) for t in range(cx.size) for v in range(4)]
+    monkeypatch.setattr(fundamental, "telling_corners", lambda _: every)
+    assert as_set(ours) == as_set(tree_surfaces(cx, -2, True))
