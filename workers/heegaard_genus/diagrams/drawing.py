@@ -39,6 +39,11 @@ def image(curves: Curves, relators: list[str], file_format: str) -> bytes:
     top = drawn.imag.max() + 0.4
     axes.set(xlim=(left, right), ylim=(bottom, top))
     figure.set_size_inches(_INCHES * (right - left), _INCHES * (top - bottom))
+    return saved(figure, file_format)
+
+
+def saved(figure: Figure, file_format: str) -> bytes:
+    """The contents of a figure's file, with no date or random name that would vary between runs."""
     buffer = io.BytesIO()
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(file_format)
     with rc_context({"svg.hashsalt": "heegaard"}):
