@@ -1,4 +1,4 @@
-"""Peeling and counting on the sides of true splittings, as Tietze moves leave them at each stage."""
+"""Peeling and counting on the sides of true splittings, at each stage of Tietze moves."""
 
 from itertools import islice
 from pathlib import Path

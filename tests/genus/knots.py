@@ -1,11 +1,13 @@
-"""Montesinos knots, and the theorem that says which have tunnel number 1."""
+"""Montesinos knots, and which have tunnel number 1; a link's exterior with arcs drilled out."""
 
+from collections import defaultdict
 from fractions import Fraction
 from functools import reduce
 from itertools import combinations_with_replacement, permutations, product
 from math import prod
 from operator import add
 
+import regina
 from spherogram import RationalTangle
 
 
@@ -49,3 +51,32 @@ def montesinos_knots(most):
                     determinant = sum(fractions) * prod(f.denominator for f in fractions)
                     if determinant % 2:
                         yield fractions
+
+
+def drilled_genus(code, crossings):
+    """The genus of the handlebody that is left when these crossings' arcs are drilled, or -1.
+
+    An octahedron lies in each crossing, in four tetrahedra round its vertical arc. Its equator runs
+    alternately through a point above the diagram and one below (Thurston, Weeks).
+    """
+    tri = regina.Triangulation3()
+    tets = {(c, i): tri.newTetrahedron() for c in range(len(code)) for i in range(4)}
+    ends = defaultdict(list)
+    for c, i in tets:
+        ends[code[c][i]].append((c, i))
+    # Tetrahedron (c, i) lies in the corner after end i. Its vertices are the points above and
+    # below, and the strands at ends i and i + 1.
+    for c, i in tets:
+        # Neighbours meet in a triangle on the arc: above an upper strand, or below a lower.
+        face = 1 - (i + 1) % 2
+        tets[c, i].join(face, tets[c, (i + 1) % 4], regina.Perm4(0, 1, 3, 2))
+    for (c, i), (d, j) in ends.values():
+        for (e, k), (f, m) in (((c, i), (d, j)), ((d, j), (c, i))):
+            tets[e, k].join(3, tets[f, (m - 1) % 4], regina.Perm4(0, 1, 3, 2))
+    for c in crossings:
+        tri.pinchEdge(tets[c, 0].edge(2, 3))
+    tri.simplify()
+    if any(not vertex.isIdeal() for vertex in tri.vertices()):
+        tri.truncateIdeal()
+        tri.simplify()
+    return tri.recogniseHandlebody()

@@ -63,4 +63,5 @@ def _result(
     result = bound(task, limits)
     if result.status == "invalid":
         raise InvalidManifold(result.message)
+    object.__setattr__(result, "_given", text)
     return result

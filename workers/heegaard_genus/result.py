@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from .diagrams.request import drawn
 from .supervision.supervisor import DEFAULT_TIMEOUT
+from .unknotting.crossings import TunnelCrossings, tunnel_crossings
 
 if TYPE_CHECKING:
     from .diagrams.diagram import Diagram
@@ -55,6 +56,8 @@ class Result:
     tunnel_upper_certificate: str | None = None
     crossings: int | None = None
     other_names: str | None = None
+
+    _given = None  # the text that `tunnel_number` was given. It is no column.
 
     @property
     def has_bounds(self) -> bool:
@@ -140,6 +143,10 @@ class Result:
         if not self.cusps or self.isosig is None or certificate is None:
             raise ValueError(f"no tunnels are known: {self}")
         return tunnel_system(self.isosig, json.loads(certificate))
+
+    def tunnel_crossings(self, timeout: float = DEFAULT_TIMEOUT) -> TunnelCrossings:
+        """A link's `.pd_code`, and the `.crossings` whose vertical arcs are tunnels."""
+        return tunnel_crossings(self, self._given, timeout)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the splitting as a Regina data file (.rga)."""

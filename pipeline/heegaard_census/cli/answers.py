@@ -18,7 +18,7 @@ from heegaard_genus.diagrams.request import drawn
 from heegaard_genus.errors import InvalidManifold
 from heegaard_genus.manifolds import describe
 from heegaard_genus.result import Result
-from heegaard_genus.runtime.files import replacing
+from heegaard_genus.runtime.files import picture_format, replacing
 from heegaard_genus.runtime.parallel import usable_cores
 from heegaard_genus.supervision.supervisor import StartUpError, start_ahead
 
@@ -51,7 +51,7 @@ _OPTIONS = (
     click.argument(
         "manifolds", nargs=-1, required=True, metavar="MANIFOLD...", callback=_not_options
     ),
-    timeout_option("For each manifold, and again for its diagram."),
+    timeout_option("For each manifold, and again for each picture."),
     count_option("--seed", "Seed of the random choices.", 0, 2**63 - 1),
     count_option("--cores", "Processes that share a long search.  [default: one a core]"),
     click.option("--json", "as_json", is_flag=True, help="Print each row as one line of JSON."),
@@ -60,11 +60,16 @@ _OPTIONS = (
 )
 
 
-def answering(name: str, ask: Ask, methods: Sequence[str], help: str) -> click.Command:
+TUNNELS = _output(
+    "--tunnels", metavar="FILE.svg", help="Draw the knot or link with its tunnels, likewise."
+)
+
+
+def answering(name: str, ask: Ask, methods: Sequence[str], help: str, *more: Any) -> click.Command:
     """A command that puts this question to each manifold on its line."""
     command: Any = partial(_answer, ask)
     method = click.option("--method", type=click.Choice(methods), default="auto", show_default=True)
-    for option in reversed((method, *_OPTIONS)):
+    for option in reversed((method, *_OPTIONS, *more)):
         command = option(command)
     settings = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
     texts: dict[str, Any] = {"help": help, "epilog": explanations.methods(methods)}
@@ -81,16 +86,9 @@ def _answer(
     as_json: bool,
     save: Path | None,
     diagram: Path | None,
+    tunnels: Path | None = None,
 ) -> None:
-    for option, path in (("--save", save), ("--diagram", diagram)):
-        if path is not None and len(manifolds) > 1:
-            raise click.UsageError(f"{option} takes one manifold at a time.")
-        if path is not None and not os.path.isdir(path.parent):
-            raise click.BadParameter(f"there is no folder {str(path.parent)!r}", param_hint=option)
-    if diagram is not None and diagram.suffix.lower() not in (".svg", ".pdf", ".png"):
-        raise click.BadParameter("must end in .svg, .pdf or .png", param_hint="--diagram")
-    if save and diagram and os.path.abspath(save) == os.path.abspath(diagram):
-        raise click.UsageError("--save and --diagram need a file each.")
+    _require_files({"--save": save, "--diagram": diagram, "--tunnels": tunnels}, len(manifolds))
     if cores and cores > usable_cores():
         say(f"--cores is lowered to {usable_cores()}, since no more may be used here.")
     failed = False
@@ -105,9 +103,26 @@ def _answer(
             failed |= result.status in ("invalid", "error")
             if save is not None:
                 failed |= not _save(result, save)
-            if diagram is not None and result.status != "invalid":
-                failed |= not _draw(result, diagram, timeout)
+            for path, picture in ((diagram, _diagram), (tunnels, _tunnels)):
+                if path is not None and result.status != "invalid":
+                    failed |= not _draw(path, partial(picture, result, path, timeout))
     sys.exit(int(failed))
+
+
+def _require_files(paths: dict[str, Path | None], manifolds: int) -> None:
+    users: dict[str, str] = {}
+    for option, path in ((option, path) for option, path in paths.items() if path):
+        if manifolds > 1:
+            raise click.UsageError(f"{option} takes one manifold at a time.")
+        if not os.path.isdir(path.parent):
+            raise click.BadParameter(f"there is no folder {str(path.parent)!r}", param_hint=option)
+        try:
+            if option != "--save":
+                picture_format(path)
+        except ValueError as error:
+            raise click.BadParameter(str(error), param_hint=option) from None
+        if (first := users.setdefault(os.path.abspath(path), option)) != option:
+            raise click.UsageError(f"{first} and {option} need a file each.")
 
 
 def _result(ask: Ask, manifold: str, method: str, timeout: float, seed: int, cores: int) -> Result:
@@ -147,10 +162,21 @@ def _save(result: Result, path: Path) -> bool:
     return True
 
 
-def _draw(result: Result, path: Path, timeout: float) -> bool:
+def _diagram(result: Result, path: Path, timeout: float) -> tuple[bytes, str]:
+    diagram, picture = drawn(result, timeout, picture_format(path))
+    return picture, f"Drew a diagram of genus {diagram.genus} in {path}"
+
+
+def _tunnels(result: Result, path: Path, timeout: float) -> tuple[bytes, str]:
+    system = result.tunnel_crossings(timeout)
+    code = [*map(list, system.pd_code)]
+    return system._image(picture_format(path), timeout), f"{system}. Drew it in {path}\nPD: {code}"
+
+
+def _draw(path: Path, make: Callable[[], tuple[bytes, str]]) -> bool:
     try:
         with waiting("Drawing the diagram."):
-            diagram, picture = drawn(result, timeout, path.suffix.lower()[1:])
+            picture, news = make()
         with replacing(path) as file:
             file.write(picture)
     except ValueError as error:
@@ -159,5 +185,6 @@ def _draw(result: Result, path: Path, timeout: float) -> bool:
     except OSError as error:
         say(f"Error: cannot write {path}: {error.strerror or error}")
         sys.exit(2)
-    say(f"Drew a diagram of genus {diagram.genus} in {path}")
+    for line in news.split("\n"):
+        say(line)
     return True

@@ -110,3 +110,18 @@ def test_a_diagram_is_under_the_time_limit(tmp_path):
     result = CliRunner().invoke(main, call)
     assert "genus 2" in result.stdout and "longer than the limit of 2 s" in result.stderr
     assert result.exit_code == 1 and not list(tmp_path.iterdir())
+
+
+def test_the_tunnels_are_drawn_and_named(tmp_path):
+    def tunnel(*arguments):
+        return CliRunner().invoke(main, ["tunnel", *map(str, arguments)])
+
+    file = tmp_path / "knot.svg"
+    drawn = tunnel("8_18", "--tunnels", file)
+    assert drawn.exit_code == 0 and file.read_text().startswith("<?xml")
+    assert "2 tunnels at crossings" in drawn.stderr and "PD: [[" in drawn.stderr
+    no_knot = tunnel("m003", "--tunnels", tmp_path / "none.svg")
+    assert no_knot.exit_code == 1 and "no diagram of it is known" in no_knot.stderr
+    assert "tunnel number 1" in no_knot.stdout and not (tmp_path / "none.svg").exists()
+    assert "must end in" in tunnel("4_1", "--tunnels", tmp_path / "knot.txt").stderr
+    assert "a file each" in tunnel("4_1", "--tunnels", file, "--diagram", file).stderr

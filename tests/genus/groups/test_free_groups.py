@@ -151,3 +151,8 @@ def test_a_side_of_a_knot_of_30_crossings_that_cannot_be_peeled():
     )
     relators = [[ord(x) - 96 if x.islower() else 64 - ord(x) for x in w] for w in side.split()]
     assert is_free(6, flat(*relators), 3) is False
+
+
+def test_a_group_too_large_for_the_count_is_refused():
+    with pytest.raises(OverflowError):
+        finite_group(((1, 2, 0, 3, 4, 5), (0, 2, 3, 4, 5, 1))).homomorphisms(2, [TORUS])  # A6

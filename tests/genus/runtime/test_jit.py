@@ -134,7 +134,7 @@ TOGETHER = """
 import sys
 from heegaard_genus.runtime import jit, parallel
 
-@jit.kernel("(i8,)", in_every_search=True)
+@jit.kernel("(i8,)", in_every_search=True, first=True)
 def double(x):
     return 2 * x
 

@@ -5,17 +5,14 @@ from __future__ import annotations
 import json
 from dataclasses import dataclass
 from os import PathLike
-from pathlib import Path
 from string import ascii_lowercase
 from typing import NamedTuple
 
 import regina
 
-from ..runtime.files import replacing
+from ..runtime.files import picture_format, replacing
 from .curves import Curves, Holes
 from .finding import shortest_curves
-
-FORMATS = (".svg", ".pdf", ".png")
 
 
 class Crossing(NamedTuple):
@@ -49,10 +46,9 @@ class Diagram:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the picture as SVG, PDF or PNG, by the name's ending."""
-        if (suffix := Path(path).suffix.lower()) not in FORMATS:
-            raise ValueError(f"a diagram's file must end in .svg, .pdf or .png, not {suffix!r}")
+        picture = self._image(picture_format(path))
         with replacing(path) as file:
-            file.write(self._image(suffix[1:]))
+            file.write(picture)
 
     def _repr_svg_(self) -> str:
         return self._image("svg").decode()

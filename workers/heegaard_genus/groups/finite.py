@@ -44,7 +44,9 @@ class FiniteGroup:
     def homomorphisms(
         self, generators: int, relators: list[Word], effort: int = 2**62
     ) -> int | None:
-        """From the group with this presentation; None if that takes more than about `effort` steps."""
+        """From the group with this presentation; None after about `effort` steps."""
+        if self.order > 256:
+            raise OverflowError("the count keeps each element in one byte")
         order = _in_turn(relators)[1]
         number = {sign * g: sign * new for new, g in enumerate(order, 1) for sign in (1, -1)}
         levels: list[list[int]] = [[] for _ in range(max(3, len(order)) + 1)]

@@ -91,6 +91,20 @@ def within(line: str) -> re.Match[str] | None:
 
 def link(text: str) -> tuple[Any, str]:
     """Regina's link for text that `is_diagram` accepts, simplified; and any note on its reading."""
+    code, kind = _read(text)
+    found = planar.link_of(code)
+    found.simplify()
+    if kind.startswith(("DT", "Gauss")) and "." not in text and planar.is_composite(found.pdData()):
+        return found, "the diagram is a sum, and this code does not say which summands are mirrored"
+    return found, ""
+
+
+def pd_code(text: str) -> PD:
+    """The diagram as it stands. A PD code keeps its labels, and the order of its crossings."""
+    return _read(text)[0]
+
+
+def _read(text: str) -> tuple[PD, str]:
     match = _match(text)
     assert match is not None
     kind = "DT" if match["letters"] else "BR" if match["strands"] else match["kind"] or ""
@@ -106,12 +120,9 @@ def link(text: str) -> tuple[Any, str]:
         if every[kind == "BR" :] != [x for row in rows for x in row]:
             raise InvalidManifold("some numbers of the code stand outside its inner brackets")
         code = _braid(rows, sum(every[:1])) if kind == "BR" else _FORMS[kind](rows)
-    if not (found := planar.link_of(code)).isClassical():
+    if not planar.link_of(code).isClassical():
         raise InvalidManifold("the code is not of a diagram that can be drawn in the plane")
-    found.simplify()
-    if kind.startswith(("DT", "Gauss")) and "." not in text and planar.is_composite(found.pdData()):
-        return found, "the diagram is a sum, and this code does not say which summands are mirrored"
-    return found, ""
+    return code, kind
 
 
 def from_signature(text: str) -> Any:

@@ -11,6 +11,7 @@ from ..errors import InvalidManifold
 MAX_CROSSINGS = 1000
 
 PD = list[list[int]]
+End = tuple[int, int]  # of an arc: a crossing, and a place there
 
 
 def require_crossings(crossings: int) -> None:
@@ -105,19 +106,30 @@ def with_unknots(code: PD, unlinked: int) -> PD:
     return code + [[a, a, a + 1, a + 1] for a in range(first, first + 2 * unlinked, 2)]
 
 
-def is_composite(code: PD) -> bool:
-    """Whether two arcs lie between the same two regions, so that a circle meets just those."""
-    ends: dict[int, list[tuple[int, int]]] = {}
+def _ends(code: PD) -> dict[int, list[End]]:
+    """Of each arc."""
+    ends: dict[int, list[End]] = {}
     for c, crossing in enumerate(code):
         for place, label in enumerate(crossing):
             ends.setdefault(label, []).append((c, place))
-    other = {a: b for pair in ends.values() for a, b in (pair, pair[::-1])}
-    region: dict[tuple[int, int], tuple[int, int]] = {}
+    return ends
+
+
+def regions(code: PD) -> dict[End, int]:
+    """For each end, the region just before it as we go round its crossing. They count from 1."""
+    other = {a: b for pair in _ends(code).values() for a, b in (pair, pair[::-1])}
+    region, number = dict[End, int](), 0
     for end in other:
-        start = end
+        number += end not in region
         while end not in region:
-            region[end], (c, place) = start, other[end]
+            region[end], (c, place) = number, other[end]
             end = c, (place + 1) % 4
+    return region
+
+
+def is_composite(code: PD) -> bool:
+    """Whether two arcs lie between the same two regions, so that a circle meets just those."""
+    ends, region = _ends(code), regions(code)
     return len({frozenset(map(region.get, pair)) for pair in ends.values()}) < len(ends)
 
 
@@ -134,10 +146,7 @@ def link_of(code: PD) -> Any:
             "a PD code has four arcs at each crossing, and names each arc twice; for another kind "
             "of code, write DT[4,6,2] or Braid[1,1,1]"
         )
-    ends: dict[int, list[tuple[int, int]]] = {label: [] for label in uses}
-    for c, crossing in enumerate(code):
-        for place, label in enumerate(crossing):
-            ends[label].append((c, place))
+    ends = _ends(code)
     number: dict[int, int] = {}
     enters = set()
     for label, (end, _) in ends.items():

@@ -7,13 +7,15 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from ..errors import InvalidManifold
 from ..links import tables
+from ..links.planar import PD
 from ..notations import names
 from ..runtime import loading
 from . import volume
-from .reading import Manifold
+from .reading import Manifold, diagram_of, load
 
 _LARGEST = 60  # tetrahedra; no table of SnapPy's has more
 
@@ -39,3 +41,27 @@ def identified(text: str, manifold: Manifold, cusps: int, size: int) -> tuple[Ma
     numbers = [n for name in found if cusps == 1 and (n := tables.crossings_in(name))]
     others = [name for name in dict.fromkeys(found) if name != text.strip()]
     return replace(manifold, crossings=next(iter(numbers), manifold.crossings)), others
+
+
+def diagram_of_row(row: Any, given: str | None) -> PD:
+    """From the text that was given, or else from a name; or raise ValueError.
+
+    A table's names are the user's labels, so one counts only if it is of the row's manifold.
+    """
+    if given and (code := diagram_of(given)):
+        return code
+    others = (row.other_names or "").split(", ") if row.cusps == 1 else []
+    for name in filter(None, [row.name, *others]):
+        with suppress(InvalidManifold, RuntimeError):
+            if (code := diagram_of(name)) and _are_alike(row.isosig, load(name, 0, True).isosig):
+                return code
+    raise ValueError("no diagram of it is known: give it as a code, or by a name such as K11n34")
+
+
+def _are_alike(isosig: str, other: str) -> bool:
+    import regina
+
+    def in_snappy(text: str) -> Any:
+        return loading.snappy().Manifold(regina.Triangulation3.fromIsoSig(text).snapPea())
+
+    return isosig == other or in_snappy(isosig).is_isometric_to(in_snappy(other))

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import InvalidManifold
 from ..links import codes, tables
-from ..links.planar import require_crossings
+from ..links.planar import PD, require_crossings
 from ..notations import names, signatures, snappea, standard
 from ..notations.refusals import refusal, require_closed, require_manifold, require_size
 from ..runtime import loading
@@ -46,8 +46,7 @@ def load(text: str, seed: int = 0, with_cusps: bool = False) -> Manifold:
     """
     import regina
 
-    text = text.strip().replace("\N{MINUS SIGN}", "-")  # as copied from a paper
-    if not text:
+    if not (text := _cleaned(text)):
         raise InvalidManifold("the input is empty")
     regina.RandomEngine.reseedWithDefault()
     if text.startswith("%"):
@@ -79,6 +78,21 @@ def load(text: str, seed: int = 0, with_cusps: bool = False) -> Manifold:
     )
 
 
+def _cleaned(text: str) -> str:
+    return text.strip().replace("\N{MINUS SIGN}", "-")  # as copied from a paper
+
+
+def diagram_of(text: str) -> PD | None:
+    """The diagram of the link whose exterior `load` reads, if the text is a link or names one."""
+    if _is_a_knots_name(text := _cleaned(text)) or tables.respelt(text) == _UNKNOT:
+        return codes.pd_code(_spelt_out(text)[0])
+    if len(parts := standard.summands(text)) > 1 and all(map(_is_a_knots_name, parts)):
+        link = _sum_of_knots(parts)[0]
+    elif signatures.decode(text) is not None or (link := codes.from_signature(text)) is None:
+        return None
+    return codes.pd_code(codes.written(link.pdData(), link.countTrivialComponents()))
+
+
 def _exterior(read: Callable[[], tuple[Any, str]], seed: int, with_cusps: bool) -> Manifold:
     if not with_cusps:
         raise refusal("this is a knot or link")
@@ -92,13 +106,19 @@ def _is_a_knots_name(text: str) -> bool:
 
 
 def _link(text: str) -> tuple[Any, str]:
-    """From a diagram, or a name in a table of knots."""
+    code, on_the_name = _spelt_out(text)
+    link, on_the_code = codes.link(code)
+    return link, on_the_name or on_the_code
+
+
+def _spelt_out(text: str) -> tuple[str, str]:
+    """A code, from a code or a name in a table of knots; and any note on the name."""
     if codes.is_diagram(text) or tables.respelt(text) == _UNKNOT:
-        return codes.link(text if codes.is_diagram(text) else "Braid[]")
+        return text if codes.is_diagram(text) else "Braid[]", ""
     name = names.parse(text)
     name.open()  # which refuses one that is in no table
     code = loading.snappy().Link(name.base).PD_code()
-    return codes.link(codes.written(code))[0], tables.note_on(name.base)
+    return codes.written(code), tables.note_on(name.base)
 
 
 def _sum_of_knots(parts: list[str]) -> tuple[Any, str]:

@@ -36,3 +36,10 @@ def replacing(
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def picture_format(path: str | os.PathLike[str]) -> str:
+    """By the name's ending, or raise ValueError."""
+    if (suffix := Path(path).suffix.lower()) not in (".svg", ".pdf", ".png"):
+        raise ValueError(f"a picture's file must end in .svg, .pdf or .png, not {suffix!r}")
+    return suffix[1:]

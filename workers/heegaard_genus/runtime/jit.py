@@ -39,9 +39,9 @@ def inner(function: F) -> F:
     return cast(F, _Part(function, {"_nrt": False}))
 
 
-def kernel(signature: str, in_every_search: bool = False) -> Callable[[F], F]:
-    """A function that Python calls. Those that every search needs are compiled together."""
-    return cast(Callable[[F], F], partial(_Kernel, signature, in_every_search))
+def kernel(signature: str, in_every_search: bool = False, first: bool = False) -> Callable[[F], F]:
+    """A function that Python calls. A search's `first` has all that it needs compiled with it."""
+    return cast(Callable[[F], F], partial(_Kernel, signature, in_every_search, first))
 
 
 @cache
@@ -108,8 +108,8 @@ class _Part:
 
 
 class _Kernel:
-    def __init__(self, signature: str, in_every_search: bool, function: Any) -> None:
-        self._signature, self.py_func = signature, function
+    def __init__(self, signature: str, in_every_search: bool, first: bool, function: Any) -> None:
+        self._signature, self._first, self.py_func = signature, first, function
         self.compiled: Any = None
         if in_every_search:
             _SEARCH.append(self)
@@ -122,7 +122,7 @@ class _Kernel:
 
     def _load(self) -> Any:
         try:
-            if self in _SEARCH and not self.is_cached():
+            if self._first and not self.is_cached():
                 _compile_missing([self, *_SEARCH])
             return self.through_cache(_PATIENCE)
         except (OSError, RuntimeError):  # nowhere to write, or the lock's holder is stuck

@@ -25,7 +25,7 @@ _SMALL = {False: 22, True: 15}  # tetrahedra: closed, and with cusps
 
 
 def run(task: Task) -> Iterator[Result]:
-    """Yield the row each time a bound tightens, so that a kill at any moment loses no proof."""
+    """Yield the row as its bounds tighten, so that a kill loses only a small row's first steps."""
     row = task.known
     if row is None or row.isosig is None or row.lower_certificate is None:
         row = Result(index=task.index, name=task.name)

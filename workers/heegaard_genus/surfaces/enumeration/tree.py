@@ -229,7 +229,11 @@ def _bound(
     return False
 
 
-@kernel("(i8[:, ::1], i8[::1], i8[::1], i8, b1, i8[:, ::1], i8, i8, i8)", in_every_search=True)
+@kernel(
+    "(i8[:, ::1], i8[::1], i8[::1], i8, b1, i8[:, ::1], i8, i8, i8)",
+    in_every_search=True,
+    first=True,
+)
 def traverse(
     equations: Array,
     euler: Array,
