@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: census knots cusped publish-census publish-knots publish-cusped test test-slow test-cluster lint bench
+.PHONY: census knots cusped publish-census publish-knots publish-cusped catalogue test test-slow test-cluster lint bench
 
 # Options go in ARGS, as in: make census ARGS="--config configs/slurm.toml"
 census: $(READY)
@@ -20,6 +20,11 @@ publish-knots publish-cusped: PUBLISHED = results/published/$*/genus.parquet
 publish-census publish-knots publish-cusped: publish-%: $(READY)
 	$(BIN)/heegaard verify results/$* --against $(PUBLISHED) $(ARGS)
 	cp results/$*/genus.parquet $(PUBLISHED).new && mv $(PUBLISHED).new $(PUBLISHED)
+	$(MAKE) catalogue
+
+# Remakes the tables that heegaard_census.published() reads.
+catalogue: $(READY)
+	$(BIN)/python -m heegaard_census.catalogue.packing results/published
 
 test: $(READY)
 	$(BIN)/pytest -n 2 $(ARGS)

@@ -19,6 +19,8 @@ import heegaard_census, heegaard_genus, snappy, sys
 assert heegaard_genus.__file__.startswith(sys.prefix), heegaard_genus.__file__
 print(heegaard_genus.genus(snappy.Manifold("m003(-3,1)")).genus_certified)
 print(heegaard_census.census("cell", ["4_1(5,1)", "cMcabbgqw"]).genus_certified.tolist())
+print(heegaard_census.published("knots").query("knotinfo_name == '10_162'").tunnel_certified.item())
+print("<svg" in heegaard_genus.tunnel_number("8_18").tunnel_crossings()._repr_svg_())
 """
 IN_KERNEL = """
 import sys
@@ -59,6 +61,7 @@ def git_url(folder):
 @pytest.mark.parametrize("source", [wheel, git_url])
 def test_a_fresh_install_runs_from_the_shell_and_from_jupyter(source, tmp_path):
     requirement = source(tmp_path)
+    assert source is git_url or requirement.stat().st_size < 10**7
     run(sys.executable, "-m", "venv", "venv", cwd=tmp_path)
     python, heegaard = (tmp_path / "venv" / "bin" / name for name in ("python", "heegaard"))
     run(python, "-m", "pip", "install", "--no-compile", requirement, "ipykernel", cwd=tmp_path)
@@ -73,7 +76,7 @@ def test_a_fresh_install_runs_from_the_shell_and_from_jupyter(source, tmp_path):
     assert "5 of 5 certified" in (work / "run.html").read_text("utf-8")
 
     printed = run(python, "-c", IN_KERNEL, CELL, cwd=work)
-    assert printed.splitlines() == ["2", "[2, 1]"]
+    assert printed.splitlines() == ["2", "[2, 1]", "2", "True"]
 
 
 def test_the_lowest_declared_versions_run_a_census_a_search_a_replay_and_a_report(tmp_path):
@@ -90,6 +93,8 @@ def test_the_lowest_declared_versions_run_a_census_a_search_a_replay_and_a_repor
     assert "2 verified, 0 failed" in run(heegaard, "verify", "run", "--replay", cwd=tmp_path)
     run(heegaard, "report", "run", "--out", "run.html", cwd=tmp_path)
     assert "2 of 2 certified" in (tmp_path / "run.html").read_text("utf-8")
+    run(heegaard, "tunnel", "K11n34", "--tunnels", "conway.pdf", cwd=tmp_path)
+    run(python, "-c", "import heegaard_census; heegaard_census.published('cusped')", cwd=tmp_path)
     script = run(
         heegaard, "census", "--dry-run", "--config", ROOT / "configs/slurm.toml", cwd=tmp_path
     )

@@ -3,17 +3,21 @@
 import json
 import re
 from dataclasses import fields
+from functools import cache
 from pathlib import Path
 from random import Random
 
 import pytest
 import regina
 import snappy
+from database_knotinfo import link_list
 
 from genus.tools import answer, complex_of
-from heegaard_census import read_table
+from heegaard_census import published, read_table
+from heegaard_census.catalogue import packing, reading
 from heegaard_genus import Result
 from heegaard_genus.check import check
+from heegaard_genus.links.tables import KNOTINFO
 from heegaard_genus.manifolds import load
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
@@ -60,6 +64,40 @@ def test_a_sample_of_each_cusped_table_replays_and_is_what_it_names(folder, rows
     for row in results(table[::step]):
         assert check(row, replay)
         assert snappy.Manifold(row.name).triangulation_isosig(decorated=False) == row.isosig
+
+
+@pytest.mark.parametrize(("table", "folder"), reading.FOLDERS.items())
+def test_the_packaged_tables_are_the_published_ones(table, folder):
+    """If this fails, run `make catalogue`."""
+    whole, packaged = read_table(ROOT / "results" / "published" / folder), published(table)
+    assert packaged.drop(columns=["knotinfo_name", "crossings"]).equals(whole[packing.COLUMNS])
+
+
+def test_knotinfos_names_are_on_the_right_knots():
+    knots = published("knots").set_index("name")
+    names = knots.knotinfo_name.dropna()
+    assert names.is_unique and names.index.equals(knots.query("crossings <= 13").index)
+    assert names[["K8a12", "K11n34", "K3a1", "K8n3"]].tolist() == ["8_18", "11n_34", "3_1", "8_19"]
+    assert {names[name]: name for name in KNOTINFO.values()} == KNOTINFO
+    for name, familiar in names[::400].items():
+        ours = snappy.Manifold(name)
+        if knots.volume.notna()[name]:
+            code = json.loads(knotinfo()[familiar])
+            assert snappy.Link(code).exterior().is_isometric_to(ours)
+    census = published("cusped").set_index("name")
+    assert census.loc["m004", ["knotinfo_name", "crossings"]].tolist() == ["4_1", 4]
+    assert census.loc["m003", ["knotinfo_name", "crossings"]].isna().all()
+
+
+@cache
+def knotinfo():
+    return {knot["name"]: knot["pd_notation"] for knot in link_list()}
+
+
+@pytest.mark.parametrize("table", ["Knots", "../tables", None, ["knots"]])
+def test_another_table_is_refused_with_the_choices(table):
+    with pytest.raises(ValueError, match="one of closed, knots, cusped"):
+        published(table)
 
 
 def searched_elsewhere(row):

@@ -7,6 +7,7 @@ _HOMES = {
     "CensusError": "errors",
     "Client": "dask_import",
     "census": "api",
+    "published": "catalogue.reading",
     "read_table": "tables.table",
 }
 

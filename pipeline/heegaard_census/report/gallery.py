@@ -1,4 +1,4 @@
-"""A Heegaard diagram of the smallest manifold of each genus."""
+"""Pictures of the smallest rows: a link's tunnels, or else a Heegaard diagram."""
 
 from __future__ import annotations
 
@@ -9,21 +9,23 @@ from typing import Any
 import pandas as pd
 
 from heegaard_genus.diagrams.request import drawn
+from heegaard_genus.result import Result
 from heegaard_genus.supervision.supervisor import StartUpError
 
 from ..console.terminal import say
 from ..tables.table import TableFile
-from .groups import by_bounds
+from .groups import by_bounds, subject, title_of
 
 _SECONDS_EACH, _SECONDS_IN_ALL = 5, 30
 _MOST = 7  # no diagram has a greater genus
 
 
-def smallest_diagrams(table: pd.DataFrame, file: TableFile) -> list[dict[str, Any]]:
-    """The least in volume, or else in tetrahedra. One that takes too long is left out, with why."""
-    size = ["volume", "tetrahedra"]
-    groups = [group for group in by_bounds(table, size) if group.certified and group.lower]
-    groups = groups[:_MOST]
+def smallest_pictures(kinds: pd.DataFrame, file: TableFile) -> list[dict[str, Any]]:
+    """The least in crossings, volume, then tetrahedra. One that takes too long is left out."""
+    are_links = subject(kinds)[1] in ("knot", "link")
+    size = ["crossings"] * are_links + ["volume", "tetrahedra"]
+    groups = by_bounds(kinds, "tunnel number" if are_links else "genus")
+    groups = [group for group in groups if group.certified and group.lower][:_MOST]
     places = [group.rows.sort_values(size).index[0] for group in groups]
     rows: dict[int, dict[str, Any]] = {}
     start = 0
@@ -32,17 +34,24 @@ def smallest_diagrams(table: pd.DataFrame, file: TableFile) -> list[dict[str, An
         rows |= {place: chunk.slice(place - start, 1).to_pylist()[0] for place in here}
         start += len(chunk)
     found, deadline = [], time.monotonic() + _SECONDS_IN_ALL
-    for group, row in zip(groups, map(rows.__getitem__, places), strict=True):
-        found.append(item := {"label": group.label, "name": row["name"], "address": None})
+    for group, place in zip(groups, places, strict=True):
+        row, name = rows[place], title_of(*kinds.loc[place, ["name", "volume"]])
+        found.append(item := {"label": group.label, "name": name, "address": None, "note": None})
         try:
             if time.monotonic() > deadline:
                 raise ValueError(f"the diagrams above took the limit of {_SECONDS_IN_ALL} s")
-            diagram, svg = drawn(row, _SECONDS_EACH, "svg")
+            if are_links:
+                system = Result(**row).tunnel_crossings(_SECONDS_EACH)
+                svg = system._image("svg", _SECONDS_EACH)
+                if system.moved or len(system.crossings) != group.lower:
+                    item["note"] = str(system)
+            else:
+                diagram, svg = drawn(row, _SECONDS_EACH, "svg")
+                if diagram.genus != group.lower:  # a diagram has all the cusps on one side
+                    found.pop()
         except (ValueError, StartUpError) as error:  # the table may be anyone's
-            item["why_not"] = str(error)[:300]
-            say(f"The diagram of {group.label} is left out: {item['why_not']}.")
+            item["note"] = str(error)[:300]
+            say(f"The diagram of {group.label} is left out: {item['note']}.")
             continue
         item["address"] = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
-        if diagram.genus != group.lower:  # a diagram has all the cusps on one side
-            found.pop()
     return found

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
+from functools import cache
 
+import numpy as np
 import pandas as pd
 
+from ..catalogue.reading import published
 from ..console.terminal import interval
+from .digest import BOUNDS
 
 
 @dataclass(frozen=True)
 class Group:
-    """The rows that have one pair of bounds."""
+    """The rows, or kinds of row, that have one pair of bounds."""
 
     lower: int | None
     upper: int | None
@@ -24,22 +29,46 @@ class Group:
         return self.lower is not None and self.lower == self.upper
 
     @property
+    def count(self) -> int:
+        """Of the rows that these kinds stand for."""
+        return int(self.rows["rows"].sum())
+
+    @property
     def label(self) -> str:
         """Such as "genus 2" or "genus 2 to 3"."""
         return interval(self.what, self.lower, self.upper)
 
 
-def by_bounds(
-    table: pd.DataFrame, columns: list[str], what: str = "genus", among: pd.Series | None = None
-) -> list[Group]:
-    """The groups in order of "genus" or "tunnel number", with rows that have no bounds last.
+def by_bounds(rows: pd.DataFrame, what: str = "genus") -> list[Group]:
+    """The groups in order of "genus" or "tunnel number", with rows that have no bounds last."""
+    among = rows if what == "genus" else rows[rows["cusps"] > 0]
+    grouped = among.groupby(BOUNDS[what.split()[0]], dropna=False)
+    return [Group(_number(lower), _number(upper), each, what) for (lower, upper), each in grouped]
 
-    Each is a copy, so it gets only these columns.
-    """
-    bounds = [f"{what.split()[0]}_{side}_bound" for side in ("lower", "upper")]
-    rows = table[[*bounds, *columns]]
-    grouped = (rows if among is None else rows[among]).groupby(bounds, dropna=False)[columns]
-    return [Group(_number(lower), _number(upper), rows, what) for (lower, upper), rows in grouped]
+
+def subject(kinds: pd.DataFrame) -> tuple[str, str]:
+    """The invariant that a table is about, and what its rows are."""
+    read = kinds[kinds["genus_lower_bound"].notna()]
+    if read.empty or (read["cusps"] == 0).any():
+        return "genus", "manifold"
+    if read["crossings"].isna().any():
+        return "tunnel number", "cusped manifold"
+    return "tunnel number", "knot" if (read["cusps"] == 1).all() else "link"
+
+
+def title_of(name: object, volume: float) -> str:
+    """With KnotInfo's name, if this is a knot of SnapPy's table and not just labelled as one."""
+    name = name if isinstance(name, str) else ""
+    if re.fullmatch(r"K\d+[an]\d+", name) and name in (knots := _knots()).index:
+        familiar, its_volume = knots.loc[name]
+        if pd.notna(familiar) and np.isclose(volume, its_volume, equal_nan=True):
+            return f"{familiar} ({name})"
+    return name
+
+
+@cache
+def _knots() -> pd.DataFrame:
+    return published("knots").set_index("name")[["knotinfo_name", "volume"]]
 
 
 def _number(bound: float) -> int | None:

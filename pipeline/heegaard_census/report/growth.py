@@ -27,9 +27,8 @@ class Growth:
 PUBLISHED = {"seconds": Growth(5.9e-5, 1.934, 0.8363), "surfaces": Growth(0.41, 1.503, 0.8384)}
 
 
-def searched(table: pd.DataFrame, column: str) -> pd.DataFrame:
-    """Size `n` and `value` for each finished search. A time-out's time is only its limit."""
-    rows = table.loc[table["status"] == "ok", ["search_tetrahedra", column]]
+def searched(rows: pd.DataFrame, column: str) -> pd.DataFrame:
+    """Size `n` and `value` for each finished search."""
     points = pd.DataFrame({"n": rows["search_tetrahedra"], "value": rows[column]}).astype(float)
     return points[np.isfinite(points).all(axis=1) & (points["value"] > 0)]
 

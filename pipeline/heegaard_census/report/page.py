@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+from collections.abc import Iterator
 from importlib.resources import files
 from typing import Any
 
@@ -10,65 +11,53 @@ import jinja2
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..errors import CensusError
+from ..console.terminal import interval
 from . import growth, plots
-from .groups import Group, by_bounds
+from .digest import BOUNDS, Digest
+from .groups import Group, by_bounds, subject, title_of
 
-# The plots need every row at once, but no certificate.
-COLUMNS = [
-    *("index", "name", "volume", "status", "message", "seconds", "cusps", "tetrahedra"),
-    *("lower_method", "upper_method", "search_tetrahedra", "surfaces"),
-    *(f"{what}_{side}_bound" for what in ("genus", "tunnel") for side in ("lower", "upper")),
-]
-_MOST_LISTED = 5000
-_MOST_GROUPS = 1000
 _MEASURES = {"seconds": "CPU seconds for the whole proof", "surfaces": "fundamental surfaces kept"}
 
 
-def require_few_groups(table: pd.DataFrame) -> None:
-    """Each pair of bounds gets a line and a band of the plot, at some milliseconds each."""
-    for what in ("genus", "tunnel"):
-        if (
-            len(table[[f"{what}_lower_bound", f"{what}_upper_bound"]].drop_duplicates())
-            > _MOST_GROUPS
-        ):
-            raise CensusError(
-                f"the table has more than the limit of {_MOST_GROUPS:,} different pairs of bounds; "
-                "report on a part of it, or as .csv"
-            )
-
-
-def render(table: pd.DataFrame, diagrams: list[dict[str, Any]]) -> str:
+def render(table: Digest, pictures: list[dict[str, Any]]) -> str:
     """Return the page. Every value from the table is escaped."""
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters["count"] = "{:,}".format
     template = environment.from_string((files(__package__) / "page.html").read_text("utf-8"))
-    volume_plot = _address(plots.genus_against_volume(table))
-    groups = by_bounds(table, ["volume", "lower_method", "upper_method"])
-    tunnels = by_bounds(table, ["volume"], "tunnel number", table["cusps"].fillna(0) > 0)
-    unsettled = _unsettled(table, [*tunnels, *groups])
-    expected = table.attrs.get("input_rows")
+    kinds, expected = table.kinds, table.metadata.get("input_rows")
+    (what, noun), rows, settled = subject(kinds), int(kinds["rows"].sum()), kinds[kinds["settled"]]
+    sections = {each: by_bounds(kinds, each) for each in ("tunnel number", "genus")}
+    one_cusp = what != "genus" and not (kinds["cusps"] > 1).any()
+    if one_cusp:  # the genus is one more, so its table would only repeat the other
+        del sections["genus"]
+    cusps = "Components" if noun == "link" else "Cusps"
     return template.render(
-        rows=len(table),
-        expected=expected if isinstance(expected, int) and expected > len(table) else None,
-        certified=len(table) - len(unsettled),
-        seconds=_duration(table["seconds"].sum()),
-        statuses=table["status"].value_counts().drop("ok", errors="ignore").to_dict(),
-        sections={
-            what: [_summary(table, group) for group in section]
-            for what, section in (("tunnel number", tunnels), ("genus", groups))
-            if section
+        what=what,
+        noun=noun,
+        one_cusp=one_cusp,
+        rows=rows,
+        expected=expected if isinstance(expected, int) and expected > rows else None,
+        certified=(certified := int(settled["rows"].sum())),
+        searched=int(settled.loc[settled["searched"], "rows"].sum()),
+        seconds=_duration(kinds["seconds"].sum()),
+        statuses=kinds[~kinds["ok"]].groupby("status")["rows"].sum().to_dict(),
+        sections={each: [*map(_summary, groups)] for each, groups in sections.items() if groups},
+        tallies={
+            title: tally
+            for title, column in (("Crossings", "crossings"), (cusps, "cusps"))
+            if (tally := _tally(kinds, column))
         },
-        diagrams=diagrams,
-        methods=[method for group in groups for method in _methods(group)],
-        volume_plot=volume_plot,
-        without_volume=int(table["volume"].isna().sum()),
-        growth={column: _growth(table, column) for column in _MEASURES},
-        unsettled=_records(unsettled[:_MOST_LISTED]),
-        not_listed=len(unsettled[_MOST_LISTED:]),
-        metadata={key: _in_words(value) for key, value in table.attrs.items()},
+        pictures=pictures,
+        methods=[method for groups in sections.values() for method in _methods(groups)],
+        volume_plot=_address(plots.against_volume(table)),
+        every=table.every,
+        without_volume=int(kinds.loc[~kinds["has_volume"], "rows"].sum()),
+        growth={column: _growth(table.sample, column, what == "genus") for column in _MEASURES},
+        unsettled=[*map(_unsettled, _records(table.unsettled))],
+        not_listed=rows - certified - len(table.unsettled),
+        metadata={key: _in_words(value) for key, value in table.metadata.items()},
     )
 
 
@@ -83,42 +72,56 @@ def _in_words(value: object) -> str:
     return str(value)
 
 
-def _unsettled(table: pd.DataFrame, groups: list[Group]) -> pd.DataFrame:
-    """Trouble first, so that a long list of open intervals cannot hide it."""
-    labels = pd.Series(None, table.index, object)
-    for group in reversed(groups):
-        if not group.certified:
-            labels[group.rows.index] = group.label
-    rows = table.loc[labels.notna(), ["index", "name", "volume", "status", "message"]]
-    rows = rows.assign(bounds=labels.dropna(), ok=rows["status"] == "ok")
-    return rows.sort_values(["ok", "index"], kind="stable")
-
-
 def _records(frame: pd.DataFrame) -> list[dict[str, Any]]:
-    return frame.astype(object).where(frame.notna(), None).to_dict("records")
+    named = frame.assign(name=[*map(title_of, frame["name"], frame["volume"])])
+    return named.astype(object).where(named.notna(), None).to_dict("records")
 
 
-def _summary(table: pd.DataFrame, group: Group) -> dict[str, Any]:
-    least = group.rows["volume"].dropna().nsmallest(1).index
-    smallest = _records(table.loc[least, ["name", "volume"]])
-    return {"label": group.label, "rows": len(group.rows), "smallest": next(iter(smallest), None)}
+def _unsettled(row: dict[str, Any]) -> dict[str, Any]:
+    low, high = (row[column] for column in BOUNDS["tunnel"])
+    if row["cusps"] and (low is None or low != high):
+        return row | {"bounds": interval("tunnel number", low, high)}
+    return row | {"bounds": interval("genus", *(row[column] for column in BOUNDS["genus"]))}
 
 
-def _methods(group: Group) -> list[dict[str, Any]]:
-    if group.lower is None and group.upper is None:
-        return []
-    counts = group.rows[["lower_method", "upper_method"]].fillna("none").value_counts()
-    return [
-        {"label": group.label, "lower": lower, "upper": upper, "rows": rows}
-        for (lower, upper), rows in counts.items()
-    ]
+def _summary(group: Group) -> dict[str, Any]:
+    smallest = _records(group.rows[group.rows["has_volume"]].nsmallest(1, "volume"))
+    return {"label": group.label, "rows": group.count, "smallest": next(iter(smallest), None)}
 
 
-def _growth(table: pd.DataFrame, column: str) -> dict[str, Any] | None:
-    points = growth.searched(table, column)
+def _tally(kinds: pd.DataFrame, column: str) -> dict[str, Any] | None:
+    """Tunnel numbers against this column, unless it has but one value."""
+    kinds = kinds[(kinds["cusps"] > 0) & kinds[column].notna()]
+    if kinds[column].nunique() < 2:
+        return None
+    low, high = (kinds[bound] for bound in BOUNDS["tunnel"])
+    values = low.where((low == high).fillna(False), -1)
+    counts = kinds.groupby([column, values])["rows"].sum().unstack(fill_value=0)
+    counts = counts[sorted(counts, key=lambda value: value < 0)]
+    heads = ["open" if value < 0 else f"τ = {value}" for value in counts]
+    return {"heads": heads, "lines": dict(zip(counts.index, counts.values.tolist(), strict=True))}
+
+
+def _methods(groups: list[Group]) -> Iterator[dict[str, Any]]:
+    """With one cusp, the genus's certificates serve for the tunnel number."""
+    for group in groups:
+        kinds, own = group.rows, "" if group.what == "genus" else "tunnel_"
+        if group.lower is not None or group.upper is not None:
+            methods = [
+                kinds[f"{own}{side}_method"].fillna(kinds[f"{side}_method"]).fillna("none")
+                for side in ("lower", "upper")
+            ]
+            counts = kinds.groupby(methods)["rows"].sum().sort_values(ascending=False)
+            for (lower, upper), rows in counts.items():
+                yield {"label": group.label, "lower": lower, "upper": upper, "rows": rows}
+
+
+def _growth(sample: pd.DataFrame, column: str, closed: bool) -> dict[str, Any] | None:
+    """The paper's fits are of closed manifolds, so only those stand beside them."""
+    points = growth.searched(sample[sample["cusps"] == 0] if closed else sample, column)
     if points.empty:
         return None
-    ours, published = growth.fit(points), growth.PUBLISHED[column]
+    ours, published = growth.fit(points), growth.PUBLISHED[column] if closed else None
     return {
         "label": _MEASURES[column],
         "rows": len(points),

@@ -13,7 +13,7 @@ from click.testing import CliRunner
 from census.running import encode
 from genus.tools import answer
 from heegaard_census.cli import main
-from heegaard_census.report import gallery
+from heegaard_census.report import digest, gallery
 from heegaard_census.sources import read_file
 from heegaard_genus.result import Result
 
@@ -215,3 +215,58 @@ def test_a_full_disk_leaves_the_earlier_report(report, tmp_path, monkeypatch, na
 
 def test_a_table_of_countless_genera_is_refused(report):
     assert "limit of 1,000" in report([row(n, n, index=n) for n in range(1001)]).stderr
+
+
+def linked(name, tunnels, cusps=1, upper=None, **fields):
+    bounds = {"tunnel_lower_bound": tunnels, "tunnel_upper_bound": upper or tunnels}
+    return row(tunnels + 1, (upper or tunnels) + 1, name=name, cusps=cusps, **bounds, **fields)
+
+
+def test_a_report_on_knots_speaks_of_knots(page):
+    names = ["K4a1", "K8a12", "K5a1", "K8a11", "K12n642"]
+    found = page([replace(answer(name), name=name) for name in names])
+    assert "Tunnel number of 5 knots" in found.html and "by-genus" not in found.tables
+    assert found.tables["by-crossings"] == [
+        ["4", "1", "", "", "1"],
+        ["5", "1", "", "", "1"],
+        ["8", "1", "1", "", "2"],
+        ["12", "", "", "1", "1"],
+    ]
+    assert found.tables["by-tunnel"][1][-1] == "8_18 (K8a12)"
+    assert sum(address.startswith("data:image/svg") for address in found.addresses) == 3
+    assert "4_1 (K4a1), of tunnel number 1" in found.html and "Burton" not in found.html
+
+
+def test_links_are_counted_by_components_and_a_mere_label_gets_no_familiar_name(page):
+    searched = {"search_tetrahedra": 9, "surfaces": 5}
+    rows = [
+        linked("K8a12", 2, volume=1.0),
+        linked("L6a4", 2, 3, **searched),
+        linked("L9a1", 1, 2, 2),
+    ]
+    found = page(rows)
+    assert found.tables["by-components"] == [
+        ["1", "1", "", "1"],
+        ["2", "", "1", "1"],
+        ["3", "1", "", "1"],
+    ]
+    assert "8_18" not in found.html and "Burton" not in found.html and "by-genus" in found.tables
+    assert found.tables["unsettled"][0][1:3] == ["L9a1", "tunnel number 1 to 2"]
+
+
+def test_a_search_counts_however_deep_in_a_certificate_it_lies(page):
+    rows = [answer(text) for text in ("m003(-3,1)", "m207(-1,3)", "m207(-1,3) # L(3,1)")]
+    assert [row.lower_method for row in rows] == ["homology", "exhaustive", "connected-sum"]
+    text = " ".join(page(rows).html.split())
+    assert (
+        "Of those, 1 has short certificates" in text and "and 2 rest on a complete search" in text
+    )
+
+
+def test_small_chunks_and_a_thin_sample_change_no_count(page, monkeypatch):
+    rows = [row(2, 2 + (i % 7 == 3), name=f"m{i}", volume=1 + i * 37 % 101) for i in range(60)]
+    whole = page(rows)
+    monkeypatch.setattr("heegaard_census.tables.table.CHUNK_ROWS", 7)
+    monkeypatch.setattr(digest, "_MOST_PLOTTED", 10)
+    thin = page(rows)
+    assert thin.tables == whole.tables and "one row in 7" in thin.html

@@ -56,15 +56,14 @@ def command(table: Path, out: Path) -> None:
 
 
 def _page_or_plot(rows: TableFile, suffix: str) -> bytes:
-    from ...report import gallery, page, plots
+    from ...report import digest, gallery, page, plots
 
-    frame = rows.frame(page.COLUMNS)
-    if repeats := frame.duplicated(["index", "name"]).sum():
-        say(f"Warning: rows that repeat an index and name are counted again: {repeats:,}.")
-    page.require_few_groups(frame)
+    table = digest.digest(rows)
+    if table.repeats:
+        say(f"Warning: rows that repeat an index and name are counted again: {table.repeats:,}.")
     if suffix not in _PLOT_FORMATS:
-        diagrams = gallery.smallest_diagrams(frame, rows)
-        return page.render(frame, diagrams).encode(errors="backslashreplace")
-    if (figure := plots.genus_against_volume(frame)) is None:
+        pictures = gallery.smallest_pictures(table.kinds, rows)
+        return page.render(table, pictures).encode(errors="backslashreplace")
+    if (figure := plots.against_volume(table)) is None:
         raise CensusError(f"no row of {rows.path} has both a volume and bounds to plot")
     return plots.image(figure, suffix[1:])

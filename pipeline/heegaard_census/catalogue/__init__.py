@@ -1,0 +1,1 @@
+"""The published tables without their certificates, for reading. No bound may come from here."""

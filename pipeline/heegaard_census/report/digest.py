@@ -1,0 +1,104 @@
+"""What a report needs of a table, gathered a chunk at a time so that its memory stays flat."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from heegaard_genus.links.tables import crossings_in
+
+from ..errors import CensusError
+from ..tables.rows import SCHEMA
+from ..tables.table import TableFile, frame_of
+
+BOUNDS = {what: [f"{what}_lower_bound", f"{what}_upper_bound"] for what in ("genus", "tunnel")}
+MOST_LISTED = 5000
+_KIND = [*BOUNDS["genus"], *BOUNDS["tunnel"], "cusps", "crossings", "status"]
+_KIND += ["lower_method", "upper_method", "tunnel_lower_method", "tunnel_upper_method"]
+_PLOTTED = ["volume", "seconds", "search_tetrahedra", "surfaces"]
+_CERTIFICATES = ["lower_certificate", "tunnel_lower_certificate"]
+_COLUMNS = ["index", "name", "message", "tetrahedra", *_KIND, *_PLOTTED, *_CERTIFICATES]
+_MOST_PLOTTED = 250_000
+_MOST_PAIRS, _MOST_KINDS = 1000, 50_000
+
+
+@dataclass(frozen=True)
+class Digest:
+    """The frames are indexed by a row's place in the table."""
+
+    kinds: pd.DataFrame  # the smallest of each kind of row, with the kind's `rows` and `seconds`
+    sample: pd.DataFrame  # one row in `every`, for the plots
+    every: int
+    unsettled: pd.DataFrame  # the first, with trouble ahead of mere open intervals
+    repeats: int  # of an index and name
+    metadata: dict[str, Any]
+
+
+def digest(file: TableFile) -> Digest:
+    every, start, ordered, last = 1 + len(file) // _MOST_PLOTTED, 0, True, -np.inf
+    kinds = unsettled = _described(SCHEMA.empty_table().select(_COLUMNS), 0)
+    plotted = [*BOUNDS["genus"], *BOUNDS["tunnel"], "cusps", *_PLOTTED]
+    samples = [kinds[plotted]]
+    for chunk in filter(len, file.chunks(_COLUMNS)):
+        rows, start = _described(chunk, start), start + len(chunk)
+        kinds = _merged(pd.concat([kinds, rows]) if len(kinds) else rows)
+        if len(more := rows[~rows["settled"]]):
+            unsettled = pd.concat([unsettled, more]) if len(unsettled) else more
+            unsettled = unsettled.sort_values(["ok", "index"], kind="stable")[:MOST_LISTED]
+        # A time-out's time is only its limit.
+        rows = rows.assign(search_tetrahedra=rows["search_tetrahedra"].where(rows["ok"]))
+        samples.append(rows.loc[rows.index % every == 0, plotted])
+        ordered &= bool((np.diff(rows["index"], prepend=last) > 0).all())
+        last = rows["index"].iloc[-1]
+    repeats = 0 if ordered else _repeats(file)
+    return Digest(
+        kinds, pd.concat(samples[1:] or samples), every, unsettled, repeats, file.metadata
+    )
+
+
+def _described(chunk: pa.Table, start: int) -> pd.DataFrame:
+    """A search may lie deep in a certificate: in a premise, a summand or a filling."""
+    searched = [pc.match_substring(chunk[name], '"exhaustive"') for name in _CERTIFICATES]
+    rows = frame_of(chunk.drop_columns(_CERTIFICATES)).set_axis(range(start, start + len(chunk)))
+    rows["cusps"] = rows["cusps"].fillna(0)
+    named = rows.loc[rows["crossings"].isna() & (rows["cusps"] > 0), "name"].dropna()
+    numbers = [crossings_in(name) if len(name) < 13 else None for name in named]
+    rows.loc[named.index, "crossings"] = pd.array(numbers, "Int64")  # earlier formats have none
+    met = {what: (rows[low] == rows[high]).fillna(False) for what, (low, high) in BOUNDS.items()}
+    return rows.assign(
+        rows=1,
+        ok=rows["status"] == "ok",
+        settled=(met["genus"] & (met["tunnel"] | (rows["cusps"] == 0))).astype(bool),
+        searched=np.logical_or(*(each.fill_null(False).to_numpy() for each in searched)),
+        has_volume=np.isfinite(rows["volume"]),
+    )
+
+
+def _merged(rows: pd.DataFrame) -> pd.DataFrame:
+    """Each pair of bounds gets a line and a band of the plot, at some milliseconds each."""
+    rows = rows.sort_values(["volume", "tetrahedra"], kind="stable")
+    grouped = rows.groupby([*_KIND, "searched", "has_volume"], dropna=False, sort=False)
+    totals = grouped[["rows", "seconds"]].transform("sum")
+    kinds = rows.assign(**totals)[grouped.cumcount() == 0]
+    for columns, most, what in (
+        *((pair, _MOST_PAIRS, "pairs of bounds") for pair in BOUNDS.values()),
+        (_KIND, _MOST_KINDS, "kinds of row"),
+    ):
+        if len(kinds) > most and len(kinds[columns].drop_duplicates()) > most:
+            raise CensusError(
+                f"the table has more than the limit of {most:,} different {what}; report on a part "
+                "of it, or as .csv"
+            )
+    return kinds
+
+
+def _repeats(file: TableFile) -> int:
+    """Only a table that was joined by hand needs this, at 8 bytes a row."""
+    chunks = map(frame_of, file.chunks(["index", "name"]))
+    hashes = np.concatenate([pd.util.hash_pandas_object(rows, index=False) for rows in chunks])
+    return len(hashes) - len(np.unique(hashes))
