@@ -56,3 +56,8 @@ def test_dask_jobqueue_still_builds_jobs_as_we_edit_them(cluster, options, name)
     job_class = getattr(jobqueue(), cluster).job_cls
     assert getattr(job_class("tcp://127.0.0.1:1", "a", cores=1, memory="1GB", **options), name)
     assert "<" in DECLARED["dask-jobqueue"]
+
+
+def test_the_citation_names_this_version():
+    citation = (Path(__file__).parents[1] / "CITATION.cff").read_text()
+    assert f"\nversion: {PROJECT['version']}\n" in citation
