@@ -10,11 +10,14 @@ import pandas as pd
 import pytest
 import regina
 import snappy
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_hex
+from matplotlib.patches import Polygon
 
 from genus.methods.test_theorems import KNOWN
 from genus.tools import GENUS_3, POINCARE, WEEKS, answer
 from heegaard_genus import Result, diagram
-from heegaard_genus.diagrams import layout
+from heegaard_genus.diagrams import drawing, layout
 from heegaard_genus.diagrams.curves import Holes
 from heegaard_genus.diagrams.layout import lay_out
 
@@ -70,8 +73,7 @@ def assert_embedded(found):
     assert all(abs(path[:, None] - centres).min() > 0.99 for path in paths)
     rim = {}
     for band in bands:
-        ends = band.ends if len(band.ends) == len(band.paths) else [band.ends[0], band.ends[-1]]
-        for end, path in zip(ends, band.paths, strict=True):
+        for end, path in band.arcs():
             rim[end], rim[holes.across[end]] = path[0], path[-1]
     assert sum(2 * len(band.ends) for band in bands) == len(holes.hole)
     for centre, ends in zip(centres, holes.ends, strict=True):
@@ -118,6 +120,71 @@ def test_the_most_crowded_rows_are_right_and_embedded(table, crowded):
         found = diagram(row)
         assert is_isometric(rebuilt(found.curves), row["name"]), row["name"]
         assert_embedded(found)
+
+
+def drawn(name):
+    found = answer(name, "quick").diagram()
+    return found, drawing._figure(found._as_curves(), found.relators).axes[0]
+
+
+def points(pairs):
+    return np.asarray(pairs) @ [1, 1j]
+
+
+@pytest.mark.parametrize("name", [WEEKS, "L(7,2)", "m207(-1,3)", "K11n34", "ododecld01_00007"])
+def test_following_the_arrows_reads_the_relators(name):
+    """As a reader would: from the lines, arrowheads and labels alone."""
+    found, axes = drawn(name)
+    texts = [(text.get_text(), points(text.get_position())) for text in axes.texts]
+    discs = [(label[1] + label[3], at) for label, at in texts if label.startswith("$")]
+    numbers = [(label, at) for label, at in texts if label.isdigit()]
+    heads = [points(patch.get_xy()[:4]) for patch in axes.patches if isinstance(patch, Polygon)]
+
+    def read(at):
+        return tuple(min(some, key=lambda x: abs(x[1] - at))[0] for some in (discs, numbers))
+
+    words = []
+    for key in (line for line in axes.lines if len(line.get_xydata()) == 2):
+        leads = {}
+        for line in axes.lines:
+            if line is not key and to_hex(line.get_color()) == to_hex(key.get_color()):
+                assert line._unscaled_dash_pattern == key._unscaled_dash_pattern
+                path = points(line.get_xydata())
+                ((tip, _, notch, _),) = (h for h in heads if abs(path - h.mean()).min() < 0.05)
+                at = abs(path - notch).argmin()
+                forwards = ((tip - notch) / (path[at + 1] - path[at])).real > 0
+                start, end = path[[0, -1] if forwards else [-1, 0]]
+                leads[read(start)] = read(end)
+        word, here = "", next(iter(leads))
+        while here in leads:
+            (letter, side), number = leads.pop(here)
+            word += letter if side == "-" else letter.upper()
+            here = letter + ("+" if side == "-" else "-"), number
+        words.append(word)
+    for word, relator in zip(words, found.relators, strict=True):
+        assert len(word) == len(relator) and word in 2 * relator
+
+
+def test_each_curve_has_its_own_dashes():
+    _, axes = drawn("#".join(["RP3"] * 7))
+    keys = [line for line in axes.lines if len(line.get_xydata()) == 2]
+    assert len({str(key._unscaled_dash_pattern) for key in keys}) == 7
+
+
+@pytest.mark.parametrize("name", ["K11n34", "ododecld01_00007", "K14a5236", "L(101,37)"])
+def test_labels_are_upright_and_apart_and_bundles_do_not_kink_or_pinch(name):
+    found, axes = drawn(name)
+    renderer = FigureCanvasAgg(axes.figure).get_renderer()
+    assert not any(text.get_rotation() for text in axes.texts)
+    # A text's box has room above and below that digits do not fill.
+    boxes = [text.get_window_extent(renderer).expanded(1, 0.7) for text in axes.texts]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    for band in lay_out(Holes(found._as_curves()))[1]:
+        for run in map(np.diff, band.paths):
+            assert abs(np.angle(run[1:] / run[:-1], deg=True)).max() < 15
+        for p, q in pairwise(band.paths):
+            gaps = abs(layout._offsets(p[12:-12], q[:-1], q[1:])[0]).min(axis=1)
+            assert gaps.min() > 0.95 * gaps.max()
 
 
 def test_a_tangled_layout_is_not_drawn(monkeypatch):
