@@ -30,6 +30,7 @@ def _snappy_hidden() -> Iterator[None]:
 
 with _snappy_hidden():
     import fsspec  # noqa: F401  (would load SnapPy too, whenever Dask first needs it)
+    from dask import config as dask_config
     from distributed import (
         Client,
         Future,
@@ -49,6 +50,7 @@ __all__ = [
     "KilledWorker",
     "LocalCluster",
     "Security",
+    "dask_config",
     "get_ip",
     "get_worker",
     "jobqueue",

@@ -22,6 +22,7 @@ from ..dask_import import (
     Client,
     LocalCluster,
     Security,
+    dask_config,
     get_ip,
     get_worker,
     open_comm,
@@ -102,13 +103,14 @@ def _start(config: Local | Batch, stack: ExitStack) -> Cluster:
     try:
         # Loopback too gets TLS: whoever can reach a scheduler can run code as its owner.
         security = Security.temporary() if config.tls else Security(require_encryption=False)
-        dask_cluster = LocalCluster(
-            n_workers=0,
-            security=security,
-            dashboard_address=f"127.0.0.1:{config.dashboard_port}",
-            silence_logs=logging.CRITICAL,
-            **_listen_on(config),
-        )
+        with dask_config.set(local.QUIET):
+            dask_cluster = LocalCluster(
+                n_workers=0,
+                security=security,
+                dashboard_address=f"127.0.0.1:{config.dashboard_port}",
+                silence_logs=logging.CRITICAL,
+                **_listen_on(config),
+            )
     except (OSError, RuntimeError, ValueError) as error:
         raise CensusError(f"cannot start the Dask scheduler: {error}") from error
     stack.enter_context(dask_cluster)

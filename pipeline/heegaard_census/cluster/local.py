@@ -11,6 +11,13 @@ from ..dask_import import Client, Security
 from ..errors import CensusError
 from .fleet import WORKER_OPTIONS, Job
 
+# Dask's watch on itself would take a twentieth of a laptop's run.
+QUIET = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "500ms",
+    "distributed.admin.system_monitor.interval": "2s",
+}
+
 
 class _Process:
     def __init__(self, arguments: list[str], environment: dict[str, str]) -> None:
@@ -33,7 +40,7 @@ class _Process:
 
 def launcher(client: Client, keys: Security | None) -> Callable[[str], Job]:
     """A function that starts one worker, with one thread."""
-    environment = {"DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False"}
+    environment = {f"DASK_{key.upper().replace('.', '__')}": str(to) for key, to in QUIET.items()}
     if keys is not None:
         # Only its owner can read a process's environment, and no file is left to clean up.
         tls = keys.get_tls_config_for_role("worker")

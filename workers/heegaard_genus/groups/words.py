@@ -106,7 +106,8 @@ def _renumber(used: int, words: Array) -> int:
 @helper
 def _eliminate(used: int, words: Array) -> tuple[bool, Array]:
     """Solve a relator for a generator that it holds once, where that adds the fewest letters."""
-    total, here = np.zeros(used + 1, np.int64), np.zeros(used + 1, np.int64)
+    counts = np.zeros(2 * used + 2, np.int64)
+    total, here = counts[: used + 1], counts[used + 1 :]
     for letter in words:
         total[abs(letter)] += 1
     growth, at, first, size, start = _LONGEST - len(words), -1, 0, 0, 0
@@ -240,6 +241,7 @@ def simplify(generators: int, words: Array) -> tuple[int, int, Array, bool]:
         changed, words = _eliminate(used, words)
         generators -= changed
         if not changed:
+            used = _renumber(used, words)
             if used > _WHITEHEAD_GENERATORS:
                 return generators, used, words, False
             changed, words = _whitehead(used, words, -1)
@@ -248,7 +250,6 @@ def simplify(generators: int, words: Array) -> tuple[int, int, Array, bool]:
             generators -= changed
         if not changed:
             return generators, used, words, True
-        used = _renumber(used, words)
 
 
 @kernel("(i8, i8[::1], i8)")

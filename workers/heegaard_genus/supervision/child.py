@@ -74,6 +74,7 @@ if __name__ == "__main__":
     # A batch system ends a job by signalling all its processes. Dying before the supervisor
     # would look like a crash on the manifold in hand; the tether ends us just after it.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    gc.set_threshold(20_000)  # a search makes many objects, and hardly any cycles
     for module in sys.argv[2:]:
         __import__(module)
     serve(Connection(int(sys.argv[1])))

@@ -180,6 +180,8 @@ class Supervisor:
                 return "error", f"the search was not compiled after {_START_UP_SECONDS:g} s"
         elif clock.wall + clock.since_change() > limits.seconds:
             return "timeout", f"stopped at the time limit of {limits.seconds:g} s. Try a longer one"
+        elif clock.wall + clock.since_change() < _POLL_SECONDS:
+            pass  # most jobs are over by now, and reading their memory would add to their cost
         elif self._memory() - clock.excused > limits.memory:
             return "error", f"stopped at the memory limit of {limits.memory / 1e6:.0f} MB"
         return None

@@ -164,12 +164,16 @@ class Complex:
         np.add.at(form, *self._on_edges)
         return form
 
+    @cached_property
+    def _flat_euler(self) -> Array:
+        return self.euler_form.ravel()
+
     def euler(self, surface: Surface) -> int:
-        return int(np.vdot(self.euler_form, surface))
+        return int(self._flat_euler.dot(surface.ravel()))
 
     def eulers(self, surfaces: Sequence[Surface]) -> Array:
         """Of many at once."""
-        return np.array(surfaces, np.int64).reshape(-1, 10 * self.size) @ self.euler_form.ravel()
+        return np.array(surfaces, np.int64).reshape(-1, 10 * self.size) @ self._flat_euler
 
     def weights(self, surface: Surface) -> Array:
         """The number of points on each edge."""
