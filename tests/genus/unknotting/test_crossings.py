@@ -135,3 +135,17 @@ def test_a_picture_is_saved_and_shown(ending, start, tmp_path):
     assert drawing._TUNNEL.lower() in system._repr_svg_()
     with pytest.raises(ValueError, match="must end in"):
         system.save(tmp_path / "knot.gif")
+
+
+def test_a_diagram_that_was_not_given_says_whose_it_is():
+    mirrored = tunnel_number(snappy.Link("5_2").mirror().exterior()).tunnel_crossings()
+    assert mirrored.name in ("5_2", "K5a1") and "up to mirror image" in str(mirrored)
+    assert tunnel_number("5_2").tunnel_crossings().name is None
+    whitehead = replace(answer("L5a1"), name="L7n2")  # another link with that exterior
+    with pytest.raises(ValueError, match="no diagram of it is known"):
+        whitehead.tunnel_crossings()
+
+
+@pytest.mark.parametrize("name", ["L6a4{0,1}", "L6a4(0,0)(0,0)(0,0)"])
+def test_a_name_with_orientations_or_empty_slopes_has_its_diagram(name):
+    assert diagram_of(name) == diagram_of("L6a4") and diagram_of("L6a4(1,1)") is None

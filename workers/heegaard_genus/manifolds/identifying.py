@@ -43,19 +43,28 @@ def identified(text: str, manifold: Manifold, cusps: int, size: int) -> tuple[Ma
     return replace(manifold, crossings=next(iter(numbers), manifold.crossings)), others
 
 
-def diagram_of_row(row: Any, given: str | None) -> PD:
-    """From the text that was given, or else from a name; or raise ValueError.
+def diagram_of_row(row: Any, given: str | None) -> tuple[PD, str | None]:
+    """From the text that was given; or else from a name, and that name. Or raise ValueError.
 
-    A table's names are the user's labels, so one counts only if it is of the row's manifold.
+    A table's names are the user's labels, so one counts only if it is of the row's manifold. That
+    leaves the handedness open and, with several cusps, the link.
     """
     if given and (code := diagram_of(given)):
-        return code
+        return code, None
     others = (row.other_names or "").split(", ") if row.cusps == 1 else []
     for name in filter(None, [row.name, *others]):
+        if (
+            row.cusps > 1
+            and row.crossings
+            and tables.crossings_in(name) not in (None, row.crossings)
+        ):
+            continue
         with suppress(InvalidManifold, RuntimeError):
             if (code := diagram_of(name)) and _are_alike(row.isosig, load(name, 0, True).isosig):
-                return code
-    raise ValueError("no diagram of it is known: give it as a code, or by a name such as K11n34")
+                return code, name
+    raise ValueError(
+        "no diagram of it is known: ask for it alone, as a code or by a name such as K11n34"
+    )
 
 
 def _are_alike(isosig: str, other: str) -> bool:

@@ -84,7 +84,9 @@ def _cleaned(text: str) -> str:
 
 def diagram_of(text: str) -> PD | None:
     """The diagram of the link whose exterior `load` reads, if the text is a link or names one."""
-    if _is_a_knots_name(text := _cleaned(text)) or tables.respelt(text) == _UNKNOT:
+    # Neither LinkInfo's orientations nor SnapPy's unfilled cusps change the diagram.
+    text = re.sub(r"^([\w^]+)(\{[01, ]*\}|(\(0,0\))+)$", r"\1", _cleaned(text))
+    if _is_a_knots_name(text) or tables.respelt(text) == _UNKNOT:
         return codes.pd_code(_spelt_out(text)[0])
     if len(parts := standard.summands(text)) > 1 and all(map(_is_a_knots_name, parts)):
         link = _sum_of_knots(parts)[0]

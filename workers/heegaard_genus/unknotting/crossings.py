@@ -18,19 +18,26 @@ class TunnelCrossings:
 
     `crossings` are indices into `pd_code`, from 0. `moved` says that Reidemeister moves have
     changed the given diagram. There may be more crossings than `bound`, the row's upper bound.
+    If no diagram was given, this is the one for `name`, whose exterior is the manifold up to
+    orientation.
     """
 
     pd_code: tuple[tuple[int, ...], ...]
     crossings: tuple[int, ...]
     moved: bool
     bound: int
+    name: str | None = None
 
     def __repr__(self) -> str:
         count, which = len(self.crossings), "another" if self.moved else "the given"
         text = {0: "No tunnel is needed", 1: f"A tunnel at crossing {list(self.crossings)}"}.get(
             count, f"{count} tunnels at crossings {list(self.crossings)}"
         )
-        text += f", in {which} diagram of {len(self.pd_code)} crossings"
+        size = f"{len(self.pd_code)} crossing{'s' * (len(self.pd_code) != 1)}"
+        if self.name:
+            text += f", in a diagram of {self.name} with {size}, up to mirror image"
+        else:
+            text += f", in {which} diagram of {size}"
         if count > self.bound:
             text += f". No system as small as the bound of {self.bound} was found in time"
         return text
@@ -68,12 +75,12 @@ def _find(request: tuple[Any, str | None]) -> Iterator[TunnelCrossings]:
     with loading.off_the_clock():
         from ..manifolds.identifying import diagram_of_row
         from .finding import systems
-    code = diagram_of_row(row, given)
+    code, name = diagram_of_row(row, given)
     for diagram, crossings in systems(code, row.tunnel_upper_bound):
         if len(crossings) < row.tunnel_lower_bound:
             raise ValueError(f"{len(crossings)} tunnels suffice, which contradicts the row")
         pd_code = tuple(map(tuple, diagram))
-        yield TunnelCrossings(pd_code, crossings, diagram is not code, row.tunnel_upper_bound)
+        yield TunnelCrossings(pd_code, crossings, diagram is not code, row.tunnel_upper_bound, name)
 
 
 def _draw(request: tuple[TunnelCrossings, str]) -> Iterator[bytes]:
