@@ -43,14 +43,13 @@ Simplified = tuple[int, int, Array, bool]  # as `simplify` returns it
 
 def recognition_of(generators: int, words: Array, rank: int, tori: int) -> Recognition:
     """The question for this group. Isotopic surfaces often share it, and so the work on it."""
-    generators, used, simple, shortest = _simplified(generators, words.tobytes())
-    return _recognition(generators, used, simple, shortest, rank, tori)
+    return _simplified(generators, words.tobytes(), rank, tori)
 
 
 @lru_cache(maxsize=1024)
-def _simplified(generators: int, words: bytes) -> tuple[int, int, bytes, bool]:
+def _simplified(generators: int, words: bytes, rank: int, tori: int) -> Recognition:
     generators, used, simple, shortest = simplify(generators, np.frombuffer(words, np.int64).copy())
-    return generators, used, simple.tobytes(), shortest
+    return _recognition(generators, used, simple.tobytes(), shortest, rank, tori)
 
 
 @lru_cache(maxsize=1024)

@@ -88,10 +88,7 @@ def crossing_curves(
     counts, base_counts = corner_counts(faces, tori), corner_counts(faces, base)
     ours = _chords(faces, letter, counts, starts, place, span)
     others = _chords(faces, letter, base_counts, base_starts, base_place, span)
-    layout, base_layout = layout_of(tori), layout_of(base)
-    pairs = starts_of(layout[:, 4] * base_layout[:, 4])
-    met = np.zeros((pairs[-1], 3), np.int64)  # how often two discs cross, and the first two times
-    points = [0 for _ in range(0)]
+    crossings = [(0, 0, 0) for _ in range(0)]  # a triangle, and an arc of each
     end = base_end = 0
     for f in range(len(faces)):
         begin, end = end, end + counts[f, 0] + counts[f, 1] + counts[f, 2]
@@ -101,20 +98,25 @@ def crossing_curves(
             low, high = ours[a, 3], ours[a, 4]
             for b in range(base_begin, base_end):
                 if (low < others[b, 3] < high) != (low < others[b, 4] < high):
-                    for side in range(2):
-                        t = faces[f, side, 0]
-                        disc = _disc(layout, t, faces[f, side, 1 + ours[a, 0]], ours[a, 1])
-                        pair = pairs[t] + disc * base_layout[t, 4]
-                        pair += _disc(
-                            base_layout, t, faces[f, side, 1 + others[b, 0]], others[b, 1]
-                        )
-                        met[pair, 0] += 1
-                        met[pair, min(met[pair, 0], 2)] = len(points)
-                    points.append(ours[a, 2])
-    parent, curves = np.arange(len(points)), np.zeros(owner.max() + 1, np.int64)
+                    crossings.append((f, a, b))
+    curves = np.zeros(owner.max() + 1, np.int64)
+    if not crossings:  # as in three cases out of four
+        return curves
+    layout, base_layout = layout_of(tori), layout_of(base)
+    pairs = starts_of(layout[:, 4] * base_layout[:, 4])
+    met = np.zeros((pairs[-1], 3), np.int64)  # how often two discs cross, and the first two times
+    for i, (f, a, b) in enumerate(crossings):
+        for side in range(2):
+            t = faces[f, side, 0]
+            disc = _disc(layout, t, faces[f, side, 1 + ours[a, 0]], ours[a, 1])
+            pair = pairs[t] + disc * base_layout[t, 4]
+            pair += _disc(base_layout, t, faces[f, side, 1 + others[b, 0]], others[b, 1])
+            met[pair, 0] += 1
+            met[pair, min(met[pair, 0], 2)] = i
+    parent = np.arange(len(crossings))
     for pair in range(len(met)):
         if met[pair, 0] == 2:
             join(parent, met[pair, 1], met[pair, 2])
-    for i in range(len(points)):
-        curves[owner[points[i]]] += parent[i] == i
+    for i, (_, a, _) in enumerate(crossings):
+        curves[owner[ours[a, 2]]] += parent[i] == i
     return curves

@@ -7,6 +7,7 @@ import mmap
 import struct
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from itertools import starmap
 
 import numpy as np
 
@@ -82,8 +83,7 @@ def refute(candidates: Candidates | IdealCandidates, sides: Sides) -> Candidate 
 
 def _digest(tested: dict[bytes, dict[tuple[int, int], str]]) -> str:
     """SHA-256 of the sorted rows: coordinates, then the tube or -1, -1, as 64-bit integers."""
-    digest = hashlib.sha256()
+    digest, pack = hashlib.sha256(), struct.Struct("<qq").pack
     for surface in sorted(tested):
-        for tube in sorted(struct.pack("<qq", *tube) for tube in tested[surface]):
-            digest.update(surface + tube)
+        digest.update(surface + surface.join(sorted(starmap(pack, tested[surface]))))
     return digest.hexdigest()

@@ -127,7 +127,7 @@ class Sides:
         if surface is not self._surface:
             self._surface, self._gaining, self._refuted = surface, {}, set()
             self._colours = cx.colours(cx.weights(surface)).tolist()
-            self._classes = isotopy_classes(cx, surface)
+            self._classes, self._around_tori = isotopy_classes(cx, surface), not cx.euler(surface)
         if (isotopy := self._classes[candidate.tube]) in self._refuted:
             return False
         if not (verdict := self._decide(candidate)):
@@ -142,8 +142,8 @@ class Sides:
         if first.verdict is False:
             return False
         both = [first, recognition(cx, candidate, 1 - side)]
-        shares = {first: _TUBES if candidate.tube else 1}
-        while all(each.verdict is not False for each in both):
+        shares = {first: _TUBES if first in self._gaining.values() else 1}
+        while first.verdict is not False and both[1].verdict is not False:
             cheaper = min(both, key=lambda each: each.cost / shares.get(each, 1))
             if cheaper.cost == math.inf:
                 accepted = all(each.verdict for each in both)
@@ -161,6 +161,8 @@ class Sides:
         # The side that gains the tube as a 1-handle has one group, wherever the tube runs.
         edge, depth = candidate.tube
         side = (self._colours[cx.ends[edge][0]] + depth + 1) % 2
+        if self._around_tori:  # then that side is nearly always a handlebody
+            return 1 - side, recognition(cx, candidate, 1 - side)
         if side not in self._gaining:
             self._gaining[side] = recognition(cx, candidate, side)
         return side, self._gaining[side]

@@ -112,7 +112,7 @@ def twist_bounds(cx: Complex, base: Surface, family: Family) -> list[int]:
         bounds = crossing_curves(
             cx.faces, cx.letter, cx.on_edges, base, family.union, family.owner, evenly
         ).tolist()
-        best = min(best or bounds, bounds, key=math.prod)
         if math.prod(bounds) <= 2:
-            break
+            return bounds
+        best = min(best or bounds, bounds, key=math.prod)
     return best
