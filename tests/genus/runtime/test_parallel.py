@@ -1,10 +1,12 @@
 """One manifold on several cores."""
 
+import mmap
 import os
 
 import pytest
 import regina
 
+from census.running import wait_for
 from genus.tools import GENUS_3, WEEKS, answer, as_set, complex_of, ideal_complex
 from heegaard_genus import genus
 from heegaard_genus.groups.presentations import ShortPresentation
@@ -62,13 +64,15 @@ def test_three_cores_give_the_covers_in_the_order_that_one_does(share):
 
 @pytest.mark.parametrize("fault", [ChildProcessError, Undecided, MemoryError])
 def test_trouble_in_another_process_leaves_no_record(fault, share):
-    cx, parent = genus_3(), os.getpid()
+    cx, parent, begun = genus_3(), os.getpid(), mmap.mmap(-1, 1)
     surfaces = fundamental_surfaces(cx, -2)
 
     class Troubled(Sides):
         def is_splitting(self, candidate):
             if os.getpid() == parent:
+                wait_for(lambda: begun[0])  # or it could take every batch itself
                 return False
+            begun[0] = True
             if fault is ChildProcessError:
                 os._exit(0)
             raise fault("trouble")

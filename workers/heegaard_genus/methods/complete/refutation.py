@@ -41,11 +41,16 @@ def refute(candidates: Candidates | IdealCandidates, sides: Sides) -> Candidate 
     batches = candidates.batches()
     last = np.frombuffer(mmap.mmap(-1, 8), np.int64)  # worth testing; all the forks see it
     last[0] = len(batches)
+    # Whoever comes first takes a batch. In a race two shares may test one, but none is left out.
+    taken = mmap.mmap(-1, len(batches) + 1)
 
     def work(share: int, shares: int) -> _Share:
         done, surface = _Share(candidates.multiplicity), None
-        for place in range(share, len(batches), shares):
-            for candidate in batches[place] if place <= last[0] else ():
+        for place, batch in enumerate(batches):
+            if taken[place] or place > last[0]:
+                continue
+            taken[place] = True
+            for candidate in batch:
                 if candidate.surface is not surface:
                     surface = candidate.surface
                     tubes = done.tested[surface.astype("<i8", copy=False).tobytes()]
