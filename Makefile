@@ -27,7 +27,7 @@ catalogue: $(READY)
 	$(BIN)/python -m heegaard_census.catalogue.packing results/published
 
 test: $(READY)
-	$(BIN)/pytest -n 2 $(ARGS)
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 test-slow: $(READY)
 	$(BIN)/pytest -n 2 -m slow $(ARGS)

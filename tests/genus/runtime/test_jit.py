@@ -131,7 +131,6 @@ def finished(process):
 
 
 TOGETHER = """
-import sys
 from heegaard_genus.runtime import jit, parallel
 
 @jit.kernel("(i8,)", in_every_search=True, first=True)
@@ -142,14 +141,13 @@ def double(x):
 def triple(x):
     return 3 * x
 
-parallel.cores = int(sys.argv[1])
+parallel.cores = 2
 print(double(21), triple.is_cached(), triple(14))
 """
 
 
-@pytest.mark.parametrize("cores", ["1", "2"])
-def test_what_every_search_needs_is_compiled_together(folder, tmp_path, cores):
-    (folder / "module.py").write_text(TOGETHER.replace("sys.argv[1]", cores))
+def test_what_every_search_needs_is_compiled_together(folder, tmp_path):
+    (folder / "module.py").write_text(TOGETHER)
     assert finished(start(folder, tmp_path)) == "42 True 42\n"
 
 

@@ -40,9 +40,7 @@ def announce(text: str) -> None:
 
 @cache
 def _announce_once() -> None:
-    announce(
-        "Loading libraries, and compiling any search. The first time, that takes half a minute."
-    )
+    announce("Loading libraries, and compiling any search. The first time, that takes half a minute.")
 
 
 class StartUpError(RuntimeError):
@@ -180,8 +178,6 @@ class Supervisor:
                 return "error", f"the search was not compiled after {_START_UP_SECONDS:g} s"
         elif clock.wall + clock.since_change() > limits.seconds:
             return "timeout", f"stopped at the time limit of {limits.seconds:g} s. Try a longer one"
-        elif clock.wall + clock.since_change() < _POLL_SECONDS:
-            pass  # most jobs are over by now, and reading their memory would add to their cost
         elif self._memory() - clock.excused > limits.memory:
             return "error", f"stopped at the memory limit of {limits.memory / 1e6:.0f} MB"
         return None
