@@ -40,7 +40,7 @@ def announce(text: str) -> None:
 
 @cache
 def _announce_once() -> None:
-    announce("Loading libraries, and compiling any search. The first time, that takes half a minute.")
+    announce("Loading libraries, and compiling any search. The first time, allow half a minute.")
 
 
 class StartUpError(RuntimeError):
