@@ -123,7 +123,7 @@ def test_large_coordinates_stay_exact():
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("size", "count"),
-    [(10, 15), (11, 50), (12, 50), (13, 40), (14, 25), (15, 10), (16, 5), (17, 5)],
+    [(10, 15), (11, 45), (12, 50), (13, 45), (14, 25), (15, 10), (16, 5), (17, 5)],
 )
 def test_both_enumerators_agree_on_200_census_triangulations(size, count):
     seen = set()
