@@ -3,22 +3,25 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: census knots cusped publish-census publish-knots publish-cusped catalogue test test-slow test-cluster lint bench
+.PHONY: census knots links cusped publish-census publish-knots publish-links publish-cusped
+.PHONY: catalogue test test-slow test-cluster lint bench
 
 # Options go in ARGS, as in: make census ARGS="--config configs/slurm.toml"
 census: $(READY)
 	$(BIN)/heegaard census --out results/census $(ARGS)
 
 knots: CENSUS := HTLinkExteriors --cusps 1 --limit 59937
+links: CENSUS := HTLinkExteriors --min-cusps 2
 cusped: CENSUS := OrientableCuspedCensus
-knots cusped: $(READY)
+knots links cusped: $(READY)
 	$(BIN)/heegaard census --census $(CENSUS) --out results/$@ $(ARGS)
 
 # Replaces a published table by the one in results/, unless that fails `verify` or is worse.
 publish-census: PUBLISHED := results/published/genus.parquet
-publish-knots publish-cusped: PUBLISHED = results/published/$*/genus.parquet
-publish-census publish-knots publish-cusped: publish-%: $(READY)
-	$(BIN)/heegaard verify results/$* --against $(PUBLISHED) $(ARGS)
+publish-knots publish-links publish-cusped: PUBLISHED = results/published/$*/genus.parquet
+publish-census publish-knots publish-links publish-cusped: publish-%: $(READY)
+	$(BIN)/heegaard verify results/$* $(addprefix --against ,$(wildcard $(PUBLISHED))) $(ARGS)
+	mkdir -p $(dir $(PUBLISHED))
 	cp results/$*/genus.parquet $(PUBLISHED).new && mv $(PUBLISHED).new $(PUBLISHED)
 	$(MAKE) catalogue
 

@@ -31,14 +31,16 @@ def census(
     cusps: int | None = None,
     rows: range | None = None,
     crossings: int | None = None,
+    min_cusps: int | None = None,
 ) -> pd.DataFrame:
     """Do what `heegaard census` does, in the folder `out`, and return the table.
 
     `manifolds` is one or many of the things that `heegaard_genus.genus` takes, a dict from names
     to them, a DataFrame or a file. `column` picks a table's column. Without `manifolds`, `census`
     names one of SnapPy's tables: by default the Hodgson–Weeks census. With `cusped`, knots, links
-    and cusped manifolds are accepted too, and get tunnel numbers. `rows` and `crossings` pick some
-    rows, which keep their indices. A Dask `client` is used as it is, and left open.
+    and cusped manifolds are accepted too, and get tunnel numbers. `cusps` and `min_cusps` narrow a
+    census. `rows` and `crossings` pick some rows, which keep their indices. A Dask `client` is used
+    as it is, and left open.
 
     A bad manifold costs only its row. Raises CensusError, a ValueError, if the input, folder,
     configuration or cluster cannot be used, and ValueError for a bad argument.
@@ -62,6 +64,7 @@ def census(
         census=census,
         cusped=cusped,
         cusps=cusps,
+        min_cusps=min_cusps,
         rows=rows,
         crossings=crossings,
     )

@@ -7,6 +7,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeGuard
 
+from heegaard_genus.manifolds.censuses import HODGSON_WEEKS
 from heegaard_genus.runtime import arguments
 from heegaard_genus.supervision.supervisor import Limits
 from heegaard_genus.tasks.task import known_method
@@ -44,6 +45,7 @@ def run(
     census: str | None = None,
     cusped: bool = False,
     cusps: int | None = None,
+    min_cusps: int | None = None,
     rows: range | None = None,
     crossings: int | None = None,
     column: str | None = None,
@@ -57,12 +59,11 @@ def run(
     if cusped and manifolds is None and census is None:
         census = "OrientableCuspedCensus"
     cusped_census = census is not None and is_cusped(census)
-    if cusps is not None and not cusped_census:
+    if (cusps, min_cusps) != (None, None) and not cusped_census:
         raise CensusError("the number of cusps picks rows from a cusped census; name one")
-    cusped, cusps = (
-        bool(cusped) or cusped_census,
-        None if cusps is None else arguments.whole("cusps", cusps, 1),
-    )
+    cusped = bool(cusped) or cusped_census
+    cusps = None if cusps is None else arguments.whole("cusps", cusps, 1)
+    min_cusps = 1 if min_cusps is None else arguments.whole("min_cusps", min_cusps, 1)
     try:
         method = known_method(method, cusped)
     except ValueError as error:
@@ -76,9 +77,8 @@ def run(
     limits = Limits(timeout, where.memory_per_manifold)
     try:
         if manifolds is None:
-            entries = (
-                read_census(limit=limit) if census is None else read_census(census, limit, cusps)
-            )
+            name = HODGSON_WEEKS if census is None else census
+            entries = read_census(name, limit, cusps, min_cusps)
         elif _is_path(manifolds):
             entries = read_file(
                 manifolds, column=column, encoding=encoding, limit=limit, cusped=cusped

@@ -17,27 +17,32 @@ def is_cusped(name: str) -> bool:
 
 
 def read_census(
-    name: str = HODGSON_WEEKS, limit: int | None = None, cusps: int | None = None
+    name: str = HODGSON_WEEKS,
+    limit: int | None = None,
+    cusps: int | None = None,
+    min_cusps: int = 1,
 ) -> Iterator[Entry]:
     """List the first `limit` manifolds of a census, in SnapPy's order and by SnapPy's names.
 
-    With `cusps`, a cusped census gives only its manifolds with that many.
+    A cusped census gives only its manifolds with so many `cusps`, and with `min_cusps` or more.
     """
     if limit is not None and limit < 0:
         raise SourceError(f"the limit cannot be negative, but is {limit}")
     if is_cusped(name):
-        names = _cusped_names(name, limit, cusps)
+        names = _cusped_names(name, limit, cusps, min_cusps)
     else:
         (census,) = (known for known in CENSUSES if known.lower() == name.lower())
         names = list(volumes(census))[:limit]
     return map(Entry, names, names)
 
 
-def _cusped_names(name: str, limit: int | None, cusps: int | None) -> list[str]:
+def _cusped_names(name: str, limit: int | None, cusps: int | None, min_cusps: int) -> list[str]:
     """Only SnapPy knows which add-on tables it has, and it cannot be imported beside Dask."""
     try:
         with closing(Supervisor()) as child:
-            outcome = child.run("heegaard_genus.tasks.jobs:names", (name, limit, cusps), Limits())
+            outcome = child.run(
+                "heegaard_genus.tasks.jobs:names", (name, limit, cusps, min_cusps), Limits()
+            )
     except StartUpError as error:
         raise SourceError(f"cannot list {name}: {error}") from None
     if outcome.status != "ok":

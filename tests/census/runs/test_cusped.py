@@ -74,6 +74,14 @@ def test_a_cusped_census_implies_the_flag(client, tmp_path):
     ]
 
 
+def test_a_census_can_be_narrowed_to_several_cusps(client, tmp_path):
+    table = census(tmp_path, census="HTLinkExteriors", min_cusps=2, limit=7, client=client)
+    assert table.name.tolist() == ["L2a1", "L4a1", "L5a1", "L6a1", "L6a2", "L6a3", "L6a4"]
+    assert table.cusps.tolist() == [2] * 6 + [3]
+    with pytest.raises(CensusError, match="from a cusped census"):
+        census(tmp_path, min_cusps=2, client=client)
+
+
 def test_every_cusped_table_lists_names_that_load_as_its_manifolds():
     tables = cusped_tables()
     assert len(tables) >= 9

@@ -3,15 +3,20 @@
 from itertools import product
 
 import numpy as np
+import pytest
+import snappy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from genus.tools import seeded
+from genus.methods.test_tunnels import KNOWN
+from genus.tools import alone, answer, ideal_complex, seeded
 from heegaard_genus.covers.permutations import cover_homology
-from heegaard_genus.covers.twisted import cocycle_dimensions, image, module_of
-from heegaard_genus.groups.presentations import to_regina
+from heegaard_genus.covers.twisted import cocycle_dimensions, cusp_allowances, image, module_of
+from heegaard_genus.groups.presentations import ShortPresentation, to_regina
 from heegaard_genus.methods.lower.symmetry.actions import actions
 from heegaard_genus.methods.lower.symmetry.generators import Generators
+from heegaard_genus.methods.lower.twisted import induced_homology
+from heegaard_genus.triangulations.ideal import cusp_loops, dual_spine
 from heegaard_genus.triangulations.skeleton import rose
 
 words = st.lists(
@@ -52,3 +57,42 @@ def test_the_covers_and_their_homology_are_reginas(words, degree):
     ours = [cover_homology([(0, 0)] * 3, relators, action).str() for action in found]
     theirs = to_regina(3, relators).enumerateCovers(degree)
     assert sorted(ours) == sorted(group.abelianisation().str() for group in theirs)
+
+
+@pytest.mark.parametrize("name", ["m004", "L5a1", "s776", "L6a4"])
+def test_for_a_cover_the_allowance_is_half_of_snappys_cusps(name):
+    """The coinvariants of a permutation module count the orbits."""
+    tri = ideal_complex(name).tri
+    short, loops = ShortPresentation(dual_spine(tri)), cusp_loops(tri)
+    ours = []
+    for action in short.actions(range(3, 4)):
+        module = module_of([np.eye(3, dtype=int)[p].tolist() for p in short.on_edges(action)], 5)
+        ours.append(cusp_allowances(2 * loops, module, 5).item())
+        assert cusp_allowances(loops, module, 5) == ours[-1] // 2
+    assert sorted(ours) == sorted(cover.num_cusps() for cover in snappy.Manifold(name).covers(3))
+
+
+@pytest.mark.parametrize("name", ["Braid[1,1]", "Braid[1,-1]", "L5a1", "L6a4", "s776", "t12047"])
+def test_cocycles_exclude_no_splitting_with_cusps_on_both_sides(name):
+    interval = alone(induced_homology, ideal_complex(name).tri.isoSig())
+    assert interval.one_side.lower.genus <= KNOWN[name][0] + 1
+    assert interval.lower.genus <= KNOWN[name][1]
+
+
+@pytest.mark.parametrize(
+    ("name", "tunnels", "genus"),
+    [("L9n27", 2, 3), ("L12n1040", 2, 3), ("L13n8956", 3, None)],
+)
+def test_cocycles_settle_links_that_the_search_cannot(name, tunnels, genus):
+    result = answer(name)
+    assert (result.tunnel_certified, result.genus_certified) == (tunnels, genus)
+    assert (result.lower_method, result.genus_lower_bound) == ("twisted", 3)
+
+
+@pytest.mark.parametrize(("axes", "cocycles"), [((0, 1), 5), ((1, 0), 4)])
+def test_the_allowance_is_what_a_torus_adds(axes, cocycles):
+    """Here the invariants and the coinvariants differ, so the other convention would be wrong."""
+    pair = ([[1, 1, 0], [0, 1, 0], [0, 0, 1]], [[1, 0, 1], [0, 1, 0], [0, 0, 1]])
+    module = module_of([np.transpose(matrix, axes).tolist() for matrix in pair], 5)
+    assert cocycle_dimensions(rose(2, [[1, 2, -1, -2]]), module, 5) == [cocycles]
+    assert cusp_allowances(2 * [[[1], [2]]], module, 5) == cocycles - 3

@@ -10,20 +10,15 @@ from hypothesis import strategies as st
 
 from genus.knots import has_one_tunnel, montesinos, montesinos_knots
 from genus.tools import answer, ideal_complex, scrambled, seeded
-from heegaard_genus.bound import Upper
 from heegaard_genus.check import check
 from heegaard_genus.check.cusped.lower import angle_structure
-from heegaard_genus.check.cusped.upper import edge_closure
 from heegaard_genus.manifolds import describe, load
-from heegaard_genus.methods.attempt import Attempt, nothing_known
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.sides import Candidate
 from heegaard_genus.methods.lower.angles import strict_angles
 from heegaard_genus.methods.strategy import CUSPED_STAGES
-from heegaard_genus.methods.upper.closure import closures_with_far_cusps
-from heegaard_genus.methods.walk import MOST_SEARCHED, Route, searchable
-from heegaard_genus.splittings.rebuild import rebuild
+from heegaard_genus.methods.walk import MOST_SEARCHED, searchable
 from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
 from heegaard_genus.tasks.compute import run
 from heegaard_genus.tasks.task import CUSPED_METHODS, Task
@@ -127,24 +122,6 @@ def test_torus_knots_have_one_tunnel(p, q):
 def test_relabelling_and_pachner_moves_never_make_bounds_contradict(name, method, seed, moves):
     tri = scrambled(ideal_complex(name).tri.isoSig(), seed, moves)
     assert_true(answer(tri.isoSig(), method, seed), *KNOWN[name])
-
-
-@pytest.mark.parametrize("name", ["s776", "t12047", "L6a4"])
-def test_closure_with_far_cusps_reaches_the_genus_and_no_lower(name):
-    row = answer(name, "quick")
-    interval = nothing_known(row.isosig)
-    interval.tighten(Upper(9, {"kind": "none"}))
-    for bound in closures_with_far_cusps(Attempt(Route(row.isosig), interval, None, None)):
-        interval.tighten(bound)
-    assert interval.upper.genus == KNOWN[name][1]
-    assert (
-        edge_closure(regina.Triangulation3(row.isosig), interval.upper.certificate, None)
-        == KNOWN[name][1]
-    )
-    assert (
-        rebuild(row.isosig, interval.upper.certificate).surface.eulerChar()
-        == 2 - 2 * KNOWN[name][1]
-    )
 
 
 @pytest.mark.parametrize("name", ["s776", "L6a4", "8_16"])

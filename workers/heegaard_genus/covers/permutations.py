@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import product
 
@@ -89,8 +89,8 @@ def cover_homology(
         return None
     edges -= set(tree)
     for cell in lifted.triangles:
-        relations.append(relation := Counter[int]())
-        for letter, times in Counter(cell).items():
-            if abs(letter) - 1 in edges:
-                relation[abs(letter) - 1] += times if letter > 0 else -times
+        relations.append(relation := defaultdict[int, int](int))
+        for letter in cell:
+            if (edge := abs(letter) - 1) in edges:
+                relation[edge] += 1 if letter > 0 else -1
     return abelian_group(edges, relations)

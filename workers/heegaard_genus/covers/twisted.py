@@ -59,6 +59,19 @@ def cocycle_dimensions(complex: Skeleton, modules: Modules, p: int) -> list[int]
     return [nullity(rows, p) for rows in np.concatenate([*map(value, [[], *others])], axis=1)]
 
 
+def cusp_allowances(cusps: list[list[Word]], modules: Modules, p: int) -> Array:
+    """In each module, the most cocycles that cusps can add to the poorer side of a splitting.
+
+    A cusp puts Z² for Z in its side's group. Its relator imposes one equation for each dimension of
+    the span of the (x − 1)V, so it adds the codimension. Some side has at most half of the total.
+    """
+    identity, total = image([], modules, p), np.zeros(len(modules[1]), np.int64)
+    for loops in cusps:
+        spans = np.concatenate([(image(x, modules, p) - identity) % p for x in loops], axis=2)
+        total += [nullity(span.T, p) for span in spans]
+    return total // 2
+
+
 def _in_turn(complex: Skeleton, known: set[int]) -> tuple[Word, dict[int, Word], list[Word]]:
     """Generators; each other edge as a word in earlier ones; and the cells left over."""
     free, steps, others, waiting = [], {}, [], complex.triangles

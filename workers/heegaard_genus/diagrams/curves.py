@@ -10,10 +10,10 @@ come round the hole on side 1 in the curve's order, and round the other in rever
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
-from itertools import count
+from itertools import count, product
 from random import Random
 
 import numpy as np
@@ -61,6 +61,14 @@ class Curves:
     def cancelling_pairs(self) -> Iterator[tuple[Curve, Curve]]:
         return ((a, b) for a in self.first for b in self.second if len(set(a) & set(b)) == 1)
 
+    def cancel(self, curve: Curve) -> bool:
+        """Destabilise at this second curve if it is primitive: slides then show it (Whitehead)."""
+        while not (once := [a for a, b in self.cancelling_pairs() if b is curve]):
+            if not self._slide(True, only=curve):
+                return False
+        self.destabilise(min(once, key=len), curve)
+        return True
+
     def shorten(self, rng: Random | None = None) -> None:
         """Slide handles until no slide of either system lowers the number of crossings.
 
@@ -83,10 +91,13 @@ class Curves:
         fills = bool(self.second) and len(Holes(self).components()) == 1
         return fills and self.swapped()._slide(False, rng)
 
-    def _slide(self, planar: bool, rng: Random | None = None) -> bool:
-        """Replace a first curve by a shorter one that parts its two holes, if there is one."""
+    def _slide(self, planar: bool, rng: Random | None = None, only: Curve | None = None) -> bool:
+        """Replace a first curve by a shorter one that parts its two holes, if there is one.
+
+        With `only`, just the crossings with that second curve count.
+        """
         cut = Holes(self)
-        for place, inside in cut.shortcuts(rng):
+        for place, inside in cut.shortcuts(rng, only):
             ends = cut.around(inside)
             if planar or (ends and len(ends) == cut.leaving(inside)):
                 new = {end: len(self.sign) + i for i, end in enumerate(ends)}
@@ -118,9 +129,13 @@ class Holes:
             for p, q in zip(curve, curve[1:] + curve[:1], strict=True):
                 out, back = (p, curves.sign[p]), (q, -curves.sign[q])
                 self.across[out], self.across[back] = back, out
-        self._arcs = np.zeros((len(self.ends),) * 2, np.int64)
-        for end, other in self.across.items():
-            self._arcs[self.hole[end], self.hole[other]] += 1
+        self._arcs = self._arcs_from(self.across)
+
+    def _arcs_from(self, ends: Iterable[End]) -> np.ndarray:
+        arcs = np.zeros((len(self.ends),) * 2, np.int64)
+        for end in ends:
+            arcs[self.hole[end], self.hole[self.across[end]]] += 1
+        return arcs
 
     def _reached(self, start: int, among: set[int]) -> set[int]:
         reached = [start]
@@ -142,7 +157,7 @@ class Holes:
             self.hole[self.across[end]] not in inside for h in inside for end in self.ends[h]
         )
 
-    def shortcuts(self, rng: Random | None) -> Iterator[tuple[int, set[int]]]:
+    def shortcuts(self, rng: Random | None, only: Curve | None) -> Iterator[tuple[int, set[int]]]:
         """A curve, and holes with one of its own that fewer arcs leave than it has crossings.
 
         The best comes first. Arcs join those holes, and also the others of their component, so in
@@ -150,13 +165,14 @@ class Holes:
         arcs will do.
         """
         subsets, holes = _subsets(len(self.ends)), set(range(len(self.ends)))
-        cuts = ((subsets @ self._arcs) * (1 - subsets)).sum(axis=1)
+        arcs = self._arcs if only is None else self._arcs_from(product(only, (1, -1)))
+        cuts = ((subsets @ arcs) * (1 - subsets)).sum(axis=1)
         found = []
         for hole in range(0, len(self.ends), 2):
             parting = np.flatnonzero(subsets[:, hole] > subsets[:, hole + 1])
             least = parting[cuts[parting] == cuts[parting].min()]
             best = rng.choice(least.tolist()) if rng else least[0]
-            found.append((cuts[best] - len(self.ends[hole]), hole, best))
+            found.append((cuts[best] - arcs[hole].sum(), hole, best))
         for change, hole, best in rng.sample(found, len(found)) if rng else sorted(found):
             if change < 0 or (rng and self.ends[hole]):
                 near = self._reached(hole, set(np.flatnonzero(subsets[best]).tolist()))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import combinations, islice
 from random import Random
 
 import regina
@@ -12,12 +13,14 @@ from ..check.kinds import CHECKS
 from ..check.reading import triangulation
 from ..methods.upper.closure import closures
 from ..methods.walk import Route
+from ..splittings.tunnels import has_tunnels
 from ..triangulations.ideal import closure_of, dual_spine, near_side
 from ..triangulations.skeleton import Skeleton
 from .curves import Curves
 
 _TREES = 8  # of the dual graph: each gives other curves to shorten
 _SIDEWAYS = 30  # slides that leave the length as it is
+_COMPLETIONS = 12  # of drilled edges to a closure
 _WALK = 100  # retriangulations
 _MOST_CROSSINGS = 100_000
 _GREATEST_GENUS = 7  # the slides try every set of holes
@@ -28,10 +31,12 @@ def shortest_curves(isosig: str, certificate: Certificate, genus: int) -> Curves
     if genus > _GREATEST_GENUS:
         raise ValueError(f"diagrams stop at genus {_GREATEST_GENUS}, and this has {genus}")
     rng = Random(0)
-    for tri, edges, used in _closures(triangulation(isosig, certificate), certificate, genus, rng):
+    for tri, edges, used, spare in _closures(
+        triangulation(isosig, certificate), certificate, genus, rng
+    ):
         found = []
         for spread in range(_TREES if genus > 1 else 1):
-            curves = _of_closure(tri, edges, used, rng, spread)
+            curves = _of_closure(tri, edges, used, spare, rng, spread)
             while len(curves.first) <= _GREATEST_GENUS:
                 curves.shorten()
                 if len(curves.first) <= genus:
@@ -53,20 +58,35 @@ def shortest_curves(isosig: str, certificate: Certificate, genus: int) -> Curves
 
 def _closures(
     tri: regina.Triangulation3, certificate: Certificate, genus: int, rng: Random
-) -> Iterator[tuple[regina.Triangulation3, list[int], list[int] | None]]:
-    """Triangulations, with the edges that start a closure and, if closed, its triangles."""
+) -> Iterator[tuple[regina.Triangulation3, list[int], list[int] | None, list[int]]]:
+    """Triangulations, with the edges that start a closure and, if closed, its triangles.
+
+    Last come those of the edges that the certificate shows to be spare.
+    """
     if certificate["kind"] in ("edge-closure", "cyclic") and not certificate.get("far"):
         CHECKS["upper", "edge-closure", tri.isIdeal()](tri, certificate, None)  # type: ignore[arg-type]
-        yield tri, certificate["edges"], certificate.get("triangles")
+        yield tri, certificate["edges"], certificate.get("triangles"), []
+    if certificate["kind"] == "drilling" and has_tunnels(tri, certificate):
+        CHECKS["upper", "drilling", True](tri, certificate, None)  # type: ignore[arg-type]
+        skeleton, tunnels = near_side(tri)[1], certificate["edges"]
+        others = sorted({*range(len(skeleton.ends))} - {*tunnels})
+        more = ([*spare] for count in (1, 2) for spare in combinations(others, count))
+        closing = (spare for spare in more if closure_of(skeleton, tunnels + spare) is not None)
+        yield from ((tri, tunnels + spare, None, spare) for spare in islice(closing, _COMPLETIONS))
     enough = genus - tri.isIdeal()
     for route, closure in closures(
         Route(tri.isoSig()), rng, lambda loops: _WALK * (loops > enough)
     ):
-        yield route.triangulation(), closure.tree + closure.loops, closure.triangles
+        yield route.triangulation(), closure.tree + closure.loops, closure.triangles, []
 
 
 def _of_closure(
-    tri: regina.Triangulation3, edges: list[int], used: list[int] | None, rng: Random, spread: int
+    tri: regina.Triangulation3,
+    edges: list[int],
+    used: list[int] | None,
+    spare: list[int],
+    rng: Random,
+    spread: int,
 ) -> Curves:
     """Around the 1-skeleton, the edges' meridians and the triangles' rims are a large diagram.
 
@@ -97,6 +117,8 @@ def _of_closure(
         curves.remove(meridians[edge])
     for number, edge in zip(used[::-1], brought[::-1], strict=True):
         curves.destabilise(meridians[edge], rims[number])
+    for edge in spare:
+        curves.swapped().cancel(meridians[edge])
     return curves.swapped() if tri.isIdeal() else curves
 
 

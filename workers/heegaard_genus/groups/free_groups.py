@@ -46,6 +46,12 @@ def recognition_of(generators: int, words: Array, rank: int, tori: int) -> Recog
     return _simplified(generators, words.tobytes(), rank, tori)
 
 
+def plain_verdict(generators: int, words: Array, rank: int, tori: int) -> tuple[bool | None, int]:
+    """What simplifying alone tells, and how many letters it leaves."""
+    simplified = simplify(generators, words)
+    return Recognition(simplified, rank, tori).verdict, len(simplified[2])
+
+
 @lru_cache(maxsize=1024)
 def _simplified(generators: int, words: bytes, rank: int, tori: int) -> Recognition:
     generators, used, simple, shortest = simplify(generators, np.frombuffer(words, np.int64).copy())

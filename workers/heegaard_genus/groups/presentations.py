@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import product
 
 import low_index
+import numpy as np
 import regina
 
 from ..covers.permutations import Permutation, monodromy
@@ -79,16 +79,25 @@ def shortened(relators: list[Word]) -> list[Word]:
 
     A move keeps one generator, and multiplies each other by it on neither, either or both sides.
     """
-    used = {abs(letter) for word in relators for letter in word}
-    for a in sorted(used) if len(used) <= 6 else ():
-        others = sorted(used - {a})
-        for sides in product(product((0, 1), repeat=2), repeat=len(others)):
-            images = {a: [a]}
-            images |= {g: [-a] * i + [g] + [a] * j for g, (i, j) in zip(others, sides, strict=True)}
-            images |= {-g: inverse(image) for g, image in images.items()}
-            moved = [reduced([x for letter in word for x in images[letter]]) for word in relators]
-            if sum(map(len, moved)) < sum(map(len, relators)):
-                return shortened(moved)
+    used = sorted({abs(letter) for word in relators for letter in word})
+    if not 0 < len(used) <= 6:
+        return relators
+    # Whitehead's graph only chooses the moves: the best has the least cut between a and −a.
+    vertex = {sign * g: 2 * i + (sign < 0) for i, g in enumerate(used) for sign in (1, -1)}
+    graph = np.zeros((len(vertex), len(vertex)))
+    for word in relators:
+        for x, y in zip(word, word[1:] + word[:1], strict=True):
+            graph[vertex[x], vertex[-y]] += 1
+    sets = np.arange(2 ** len(vertex))[:, None] >> np.arange(len(vertex)) & 1
+    cuts = (sets @ (graph + graph.T) * (1 - sets)).sum(axis=1)
+    for a in used:
+        parting = np.flatnonzero(sets[:, vertex[a]] > sets[:, vertex[-a]])
+        side = sets[parting[cuts[parting].argmin()]].tolist()
+        images = {g: [-a] * side[vertex[-g]] + [g] + [a] * side[vertex[g]] for g in used} | {a: [a]}
+        images |= {-g: inverse(image) for g, image in images.items()}
+        moved = [reduced([x for letter in word for x in images[letter]]) for word in relators]
+        if sum(map(len, moved)) < sum(map(len, relators)):
+            return shortened(moved)
     return relators
 
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import regina
-from flint import acb, acb_mat, arb, fmpz_mat
+from flint import acb, acb_mat, arb, arb_mat, fmpz_mat
 
 Corner = tuple[int, int]  # a tetrahedron and one of its vertices: a triangle of a cusp
 Gluings = list[list[tuple[int, list[int]]]]  # across each face: the tetrahedron, and the vertices
@@ -85,22 +85,20 @@ def _equations(tri: regina.Triangulation3, gluings: Gluings, guess: np.ndarray) 
     equations a curve that bounds a disc has ±2πi, so this one is essential, and the cusp complete.
     """
     n, logs = len(gluings), np.log([guess, 1 / (1 - guess), 1 - 1 / guess]).T.tolist()
-    sums = []
-    for edge in tri.edges():
-        ends = ((corner.simplex().index(), corner.vertices()) for corner in edge.embeddings())
-        sums.append((Sum((t, (p[0] ^ p[1]) - 1) for t, p in ends), 2))
+    counts = [[0] * 3 * n for _ in tri.edges()]
+    for t, tet in enumerate(tri.tetrahedra()):
+        for local, shape in enumerate((0, 1, 2, 2, 1, 0)):  # at the edges 01, 02, 03, 12, 13, 23
+            counts[tet.edge(local).index()][3 * t + shape] += 1
+    turns = [2] * len(counts)
     for tree in cusp_trees(gluings):
         curves = _holonomies(gluings, tree)
         nought = (c for c in curves if abs(sum(k * logs[t][i] for (t, i), k in c.items())) < 1)
-        sums.append((next(nought, Sum()), 0))
-    counts = np.zeros((len(sums), n, 3), np.int64)
-    for row, (total, _) in enumerate(sums):
-        if not total:
+        if not (total := next(nought, None)):
             raise ArithmeticError("the guess is far from complete")
-        for (t, i), k in total.items():
-            counts[row, t, i] = k
-    a, b, c = counts.transpose(2, 0, 1)
-    return np.column_stack([a - c, c - b, c.sum(axis=1) - [turns for _, turns in sums]])
+        counts.append([total.get((t, i), 0) for t in range(n) for i in range(3)])
+        turns.append(0)
+    a, b, c = np.reshape(counts, (-1, n, 3)).transpose(2, 0, 1)
+    return np.column_stack([a - c, c - b, c.sum(axis=1) - turns])
 
 
 def proved_shapes(tri: regina.Triangulation3, gluings: Gluings, guess: list[complex]) -> list[acb]:
@@ -123,9 +121,11 @@ def proved_shapes(tri: regina.Triangulation3, gluings: Gluings, guess: list[comp
     equations = equations[pivots[1:]]
     a, b = equations[:, :n], equations[:, n:-1]
     try:
-        inverse = acb_mat(np.linalg.inv(a / z - b / (1 - z)).tolist())
+        rough = np.linalg.inv(a / z - b / (1 - z))
     except np.linalg.LinAlgError:
         raise ArithmeticError("the equations are singular") from None
+    real, imaginary = (acb_mat(arb_mat(part.tolist())) for part in (rough.real, rough.imag))
+    inverse = real + imaginary * acb(0, 1)
 
     # Krawczyk's test. If z − inverse·F(z) maps the box into its interior, then the map has a fixed
     # point (Brouwer), and `inverse` is not singular (Rump). So that point is a zero of F.

@@ -79,13 +79,16 @@ def cusped_tables() -> dict[str, Any]:
     return {name: table for name, table in tables if not re.search("Closed|Nonorientable", name)}
 
 
-def cusped_names(census: str, limit: int | None, cusps: int | None) -> list[str] | None:
+def cusped_names(
+    census: str, limit: int | None, cusps: int | None, min_cusps: int
+) -> list[str] | None:
     """The first names in one of those tables, or None if there is none of that name."""
     for name, table in cusped_tables().items():
         if name.lower() == census.lower():
-            query = f"select name from {table._table} where ?1 is null or cusps = ?1 order by id"
             rows = table._cursor.execute(
-                f"{query} limit ?2", (cusps, -1 if limit is None else limit)
+                f"select name from {table._table} where (?1 is null or cusps = ?1) and cusps >= ?2 "
+                "order by id limit ?3",
+                (cusps, min_cusps, -1 if limit is None else limit),
             )
             return [manifold for (manifold,) in rows]
     return None

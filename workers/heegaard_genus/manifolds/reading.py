@@ -178,6 +178,13 @@ def _tidied(triangulation: Triangulation3, seed: int) -> Manifold:
     return Manifold(triangulation.isoSig(), found)
 
 
+def _in_snappy(isosig: str) -> Any:
+    """SnapPy's own look-up would try every table, and solve for a hyperbolic structure."""
+    opened = loading.snappy().Triangulation("empty")
+    opened._from_isosig(isosig)
+    return opened
+
+
 def _filled(source: names.Name | snappea.File, seed: int, with_cusps: bool) -> Manifold:
     import regina
 
@@ -191,12 +198,11 @@ def _filled(source: names.Name | snappea.File, seed: int, with_cusps: bool) -> M
         found = volume.if_hyperbolic(row[1])
         if found and doubtful:
             _seed_snappy(seed)
-            found = volume.computed(loading.snappy().Triangulation(isosig)) and found
+            found = volume.computed(_in_snappy(isosig)) and found
         return replace(_given(stored, seed, with_cusps), volume=found)
     _seed_snappy(seed)
-    if row and source.slopes:  # SnapPy's own look-up would solve for a hyperbolic structure
-        opened, slopes = loading.snappy().Triangulation("empty"), source.slopes
-        opened._from_isosig(row[0])
+    if row and source.slopes:
+        opened, slopes = _in_snappy(row[0]), source.slopes
     else:
         opened, slopes = source.open()
     isosig = fillings.fill(opened, slopes, with_cusps)

@@ -59,12 +59,13 @@ def short_walk(attempt: Attempt) -> Bounds:
             yield non_cyclic_by_closure(route, closure)
 
 
-def quick_tunnels(attempt: Attempt, upper: Callable[[Route, Closure], Upper | None]) -> Bounds:
-    """What `upper` makes of each system of tunnels that a short walk meets."""
+def quick_tunnels(
+    attempt: Attempt, upper: Callable[[Route, Closure], Upper | None], enough: int = 2
+) -> Bounds:
+    """What `upper` makes of each system of tunnels that a short walk meets, down to `enough`."""
 
     def patience(tunnels: int) -> int:
-        # A walk seldom brings two down to one, and the search at genus 2 costs less.
-        return _TRIES * (tunnels > 2 and tunnels >= attempt.interval.one_side.lower.genus)
+        return _TRIES * (tunnels > enough and tunnels >= attempt.interval.one_side.lower.genus)
 
     for there, closure in closures(attempt.route, attempt.rng, patience):
         yield upper(there, closure)

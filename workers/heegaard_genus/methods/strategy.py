@@ -26,13 +26,13 @@ from .opening import quick_bounds, quick_genus_1, quick_tunnels, short_walk
 from .upper.closure import (
     before_a_long_search,
     closure_bound,
-    closures_with_far_cusps,
     edges_like,
     longest_walk,
     more_closures,
     no_bound,
     unless_genus_2,
 )
+from .upper.drilling import drillings, more_drillings, tunnels_like
 from .upper.paper import method_1, method_2, note_incompleteness
 from .walk import MOST_SEARCHED, SMALL, Route
 
@@ -47,6 +47,11 @@ def _above(size: int, stage: Stage) -> Stage:
 def _if_unfit(stage: Stage) -> Stage:
     """The stage, but only where the complete search does not apply."""
     return lambda attempt: stage(attempt) if attempt.unfit else iter(())
+
+
+def _if_linked(stage: Stage) -> Stage:
+    """The stage, but only with several cusps."""
+    return lambda attempt: stage(attempt) if attempt.interval.cusps > 1 else iter(())
 
 
 def _explain(attempt: Attempt) -> Bounds:
@@ -117,15 +122,19 @@ _PREPARE_CUSPED = (
 
 CUSPED_STAGES: dict[str, list[Stage]] = {
     "auto": [
-        partial(quick_tunnels, upper=closure_bound),
+        partial(quick_tunnels, upper=closure_bound, enough=3),
+        partial(symmetry, refute=False),
+        partial(drillings, last=2),  # if it succeeds, a search for witnesses is long and in vain
         symmetry,
+        drillings,
         *_PREPARE_CUSPED,
         _above(32, before_a_long_search),
-        partial(complete_search, prefer=edges_like),
+        partial(complete_search, prefer=tunnels_like),
         twisted_homology,
+        more_drillings,
         more_closures,
-        closures_with_far_cusps,
         _if_unfit(knot_sum),
+        _if_linked(induced_homology),
         _if_unfit(fillings),
         _above(32, longest_walk),
         _explain,

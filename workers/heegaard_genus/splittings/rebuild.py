@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 from pathlib import Path
 from xml.etree import ElementTree
@@ -96,6 +96,10 @@ def rebuild(isosig: str, certificate: Certificate) -> Splitting:
     if kind == "edge-closure" and tri.isIdeal():
         tri, skeleton = near_side(tri, certificate.get("far", ()))
         cut = _around_subcomplex(tri, skeleton, closure_of(skeleton, certificate["edges"]) or [])
+    elif kind == "drilling":
+        whole = Skeleton.of(tri)
+        drilled = replace(whole, edges=[whole.edges[edge] for edge in certificate["edges"]])
+        cut = _around_subcomplex(tri, drilled, [])
     elif kind in ("edge-closure", "cyclic"):
         cut = _around_subcomplex(tri, Skeleton.of(tri), certificate["triangles"])
     else:

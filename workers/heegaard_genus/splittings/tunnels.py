@@ -24,10 +24,18 @@ def tunnel_system(isosig: str, certificate: Certificate) -> TunnelSystem:
     tri = triangulation(isosig, certificate)
     if certificate["kind"] == "genus-1" and tri.countVertices() == 1:
         return TunnelSystem(tri, ())
-    if certificate["kind"] != "edge-closure" or "far" in certificate:
+    if not has_tunnels(tri, certificate):
         raise ValueError(
-            "this bound comes from a surface, not from edges: see splitting(), or try "
-            "method='auto' with another seed"
+            "this bound comes from a surface, not from edges that join all the cusps: see "
+            "splitting(), or try method='auto' with another seed"
         )
     indices = Skeleton.of(tri).edges
     return TunnelSystem(tri, tuple(tri.edge(indices[edge]) for edge in certificate["edges"]))
+
+
+def has_tunnels(tri: regina.Triangulation3, certificate: Certificate) -> bool:
+    """Whether an upper certificate's edges join all the cusps."""
+    if certificate["kind"] == "drilling":
+        ends = Skeleton.of(tri).ends
+        return len({cusp for e in certificate["edges"] for cusp in ends[e]}) == tri.countVertices()
+    return certificate["kind"] == "edge-closure" and "far" not in certificate

@@ -37,7 +37,7 @@ def verify(request: tuple[Result, str]) -> Iterator[Counter[str] | str]:
 
 
 def names(
-    request: tuple[str, int | None, int | None],
+    request: tuple[str, int | None, int | None, int],
 ) -> Iterator[tuple[list[str] | None, list[str]]]:
     """Yield the names in a cusped census, or None if there is no such; and the censuses."""
     yield cusped_names(*request), list(cusped_tables())

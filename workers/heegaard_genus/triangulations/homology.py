@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 
 import regina
 from flint import fmpz_mat
 
+from .ideal import edge_relators
 from .memo import remembered
-from .skeleton import Skeleton
+from .skeleton import Skeleton, Word
 
 _DENSE = 30  # tetrahedra, past which dense matrices cost more than our sparse ones
 
@@ -16,14 +17,17 @@ _DENSE = 30  # tetrahedra, past which dense matrices cost more than our sparse o
 @remembered
 def first_homology(tri: regina.Triangulation3) -> regina.AbelianGroup:
     if tri.size() <= _DENSE and tri.countVertices() == 1 and tri.isClosed():
-        return _from_edges(Skeleton.of(tri))
+        skeleton = Skeleton.of(tri)  # with one vertex, the edges generate
+        return _abelianised(len(skeleton.ends), skeleton.triangles)
+    if tri.size() <= _DENSE and tri.isValid() and tri.isConnected() and not tri.hasBoundaryFacets():
+        return _abelianised(*edge_relators(tri))
     if tri.size() <= _DENSE:
         return regina.AbelianGroup(tri.homology())
     # A generator for each inner triangle outside a dual forest, and a relation for each inner edge.
     generators = {t.index() for t in tri.triangles() if not (t.isBoundary() or t.inMaximalForest())}
     relations = []
     for edge in (edge for edge in tri.edges() if not edge.isBoundary()):
-        relations.append(relation := Counter[int]())
+        relations.append(relation := defaultdict[int, int](int))
         for corner in edge.embeddings():
             tet, face = corner.simplex(), corner.vertices()[2]
             if (triangle := tet.triangle(face)).index() in generators:
@@ -33,19 +37,21 @@ def first_homology(tri: regina.Triangulation3) -> regina.AbelianGroup:
     return abelian_group(generators, relations)
 
 
-def _from_edges(skeleton: Skeleton) -> regina.AbelianGroup:
-    """With one vertex the edges generate. FLINT's normal forms take a third of Regina's time."""
-    matrix = fmpz_mat(len(skeleton.triangles), count := len(skeleton.ends))
-    for row, word in enumerate(skeleton.triangles):
+def _abelianised(generators: int, relators: list[Word]) -> regina.AbelianGroup:
+    """FLINT's normal forms take a third of Regina's time."""
+    matrix = fmpz_mat(max(generators, len(relators)), generators)
+    for row, word in enumerate(relators):
         for letter in word:
             matrix[row, abs(letter) - 1] += 1 if letter > 0 else -1
     smith = matrix.hnf().snf()
-    factors = [int(smith[i, i]) for i in range(count)]
+    factors = [int(smith[i, i]) for i in range(generators)]
     torsion = [regina.Integer(factor) for factor in factors if factor > 1]
     return regina.AbelianGroup(factors.count(0), torsion)
 
 
-def abelian_group(generators: set[int], relations: list[Counter[int]]) -> regina.AbelianGroup:
+def abelian_group(
+    generators: set[int], relations: list[defaultdict[int, int]]
+) -> regina.AbelianGroup:
     """Solve for what generators we can, the shortest relations first. Regina takes the rest.
 
     Each coefficient stays a minor of the matrix that we began with, so none grows out of hand.

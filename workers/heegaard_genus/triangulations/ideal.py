@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import product
 
 import regina
 
-from .skeleton import Skeleton
+from .memo import remembered
+from .skeleton import Skeleton, Word
 
 
 def cusps_of(tri: regina.Triangulation3) -> list[int]:
@@ -83,3 +85,36 @@ def dual_spine(tri: regina.Triangulation3) -> Skeleton:
         for edge in tri.edges()
     ]
     return Skeleton(tri.size(), ends, [], cells, {}, [])
+
+
+@remembered
+def edge_relators(tri: regina.Triangulation3) -> tuple[int, list[Word]]:
+    """The dual spine's presentation: its generators' number, and the relator around each edge."""
+    spine = dual_spine(tri)
+    tree = spine.spanning_tree(every := list(range(len(spine.ends)))) or []
+    others = sorted({*every} - {*tree})
+    new = {sign * (e + 1): sign * g for g, e in enumerate(others, 1) for sign in (1, -1)}
+    cells = (spine.triangles[edge] for edge in Skeleton.of(tri).edges)
+    return len(others), [[new[x] for x in cell if x in new] for cell in cells]
+
+
+def cusp_loops(tri: regina.Triangulation3) -> list[list[Word]]:
+    """For each cusp, loops in the dual spine that start together and generate its torus's group."""
+    letter, cusps = dual_letters(tri), []
+    way: dict[tuple[int, int], Word] = {}  # to each triangle of a cusp, within a tree
+    for start in product(range(tri.size()), range(4)):
+        if start in way:
+            continue
+        way[start], corners, loops = [], [start], []
+        for t, v in corners:
+            tet = tri.tetrahedron(t)
+            for face in {0, 1, 2, 3} - {v}:
+                there = tet.adjacentSimplex(face).index(), tet.adjacentGluing(face)[v]
+                path = [*way[t, v], letter[t, face]]
+                if there not in way:
+                    way[there] = path
+                    corners.append(there)
+                elif path[-1] > 0:  # or else it is another loop, backwards
+                    loops.append(path + [-x for x in reversed(way[there])])
+        cusps.append(loops)
+    return cusps

@@ -35,6 +35,7 @@ def _range(ctx: click.Context, param: click.Parameter, text: str | None) -> rang
 @click.option("--census", metavar="NAME", help="Another of SnapPy's orientable censuses.")
 @click.option("--cusped", is_flag=True, help="Accept knots, links and cusped manifolds.")
 @count_option("--cusps", "Only those of --census with N cusps.")
+@count_option("--min-cusps", "Only those of --census with at least N cusps.")
 @count_option("--limit", "Only the first N rows.")
 @click.option(
     "--rows",

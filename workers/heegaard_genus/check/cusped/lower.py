@@ -1,7 +1,7 @@
 """Lower bounds on manifolds with torus cusps. docs/cusped.md has the arguments in full.
 
 A splitting of genus g with every cusp on one side has a handlebody on the other, so it presents
-the group on g generators. With cusps on both sides that fails, so ranks bound only the tunnels.
+the group on g generators. With cusps on both sides that fails, so a rank bounds only the tunnels.
 """
 
 from __future__ import annotations
@@ -9,10 +9,11 @@ from __future__ import annotations
 import regina
 
 from ...bound import Certificate
+from ...covers.twisted import cocycle_dimensions, cusp_allowances
 from ...triangulations.homology import homology_rank
-from ...triangulations.ideal import dual_spine
+from ...triangulations.ideal import cusp_loops, dual_spine
 from ...triangulations.skeleton import Skeleton
-from ..closed.lower import rank_by_module, require_non_abelian
+from ..closed.lower import module_on, rank_by_module, require_non_abelian
 from ..kinds import Checker, Tunnels, proves
 from ..reading import naturals, require
 
@@ -27,6 +28,14 @@ def homology(tri: regina.Triangulation3, certificate: Certificate, _: Checker) -
 def alexander(tri: regina.Triangulation3, certificate: Certificate, _: Checker) -> Tunnels:
     """The group needs that many generators."""
     return Tunnels(rank_by_module(dual_spine(tri), certificate) - 1)
+
+
+@proves("lower", "twisted", "of the rank of its twisted homology", cusped=True)
+def twisted(tri: regina.Triangulation3, certificate: Certificate, _: Checker) -> int:
+    """Either side's group maps onto the manifold's, and so has at least as many cocycles."""
+    module, p = module_on(spine := dual_spine(tri), certificate)
+    (cocycles,) = cocycle_dimensions(spine, module, p) - cusp_allowances(cusp_loops(tri), module, p)
+    return -(-int(cocycles) // module[1].shape[-1])
 
 
 @proves("lower", "angle-structure", "it has a strict angle structure", cusped=True)

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Set
 
 import regina
 
 from ...bound import Certificate
-from ...groups.presentations import from_regina, shortened
-from ...triangulations.ideal import closure_of, near_side
+from ...groups.presentations import from_regina, shortened, to_regina
+from ...triangulations.ideal import closure_of, edge_relators, near_side
 from ...triangulations.memo import remembered
+from ...triangulations.skeleton import Skeleton, Word
 from ..closed.upper import certified_surface
 from ..kinds import Checker, Tunnels, proves
 from ..reading import naturals, require
@@ -38,6 +40,32 @@ def edge_closure(tri: regina.Triangulation3, certificate: Certificate, _: Checke
     return tunnels + 1 if far else Tunnels(tunnels)
 
 
+@proves("upper", "drilling", "drilling out some edges leaves a compression body", cusped=True)
+def drilling(tri: regina.Triangulation3, certificate: Certificate, _: Checker) -> int | Tunnels:
+    """The edges and the cusps that they join thicken to a compression body. So is the rest one."""
+    ends = Skeleton.of(tri).ends
+    edges = set(naturals(certificate["edges"], "edges", len(ends)))
+    require(edges, "there are no edges")
+    near = set(ends[min(edges)])
+    for _edge in edges:
+        near.update(*(ends[edge] for edge in edges if near.intersection(ends[edge])))
+    require(all(near.issuperset(ends[edge]) for edge in edges), "the edges are not connected")
+    far = tri.countVertices() - len(near)
+    require(
+        drills_to_a_compression_body(tri, edges, far),
+        "what is left is not shown to be a compression body",
+    )
+    return len(edges) + 1 if far else Tunnels(len(edges))
+
+
+def drills_to_a_compression_body(tri: regina.Triangulation3, edges: Set[int], far: int) -> bool:
+    """For connected edges that miss `far` cusps. Drilling an edge takes its cell from the spine."""
+    generators, relators = edge_relators(tri)
+    group = to_regina(generators, (word for e, word in enumerate(relators) if e not in edges))
+    group.simplify()
+    return _shows_one(group, len(edges) + 1, far)
+
+
 def is_compression_body(piece: regina.Triangulation3, largest: float = math.inf) -> bool | None:
     """Whether a side of a surface is one.
 
@@ -55,21 +83,28 @@ def is_compression_body(piece: regina.Triangulation3, largest: float = math.inf)
 
 @remembered
 def is_plainly_one(piece: regina.Triangulation3) -> bool:
-    """Whether Regina's presentation shows the group of a compression body.
-
-    With k cusps and genus g, that group is a free product of k copies of Z² and g − k of Z.
-    """
+    """Whether Regina's presentation shows the group of a compression body."""
     regina.RandomEngine.reseedWithDefault()  # so that what passed once passes again
     piece.simplify()
     cusps = sum(vertex.isIdeal() for vertex in piece.vertices())
     (surface,) = (part for part in piece.boundaryComponents() if part.isReal())
-    group = piece.group()
-    relators = shortened([from_regina(relator) for relator in group.relations()])
+    return _shows_one(piece.group(), 1 - surface.eulerChar() // 2, cusps)
+
+
+def _shows_one(group: regina.GroupPresentation, genus: int, cusps: int) -> bool:
+    """With k cusps and genus g, that group is a free product of k copies of Z² and g − k of Z."""
+
+    def are_commutators(relators: list[Word]) -> bool:
+        return (
+            all(len(word) == 4 and word[2:] == [-word[0], -word[1]] for word in relators)
+            and len({abs(letter) for word in relators for letter in word}) == 2 * cusps
+        )
+
+    relators = [from_regina(relator) for relator in group.relations()]
     return (
-        group.countGenerators() == 1 - surface.eulerChar() // 2 + cusps
+        group.countGenerators() == genus + cusps
         and len(relators) == cusps
-        and all(len(word) == 4 and word[2:] == [-word[0], -word[1]] for word in relators)
-        and len({abs(letter) for word in relators for letter in word}) == 2 * cusps
+        and (are_commutators(relators) or are_commutators(shortened(relators)))
     )
 
 

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice, product
-from math import gcd, prod
+from math import gcd, inf, prod
 
 import numpy as np
 
 from ...bound import Lower
-from ...covers.permutations import genus_from_cover, lifted_complex
-from ...covers.twisted import Array, Modules, cocycle_dimensions, image, module_of
+from ...covers.permutations import Permutation, genus_from_cover, lifted_complex
+from ...covers.twisted import Array, Modules, cocycle_dimensions, cusp_allowances, image
 from ...groups.presentations import ShortPresentation
 from ...triangulations.homology import first_homology, invariant_factors
-from ...triangulations.ideal import dual_spine
+from ...triangulations.ideal import cusp_loops, dual_spine
 from ...triangulations.skeleton import Skeleton, rose
 from ..attempt import Attempt, Bounds
 
@@ -24,12 +24,13 @@ _MOST_CHARACTERS = 400  # for each prime
 
 def twisted_homology(attempt: Attempt, primes: list[int] = _PRIMES) -> Bounds:
     """With cusps this is the rank of the Alexander module, and bounds the tunnel number."""
-    tri = attempt.route.triangulation()
+    tri, part = attempt.route.triangulation(), attempt.interval.one_side
     complex, kind = (
         (dual_spine(tri), "alexander") if tri.isIdeal() else (Skeleton.of(tri), "twisted")
     )
-    for rank, p, values in _records(complex, attempt.interval.one_side.lower.genus, primes):
-        yield Lower(rank, attempt.route.certificate(kind, prime=p, values=values), tri.isIdeal())
+    for p, ranks, values in _rich_characters(complex, lambda: part.lower.genus, primes):
+        fields = {"prime": p, "values": values[ranks.argmax()].tolist()}
+        yield Lower(int(ranks.max()), attempt.route.certificate(kind, **fields), tri.isIdeal())
 
 
 def signs(attempt: Attempt) -> Bounds:
@@ -40,34 +41,56 @@ def signs(attempt: Attempt) -> Bounds:
 
 
 def induced_homology(attempt: Attempt) -> Bounds:
-    """The same in a closed manifold's small covers. A character there induces a larger module."""
-    interval = attempt.interval
-    short = ShortPresentation(Skeleton.of(attempt.route.triangulation()))
-    for action in islice(short.actions(range(2, 6)), _MOST_COVERS):
-        if not interval.allows_below(interval.lower.genus):
-            return
+    """The same in small covers, where a character induces a larger module.
+
+    With several cusps, it bounds the genus too.
+    """
+    route, interval = attempt.route, attempt.interval
+    if (tri := route.triangulation()).isIdeal():
+        short = ShortPresentation(dual_spine(tri))
+        cusps = [[*map(short.word, loops)] for loops in cusp_loops(tri)]
+        kinds = [(interval.one_side, "alexander", []), (interval, "twisted", cusps)]
+    else:
+        short, kinds = ShortPresentation(Skeleton.of(tri)), [(interval, "twisted", [])]
+    for action in islice(short.actions(range(1 if interval.cusps else 2, 6)), _MOST_COVERS):
         degree = len(action[0])
+
+        def known(degree: int = degree) -> float:
+            """A cover's cocycles are news only if they are more than so many."""
+            parts = (part for part, _, _ in kinds if part.allows_below(part.lower.genus))
+            return min((1 + degree * (part.lower.genus - 1) for part in parts), default=inf)
+
+        if known() == inf:
+            return
         lifted = lifted_complex([(0, 0)] * len(action), short.relators, action)
-        for rank, p, values in islice(
-            _records(lifted, 1 + degree * (interval.lower.genus - 1), _PRIMES[:10]), 1
-        ):
-            matrices = np.zeros((len(action), degree, degree), int)
-            for g, sheet in product(range(len(action)), range(degree)):
-                matrices[g, sheet, action[g][sheet]] = values[g * degree + sheet]
-            module = module_of(matrices.tolist(), p)
-            fields = {
-                "prime": p,
-                "matrices": [image(word, module, p)[0].tolist() for word in short.edges],
-            }
-            yield Lower(
-                genus_from_cover(rank, degree), attempt.route.certificate("twisted", **fields)
-            )
+        for p, ranks, values in _rich_characters(lifted, known, _PRIMES[:10]):
+            modules = _induced(action, values, p)
+            for part, kind, cusps in kinds:
+                counted = ranks - cusp_allowances(cusps, modules, p)
+                if (genus := genus_from_cover(int(counted.max()), degree)) > part.lower.genus:
+                    matrices = [
+                        image(x, modules, p)[counted.argmax()].tolist() for x in short.edges
+                    ]
+                    certificate = route.certificate(kind, prime=p, matrices=matrices)
+                    yield Lower(genus, certificate, one_side=kind == "alexander")
 
 
-def _records(
-    complex: Skeleton, best: int, primes: list[int]
-) -> Iterator[tuple[int, int, list[int]]]:
-    """Ever greater dimensions of cocycles, each with its prime and its value on each edge."""
+def _induced(action: list[Permutation], values: Array, p: int) -> Modules:
+    """From characters of the cover. A generator permutes the sheets, and scales each."""
+    modules, degree = {}, len(action[0])
+    inverses, sheets = np.array([0, *(pow(x, -1, p) for x in range(1, p))]), range(degree)
+    for g, permutation in enumerate(action, 1):
+        modules[g], modules[-g] = np.zeros((2, len(values), degree, degree), np.int64)
+        scales = values[:, (g - 1) * degree : g * degree]
+        modules[g][:, sheets, permutation] = scales
+        modules[-g][:, permutation, sheets] = inverses[scales]
+    return modules
+
+
+def _rich_characters(
+    complex: Skeleton, known: Callable[[], float], primes: list[int]
+) -> Iterator[tuple[int, Array, Array]]:
+    """For each prime, those with more cocycles than `known`: how many, and each edge's value."""
     short = ShortPresentation(complex)
     homology = short.group.markedAbelianisation()
     orders = invariant_factors(homology)
@@ -75,17 +98,13 @@ def _records(
     units = np.eye(short.generators, dtype=int).tolist()
     classes = [[x.pythonValue() for x in homology.snfRep(unit)] for unit in units]
     for p in primes:
-        if short.generators <= best or not orders:
+        if short.generators <= known() or not orders:
             return
         modules = _characters(classes, orders, p)
-        dimensions = cocycle_dimensions(rose(short.generators, short.relators), modules, p)
-        if max(dimensions) > best:
-            best = max(dimensions)
-            yield (
-                best,
-                p,
-                [image(word, modules, p)[dimensions.index(best)].item() for word in short.edges],
-            )
+        ranks = np.array(cocycle_dimensions(rose(short.generators, short.relators), modules, p))
+        if (rich := ranks > known()).any():
+            modules = {letter: values[rich] for letter, values in modules.items()}
+            yield p, ranks[rich], np.hstack([image(x, modules, p)[:, 0] for x in short.edges])
 
 
 def _characters(classes: list[list[int]], orders: list[int], p: int) -> Modules:

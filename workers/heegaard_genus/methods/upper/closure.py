@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import combinations, islice
 from random import Random
 
 import regina
@@ -18,7 +17,6 @@ from ..walk import Route, Walk
 # Closed sets kept per genus, times edges. Up to 60 edges this tries every pair.
 _BEAM = 3600
 _MORE_TRIES, _MOST_TRIES = 300, 30_000
-_FAR_CHOICES, _SUBDIVIDED = 40, 60  # sets of far cusps to try, in up to so many tetrahedra
 
 
 @dataclass(frozen=True)
@@ -152,19 +150,6 @@ def edges_like(attempt: Attempt, genus: int, tries: float = _MORE_TRIES) -> Boun
         return
     for found in closures(attempt.route, attempt.rng, lambda loops: most * (loops > enough)):
         yield closure_bound(*found)
-
-
-def closures_with_far_cusps(attempt: Attempt) -> Bounds:
-    """Splittings with cusps on both sides. Even shares come first, as they can save most."""
-    interval, route = attempt.interval, attempt.route
-    cusps, tri = range(interval.cusps), route.triangulation()
-    choices = (far for size in range(len(cusps) // 2, 0, -1) for far in combinations(cusps, size))
-    for far in islice(choices, _FAR_CHOICES if tri.size() <= _SUBDIVIDED else 0):
-        if interval.upper is None or not interval.allows_below(interval.lower.genus):
-            return
-        if closure := find_closure(near_side(tri, far)[1], below=interval.upper.genus - 1):
-            fields = {"edges": closure.tree + closure.loops, "far": far}
-            yield Upper(len(closure.loops) + 1, route.certificate("edge-closure", **fields))
 
 
 def closures(

@@ -33,8 +33,11 @@ _TESTS = (range(1, 4), 5, 7, range(4, 6), 11, 13, range(6, 7))
 _EFFORT = 2 * 10**6  # choices for the generators, in one test
 
 
-def symmetry(attempt: Attempt) -> Bounds:
-    """Refute every involution; failing that, for the splittings with all cusps on one side."""
+def symmetry(attempt: Attempt, refute: bool = True) -> Bounds:
+    """Refute every involution; failing that, for the splittings with all cusps on one side.
+
+    Without `refute`, the bound comes only where no involution needs a witness.
+    """
     interval = attempt.interval
     tests = _TESTS if interval.cusps == 1 else (range(1, 4), range(4, 5))
     for one_side, part in ((False, interval), (True, interval.tunnels)):
@@ -45,8 +48,8 @@ def symmetry(attempt: Attempt) -> Bounds:
         witnesses = []
         for quotient in strong_inversions(regina.Triangulation3(signature)):
             if ways := quotient.ways(one_side):
-                found = witness(quotient.complex, quotient.meridians, ways, tests)
-                if found is None:
+                found = refute and witness(quotient.complex, quotient.meridians, ways, tests)
+                if not found:
                     break
                 witnesses.append({"involution": quotient.name, **found})
         else:

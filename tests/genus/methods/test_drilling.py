@@ -1,0 +1,101 @@
+"""Drilled edges, against theorems and Regina's own drilling."""
+
+import json
+from itertools import combinations
+from random import Random
+
+import pytest
+import regina
+from hypothesis import given
+from hypothesis import strategies as st
+
+from genus.diagrams.test_diagrams import is_isometric, rebuilt
+from genus.methods.test_tunnels import KNOWN
+from genus.tools import answer, ideal_complex, scrambled, seeded
+from heegaard_genus.bound import Upper
+from heegaard_genus.check.cusped.upper import drilling, is_plainly_one
+from heegaard_genus.check.kinds import Tunnels
+from heegaard_genus.errors import CertificateError
+from heegaard_genus.methods.attempt import Attempt, nothing_known
+from heegaard_genus.methods.upper.drilling import drillings, more_drillings
+from heegaard_genus.methods.walk import Route
+from heegaard_genus.splittings.rebuild import rebuild
+from heegaard_genus.splittings.tunnels import tunnel_system
+from heegaard_genus.triangulations.skeleton import Skeleton
+
+
+def drilled(isosig):
+    """The interval from drilling alone. A bound below that of homology would raise."""
+    interval = nothing_known(isosig)
+    interval.tighten(Upper(5, {"kind": "none"}, one_side=True))
+    attempt = Attempt(Route(isosig), interval, Random(0), None)
+    for stage in (drillings, more_drillings):
+        for bound in stage(attempt):
+            interval.tighten(bound)
+    return interval
+
+
+def proved(tri, edges):
+    try:
+        return drilling(tri, {"edges": edges}, None)
+    except CertificateError:
+        return None
+
+
+@pytest.mark.parametrize("name", ["4_1", "8_16", "L5a1", "L6a4", "s776", "Braid[1,1,1,2,2,2]"])
+def test_it_reaches_the_truth_and_no_lower(name):
+    interval = drilled(ideal_complex(name).tri.isoSig())
+    assert (interval.one_side.upper.genus - 1, interval.upper.genus) == KNOWN[name]
+
+
+@seeded(15)
+@given(st.sampled_from(sorted(KNOWN)), st.integers(0, 999), st.integers(0, 4))
+def test_relabelling_and_pachner_moves_never_take_it_below_the_truth(name, seed, moves):
+    interval = drilled(scrambled(ideal_complex(name).tri.isoSig(), seed, moves).isoSig())
+    assert interval.one_side.upper.genus > KNOWN[name][0] and interval.upper.genus >= KNOWN[name][1]
+
+
+@pytest.mark.parametrize("name", ["5_2", "8_20", "L5a1", "L7n1"])
+def test_one_edge_passes_exactly_where_regina_drills_out_a_handlebody(name):
+    tri = ideal_complex(name).tri
+    for edge, index in enumerate(Skeleton.of(tri).edges):
+        left = regina.Triangulation3(tri)
+        left.pinchEdge(left.edge(index))
+        left.simplify()
+        is_tunnel = left.countBoundaryComponents() == 1 and left.recogniseHandlebody() == 2
+        assert (proved(tri, [edge]) == Tunnels(1)) == is_tunnel
+
+
+@pytest.mark.parametrize("name", ["s776", "L6a4"])
+def test_the_surface_around_the_edges_has_two_compression_bodies_for_sides(name):
+    tri = ideal_complex(name).tri
+    sets = (edges for n in (1, 2) for edges in combinations(range(tri.countEdges()), n))
+    kinds = {found: edges for edges in sets if (found := proved(tri, edges))}
+    assert Tunnels(2) in kinds and KNOWN[name][1] in kinds
+    for edges in kinds.values():
+        surface = rebuild(tri.isoSig(), {"kind": "drilling", "edges": edges}).surface
+        assert surface.eulerChar() == -2 * len(edges)
+        assert [*map(is_plainly_one, surface.cutAlong().triangulateComponents())] == [True] * 2
+
+
+def test_edges_that_are_not_connected_are_refused():
+    tri = ideal_complex("L10a174").tri
+    ends = Skeleton.of(tri).ends
+    apart = next(p for p in combinations(range(len(ends)), 2) if not {*ends[p[0]]} & {*ends[p[1]]})
+    with pytest.raises(CertificateError, match="not connected"):
+        drilling(tri, {"edges": apart}, None)
+
+
+def test_edges_that_miss_a_cusp_are_not_given_as_tunnels():
+    result = answer("L11n329")
+    assert (result.upper_method, result.genus_certified) == ("drilling", 2)
+    with pytest.raises(ValueError, match="join all the cusps"):
+        tunnel_system(result.isosig, json.loads(result.upper_certificate))
+
+
+@pytest.mark.parametrize("name", ["L14n13533", "L14n11551", "L14a23129"])
+def test_tunnels_that_do_not_close_up_give_a_diagram_of_the_link(name):
+    result = answer(name)
+    assert result.tunnel_upper_method == "drilling"
+    assert len(result.tunnels().edges) == result.tunnel_certified == result.diagram().genus - 1
+    assert is_isometric(rebuilt(result.diagram().curves), name)

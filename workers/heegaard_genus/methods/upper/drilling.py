@@ -1,0 +1,95 @@
+"""Upper bounds with cusps: a few edges whose drilling leaves a compression body.
+
+Edges that close up are such edges, but so are many others. Nor need they reach every cusp.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import regina
+
+from ...bound import Interval, Upper
+from ...check.cusped.upper import drills_to_a_compression_body
+from ...groups.free_groups import plain_verdict
+from ...groups.words import joined
+from ...triangulations.ideal import edge_relators
+from ...triangulations.skeleton import Skeleton
+from ..attempt import Attempt, Bounds
+from ..walk import Walk
+from .closure import edges_like
+
+_LARGEST = 60  # tetrahedra
+_SETS = 600  # of edges, about, that are tried at each genus
+_SHAKES = 12
+
+
+def drillings(attempt: Attempt, last: int = _LARGEST) -> Bounds:
+    """Splittings up to genus `last`, from the edges of the triangulation at hand."""
+    route, interval = attempt.route, attempt.interval
+    for edges, far in _edges(route.triangulation(), interval, last):
+        bound = Upper(len(edges) + 1, route.certificate("drilling", edges=edges), one_side=not far)
+        if far:  # it bounds the tunnel number too, but tunnels are the better certificate of that
+            implied = bound.about(True, interval.cusps).genus
+            if interval.one_side.allows_below(implied):
+                yield from drillings(replace(attempt, interval=interval.one_side), implied)
+        yield bound
+
+
+def more_drillings(attempt: Attempt, last: int = _LARGEST) -> Bounds:
+    """The same in some triangulations nearby."""
+    start, interval = Walk.begin(attempt.route), attempt.interval
+    for _ in range(_SHAKES if start.tri.size() <= _LARGEST else 0):
+        walk = start.shaken(attempt.rng, 5)
+        if next(_edges(walk.tri, interval, last), None):  # only then is its route worth the cost
+            yield from drillings(replace(attempt, route=walk.route()), last)
+
+
+def tunnels_like(attempt: Attempt, genus: int) -> Bounds:
+    """Look for edges that give this genus with the cusps on one side, as a surface has."""
+    if attempt.interval.one_side.allows_below(genus):
+        yield from more_drillings(attempt, genus)
+    yield from edges_like(attempt, genus)
+
+
+def _edges(
+    tri: regina.Triangulation3, interval: Interval, last: int
+) -> Iterator[tuple[list[int], int]]:
+    """Connected edges that would tighten the interval, and how many cusps they miss.
+
+    Each genus adds one edge to the sets that left the shortest presentations.
+    """
+    parts = interval, interval.one_side
+
+    def has_news(least: int) -> bool:
+        genera = (max(least, part.lower.genus) for part in parts)
+        return any(
+            g <= last and part.allows_below(g) for part, g in zip(parts, genera, strict=True)
+        )
+
+    if tri.size() > _LARGEST or not has_news(genus := 2):
+        return
+    cusps, (generators, relators) = tri.countVertices(), edge_relators(tri)
+    ends, words = Skeleton.of(tri).ends, joined(relators)
+    owner = np.repeat(range(len(relators)), [len(word) + 1 for word in relators])
+    letters: dict[frozenset[int], int] = {frozenset(): 0}
+    while letters and has_news(genus):
+        best, letters = sorted(letters, key=letters.__getitem__)[: _SETS // len(ends)], {}
+        onward = has_news(genus + 1)
+        for before in best:
+            near = {cusp for edge in before for cusp in ends[edge]}
+            kept = ~np.isin(owner, list(before))
+            for edge, (a, b) in enumerate(ends):
+                edges, far = before | {edge}, cusps - len(near | {a, b})
+                if edge in before or edges in letters or (near and near.isdisjoint((a, b))):
+                    continue
+                news = far <= genus * bool(interval.tunnels) and parts[not far].allows_below(genus)
+                if news or onward:
+                    rest = words[kept & (owner != edge)]
+                    verdict, letters[edges] = plain_verdict(generators, rest, genus - far, far)
+                    if news and verdict and drills_to_a_compression_body(tri, edges, far):
+                        yield sorted(edges), far
+                        onward = has_news(genus + 1)
+        genus += 1
