@@ -99,3 +99,7 @@ def test_tunnels_that_do_not_close_up_give_a_diagram_of_the_link(name):
     assert result.tunnel_upper_method == "drilling"
     assert len(result.tunnels().edges) == result.tunnel_certified == result.diagram().genus - 1
     assert is_isometric(rebuilt(result.diagram().curves), name)
+
+
+def test_a_longer_walk_finds_the_tunnels_that_the_search_cannot_reach():
+    assert answer("L14a30062").tunnel_certified == 3

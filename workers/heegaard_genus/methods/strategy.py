@@ -32,7 +32,7 @@ from .upper.closure import (
     no_bound,
     unless_genus_2,
 )
-from .upper.drilling import drillings, more_drillings, tunnels_like
+from .upper.drilling import drillings, last_drillings, more_drillings, tunnels_like
 from .upper.paper import method_1, method_2, note_incompleteness
 from .walk import MOST_SEARCHED, SMALL, Route
 
@@ -136,6 +136,7 @@ CUSPED_STAGES: dict[str, list[Stage]] = {
         _if_unfit(knot_sum),
         _if_linked(induced_homology),
         _if_unfit(fillings),
+        last_drillings,
         _above(32, longest_walk),
         _explain,
     ],

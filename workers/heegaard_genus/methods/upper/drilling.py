@@ -23,7 +23,6 @@ from .closure import edges_like
 
 _LARGEST = 60  # tetrahedra
 _SETS = 600  # of edges, about, that are tried at each genus
-_SHAKES = 12
 
 
 def drillings(attempt: Attempt, last: int = _LARGEST) -> Bounds:
@@ -38,13 +37,20 @@ def drillings(attempt: Attempt, last: int = _LARGEST) -> Bounds:
         yield bound
 
 
-def more_drillings(attempt: Attempt, last: int = _LARGEST) -> Bounds:
-    """The same in some triangulations nearby."""
-    start, interval = Walk.begin(attempt.route), attempt.interval
-    for _ in range(_SHAKES if start.tri.size() <= _LARGEST else 0):
-        walk = start.shaken(attempt.rng, 5)
-        if next(_edges(walk.tri, interval, last), None):  # only then is its route worth the cost
+def more_drillings(attempt: Attempt, last: int = _LARGEST, far_afield: bool = False) -> Bounds:
+    """The same in some triangulations nearby, or in many more that lie further off."""
+    walk = start = Walk.begin(attempt.route)
+    shakes, height, steps = (120, 10, 6) if far_afield else (12, 5, 1)
+    for shake in range(shakes if start.tri.size() <= _LARGEST else 0):
+        walk = (walk if shake % steps else start).shaken(attempt.rng, height)
+        if next(_edges(walk.tri, attempt.interval, last), None):  # only then is its route worth it
             yield from drillings(replace(attempt, route=walk.route()), last)
+
+
+def last_drillings(attempt: Attempt) -> Bounds:
+    """A last resort. Where the search does not apply, it is the lower bound that tends to lag."""
+    if not attempt.unfit:
+        yield from more_drillings(attempt, far_afield=True)
 
 
 def tunnels_like(attempt: Attempt, genus: int) -> Bounds:
