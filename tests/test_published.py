@@ -2,8 +2,10 @@
 
 import json
 import re
+from contextlib import suppress
 from dataclasses import fields
 from functools import cache
+from itertools import product
 from pathlib import Path
 from random import Random
 
@@ -42,6 +44,21 @@ def test_every_manifold_is_certified():
     assert TABLE.genus_certified.dtype == "Int64" and TABLE.genus_certified.notna().all()
 
 
+def test_the_tables_are_of_one_version_and_the_readme_counts_their_searches():
+    readme, versions = (ROOT / "README.md").read_text(), set()
+    for name, folder in reading.FOLDERS.items():
+        table = read_table(ROOT / "results" / "published" / folder)
+        versions |= {done["release"] for done in table.attrs["passes"]}
+        lower = table.lower_certificate + table.tunnel_lower_certificate.fillna("")
+        rows, searched = len(table), lower.str.contains('"exhaustive"').sum()
+        assert re.search(
+            rf"\| {name} \| {rows:,} \| {rows - searched:,} .* {searched:,} \|", readme
+        )
+        assert table.genus_certified.notna().mean() >= (0.999 if name == "links" else 1)
+    assert len(versions) == 1
+    assert sum(path.stat().st_size for path in (ROOT / "results/published").rglob("*")) < 90e6
+
+
 def test_a_sample_verifies_and_is_the_manifold_that_it_names():
     for row in results(TABLE[::100]):
         assert check(row) == (row.lower_method != "exhaustive")
@@ -55,12 +72,13 @@ def test_a_sample_of_the_complete_searches_replays():
 
 
 @pytest.mark.parametrize(
-    ("folder", "rows", "step"), [("knots", 59_937, 2000), ("cusped", 212_641, 4000)]
+    ("folder", "rows", "step"),
+    [("knots", 59_937, 2000), ("links", 120_574, 4000), ("cusped", 212_641, 4000)],
 )
 def test_a_sample_of_each_cusped_table_replays_and_is_what_it_names(folder, rows, step):
     path = ROOT / "results" / "published" / folder / "genus.parquet"
     table = read_table(path)
-    assert table["index"].tolist() == list(range(rows)) and path.stat().st_size < 25 * 10**6
+    assert table["index"].tolist() == list(range(rows)) and path.stat().st_size < 45 * 10**6
     for row in results(table[::step]):
         assert check(row, replay)
         assert snappy.Manifold(row.name).triangulation_isosig(decorated=False) == row.isosig
@@ -84,6 +102,9 @@ def test_knotinfos_names_are_on_the_right_knots():
         if knots.volume.notna()[name]:
             code = json.loads(knotinfo()[familiar])
             assert snappy.Link(code).exterior().is_isometric_to(ours)
+    links = published("links").set_index("name")
+    assert links.loc["L6a4", ["knotinfo_name", "crossings"]].tolist() == ["L6a4", 6]
+    assert links.knotinfo_name.dropna().index.equals(links.query("crossings <= 11").index)
     census = published("cusped").set_index("name")
     assert census.loc["m004", ["knotinfo_name", "crossings"]].tolist() == ["4_1", 4]
     assert census.loc["m003", ["knotinfo_name", "crossings"]].isna().all()
@@ -96,32 +117,49 @@ def knotinfo():
 
 @pytest.mark.parametrize("table", ["Knots", "../tables", None, ["knots"]])
 def test_another_table_is_refused_with_the_choices(table):
-    with pytest.raises(ValueError, match="one of closed, knots, cusped"):
+    with pytest.raises(ValueError, match="one of closed, knots, links, cusped"):
         published(table)
 
 
-def searched_elsewhere(row):
-    """The complete search, in a triangulation that a long walk from the first one reaches."""
-    first = json.loads(row.lower_certificate)["triangulation"]
+def assert_the_same_elsewhere(row, certificate, steps):
+    """The complete search, in a triangulation that a walk of so many steps or more reaches."""
+    first, genus = certificate.get("triangulation", row.isosig), certificate["excluded"]
     rng, walk = Random(row.index), Walk.begin(Route(first))
     for step in range(2000):
         walk = walk.shaken(rng, 12)
-        if step < 20 or walk.tri.size() > row.search_tetrahedra + 2 or walk.tri.isoSig() == first:
+        if step < steps or walk.tri.size() > row.search_tetrahedra + 2:
             continue
-        cx = complex_of(walk.tri.isoSig())
-        try:
-            return search(cx, fundamental_surfaces(cx, -2), 2)
-        except Undecided:
-            continue
+        if (other := walk.tri.isoSig()) != first:
+            with suppress(Undecided):
+                cx = complex_of(other)
+                surfaces = fundamental_surfaces(cx, 2 - 2 * genus)
+                record = search(cx, surfaces, genus, certificate.get("one_side", False))
+                assert isinstance(record, dict), f"{row.name} has a splitting of genus {genus}"
+                assert record["digest"] != certificate["digest"]
+                return
     pytest.fail(f"no other triangulation of {row.name} meets the hypotheses")
 
 
 @pytest.mark.slow
 def test_a_second_triangulation_gives_the_same_answer():
     for row in results(SEARCHED[::25]):
-        record = searched_elsewhere(row)
-        assert isinstance(record, dict), f"{row.name} has a genus 2 splitting"
-        assert record["digest"] != json.loads(row.lower_certificate)["digest"]
+        assert_the_same_elsewhere(row, json.loads(row.lower_certificate), 20)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("folder", "half"), [*product(["knots", "cusped"], [0, 1])])
+def test_a_second_triangulation_excludes_genus_3_wherever_the_first_does(folder, half):
+    table = read_table(ROOT / "results" / "published" / folder).query("tunnel_lower_bound > 2")
+    searches = [
+        (row, json.loads(text))
+        for row in results(table)
+        for text in sorted({row.lower_certificate, row.tunnel_lower_certificate or ""})
+        if '"excluded":3' in text
+    ]
+    print(folder, len(searches), "searches")
+    assert len(searches) > 10
+    for row, certificate in searches[half::2]:
+        assert_the_same_elsewhere(row, certificate, 4)
 
 
 @pytest.mark.slow

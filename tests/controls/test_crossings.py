@@ -2,14 +2,11 @@
 
 import time
 from collections import Counter
-from random import Random
 
 import pytest
 
 from genus.knots import drilled_genus
-from genus.tools import answer
 from heegaard_census import published
-from heegaard_genus.manifolds.censuses import cusped_names
 from heegaard_genus.manifolds.reading import diagram_of
 from heegaard_genus.unknotting.dehn import tunnel_system
 from heegaard_genus.unknotting.finding import systems
@@ -17,24 +14,13 @@ from heegaard_genus.unknotting.finding import systems
 pytestmark = pytest.mark.slow
 
 
-def knots():
-    return (
-        published("knots")
-        .dropna(subset="tunnel_certified")
-        .sample(2000, random_state=0)[["name", "tunnel_certified"]]
-        .values
-    )
-
-
-def links():
-    names = [name for name in cusped_names("HTLinkExteriors", None, None) if name[0] == "L"]
-    return [(name, answer(name).tunnel_certified) for name in Random(0).sample(names, 1000)]
-
-
-@pytest.mark.parametrize(("sample", "share"), [(knots, 0.99), (links, 0.95)])
-def test_the_tunnel_number_is_reached_and_never_beaten(sample, share):
-    outcomes, seconds, rows = Counter(), 0, sample()
-    for place, (name, tunnels) in enumerate(row for row in rows if row[1] is not None):
+@pytest.mark.parametrize(
+    ("table", "count", "share"), [("knots", 2000, 0.99), ("links", 1000, 0.95)]
+)
+def test_the_tunnel_number_is_reached_and_never_beaten(table, count, share):
+    rows = published(table).dropna(subset="tunnel_certified").sample(count, random_state=0)
+    outcomes, seconds = Counter(), 0
+    for place, (name, tunnels) in enumerate(rows[["name", "tunnel_certified"]].values):
         seconds -= time.process_time()
         *_, (other, crossings) = systems(code := diagram_of(name), tunnels)
         seconds += time.process_time()

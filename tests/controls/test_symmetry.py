@@ -47,7 +47,7 @@ def test_numerical_symmetries_confirm_most_closed_searches():
     names = table("").query("genus_certified == 3 and lower_method == 'exhaustive'").name
     confirmed = sum(map(seems_to_need_genus_3, names))
     print(f"closed: {confirmed} of {len(names)}")
-    assert confirmed >= 0.95 * len(names) > 2400
+    assert len(names) > 2400 and confirmed >= 0.95 * len(names)
 
 
 @pytest.mark.parametrize("half", [0, 1])

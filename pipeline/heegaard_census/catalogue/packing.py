@@ -67,6 +67,18 @@ def knotinfo_names(knots: list[str]) -> dict[str, str]:
     return found
 
 
+def linkinfo_names() -> dict[str, str]:
+    """LinkInfo and SnapPy both have Thistlethwaite's names. The diagrams or exteriors show it."""
+    from database_knotinfo import link_list
+
+    codes = {link["name_unoriented"]: link["pd_notation_vector"] for link in link_list(True)[1:]}
+    for name, code in codes.items():
+        ours, theirs = (link_of(diagram_of(text) or []) for text in (name, code))
+        if not any((key := each(ours)) and key == each(theirs) for each in (_diagram, _exterior)):
+            raise ValueError(f"LinkInfo's {name} does not match SnapPy's")
+    return {name: name for name in codes}
+
+
 def _diagram(link: Any) -> object:
     return link.sig()
 
@@ -106,9 +118,11 @@ def pack(results: Path) -> None:
             tables[table] = file.read(COLUMNS)
     knot = {name: name for name in tables["knots"]["name"].to_pylist()}
     familiar = knotinfo_names(list(knot))
+    familiar |= linkinfo_names()
     knot.update(_census_knots(tables["knots"], tables["cusped"]))
     for table, rows in tables.items():
-        knots = [knot.get(name, "") for name in rows["name"].to_pylist()]
+        names = rows["name"].to_pylist()
+        knots = names if table == "links" else [knot.get(name, "") for name in names]
         rows = rows.add_column(2, "crossings", pa.array(map(crossings_in, knots), pa.int64()))
         rows = rows.add_column(2, "knotinfo_name", pa.array(map(familiar.get, knots), pa.string()))
         pq.write_table(

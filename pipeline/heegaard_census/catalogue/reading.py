@@ -10,14 +10,14 @@ import pyarrow.parquet as pq
 from ..tables.table import frame_of
 
 # Each table, and its folder under results/published.
-FOLDERS = {"closed": "", "knots": "knots", "cusped": "cusped"}
+FOLDERS = {"closed": "", "knots": "knots", "links": "links", "cusped": "cusped"}
 
 
 def published(table: str = "closed") -> pd.DataFrame:
-    """One of the project's tables, a row for each manifold: "closed", "knots" or "cusped".
+    """One of the project's tables: "closed", "knots", "links" or "cusped".
 
-    It has the bounds and their methods, and `crossings` and `knotinfo_name` where those exist. The
-    certificates are in the repository, under results/published.
+    A row has the bounds and their methods, and `crossings` and `knotinfo_name` where those exist.
+    The certificates are in the repository, under results/published.
     """
     if not isinstance(table, str) or table not in FOLDERS:
         raise ValueError(f"table must be one of {', '.join(FOLDERS)}, not {table!r}")

@@ -86,7 +86,7 @@ def test_every_cusped_table_lists_names_that_load_as_its_manifolds():
     tables = cusped_tables()
     assert len(tables) >= 9
     for name, table in tables.items():
-        for manifold, listed in zip(table[:3], cusped_names(name, 3, None), strict=True):
+        for manifold, listed in zip(table[:3], cusped_names(name, 3, None, 1), strict=True):
             assert load(listed, with_cusps=True).isosig == manifold.triangulation_isosig(False)
 
 

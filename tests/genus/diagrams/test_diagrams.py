@@ -95,8 +95,8 @@ def test_the_curves_of_a_published_row_give_back_its_manifold(table, count):
     rows = pd.read_parquet(PUBLISHED / table / "genus.parquet").dropna(subset="volume")
     for _, row in rows.sample(count, random_state=0).iterrows():
         found = diagram(row)
-        tunnels = row.get("tunnel_upper_bound")
-        assert found.genus == (row.genus_upper_bound if tunnels is None else tunnels + 1)
+        tunnels = row.tunnel_upper_bound
+        assert found.genus == (row.genus_upper_bound if pd.isna(tunnels) else tunnels + 1)
         assert is_isometric(rebuilt(found.curves), row["name"]), row["name"]
         assert_embedded(found)
 
