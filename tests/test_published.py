@@ -78,7 +78,8 @@ def test_a_sample_of_the_complete_searches_replays():
 def test_a_sample_of_each_cusped_table_replays_and_is_what_it_names(folder, rows, step):
     path = ROOT / "results" / "published" / folder / "genus.parquet"
     table = read_table(path)
-    assert table["index"].tolist() == list(range(rows)) and path.stat().st_size < 45 * 10**6
+    assert table["index"].tolist() == list(range(rows))
+    assert path.stat().st_size < (45 if folder == "links" else 25) * 10**6
     for row in results(table[::step]):
         assert check(row, replay)
         assert snappy.Manifold(row.name).triangulation_isosig(decorated=False) == row.isosig

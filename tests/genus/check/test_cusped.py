@@ -158,3 +158,10 @@ def test_every_kind_of_stored_certificate_still_proves_its_bound():
         (side, getattr(r, f"{side}_method"), True) for r in rows for side in ("lower", "upper")
     }
     assert kinds >= {key for key in CHECKS if key[2]}
+
+
+def test_a_stored_closure_with_far_cusps_still_gives_its_surface():
+    lines = (Path(__file__).parents[1] / "certificates-1-cusped.jsonl").read_text().splitlines()
+    rows = (Result(**json.loads(line)) for line in lines)
+    (stored,) = (each for each in rows if '"far"' in (each.upper_certificate or ""))
+    assert stored.splitting().surface.eulerChar() == 2 - 2 * stored.genus_upper_bound

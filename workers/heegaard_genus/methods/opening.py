@@ -65,6 +65,7 @@ def quick_tunnels(
     """What `upper` makes of each system of tunnels that a short walk meets, down to `enough`."""
 
     def patience(tunnels: int) -> int:
+        # A walk seldom brings two down to one, and drilling brings three to two for less.
         return _TRIES * (tunnels > enough and tunnels >= attempt.interval.one_side.lower.genus)
 
     for there, closure in closures(attempt.route, attempt.rng, patience):
