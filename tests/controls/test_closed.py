@@ -1,25 +1,33 @@
-"""The closed search at genus 3, against independent evidence."""
+"""Lower bounds on closed manifolds, against independent evidence."""
 
 from pathlib import Path
 
 import pytest
 import regina
 
-from genus.tools import answer, complex_of
+from genus.tools import alone, answer, complex_of
 from heegaard_census import read_table
 from heegaard_genus import genus
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.sides import Candidate
+from heegaard_genus.methods.lower.twisted import signs
 from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
 
 pytestmark = pytest.mark.slow
+PUBLISHED = Path(__file__).parents[2] / "results/published"
 
 
 def test_with_no_edge_closure_the_search_finds_genus_3():
-    table = read_table(Path(__file__).parents[2] / "results/published")
-    for isosig in table.query("genus_certified == 3").isosig[::13][:200]:
+    for isosig in read_table(PUBLISHED).query("genus_certified == 3").isosig[::13][:200]:
         cx = complex_of(isosig)
         assert isinstance(search(cx, fundamental_surfaces(cx, -4), 3), Candidate), isosig
+
+
+def test_signs_exclude_genus_2_only_where_no_splitting_has_it():
+    rows = read_table(PUBLISHED).query("lower_method != 'homology' or genus_certified == 2")
+    excluded = rows[[alone(signs, isosig, 2).lower.genus > 2 for isosig in rows.isosig]]
+    print(f"signs: {len(excluded)} of {len(rows)}")
+    assert set(excluded.genus_upper) == {3}
 
 
 @pytest.mark.parametrize("name", ["s957(2,3)", "s957(1,3)", "s957(-1,4)", "v2388(-3,2)"])

@@ -17,7 +17,7 @@ def table(folder):
     return read_table(Path(__file__).parents[2] / "results/published" / folder)
 
 
-@pytest.mark.parametrize(("folder", "share"), [("knots", 0.98), ("cusped", 0.93)])
+@pytest.mark.parametrize(("folder", "share"), [("knots", 0.98), ("links", 0.9), ("cusped", 0.93)])
 def test_it_proves_most_of_what_the_search_does(folder, share):
     rows = table(folder).query(
         "genus_certified == 3 and lower_method in ('exhaustive', 'symmetry')"
@@ -32,6 +32,7 @@ def test_it_proves_most_of_what_the_search_does(folder, share):
     ("folder", "which", "count"),
     [
         ("knots", "cusps == 1", 3715),
+        ("links", "cusps > 1", 7623),
         ("cusped", "cusps == 1", 20_000),
         ("cusped", "cusps > 1", 7553),
     ],
@@ -44,10 +45,10 @@ def test_it_excludes_no_splitting_that_exists(folder, which, count, half):
 
 
 def test_numerical_symmetries_confirm_most_closed_searches():
-    names = table("").query("genus_certified == 3 and lower_method == 'exhaustive'").name
+    names = table("").query("genus_certified == 3 and lower_method != 'homology'").name
     confirmed = sum(map(seems_to_need_genus_3, names))
     print(f"closed: {confirmed} of {len(names)}")
-    assert len(names) > 2400 and confirmed >= 0.95 * len(names)
+    assert confirmed >= 0.95 * len(names) > 2400
 
 
 @pytest.mark.parametrize("half", [0, 1])

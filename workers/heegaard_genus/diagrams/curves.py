@@ -61,13 +61,12 @@ class Curves:
     def cancelling_pairs(self) -> Iterator[tuple[Curve, Curve]]:
         return ((a, b) for a in self.first for b in self.second if len(set(a) & set(b)) == 1)
 
-    def cancel(self, curve: Curve) -> bool:
+    def cancel(self, curve: Curve) -> None:
         """Destabilise at this second curve if it is primitive: slides then show it (Whitehead)."""
         while not (once := [a for a, b in self.cancelling_pairs() if b is curve]):
             if not self._slide(True, only=curve):
-                return False
+                return
         self.destabilise(min(once, key=len), curve)
-        return True
 
     def shorten(self, rng: Random | None = None) -> None:
         """Slide handles until no slide of either system lowers the number of crossings.

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice, product
 from math import gcd, inf, prod
 
 import numpy as np
 
-from ...bound import Lower
+from ...bound import Interval, Lower
 from ...covers.permutations import Permutation, genus_from_cover, lifted_complex
 from ...covers.twisted import Array, Modules, cocycle_dimensions, cusp_allowances, image
 from ...groups.presentations import ShortPresentation
@@ -54,12 +55,7 @@ def induced_homology(attempt: Attempt) -> Bounds:
         short, kinds = ShortPresentation(Skeleton.of(tri)), [(interval, "twisted", [])]
     for action in islice(short.actions(range(1 if interval.cusps else 2, 6)), _MOST_COVERS):
         degree = len(action[0])
-
-        def known(degree: int = degree) -> float:
-            """A cover's cocycles are news only if they are more than so many."""
-            parts = (part for part, _, _ in kinds if part.allows_below(part.lower.genus))
-            return min((1 + degree * (part.lower.genus - 1) for part in parts), default=inf)
-
+        known = partial(_no_news, [part for part, _, _ in kinds], degree)
         if known() == inf:
             return
         lifted = lifted_complex([(0, 0)] * len(action), short.relators, action)
@@ -67,12 +63,17 @@ def induced_homology(attempt: Attempt) -> Bounds:
             modules = _induced(action, values, p)
             for part, kind, cusps in kinds:
                 counted = ranks - cusp_allowances(cusps, modules, p)
-                if (genus := genus_from_cover(int(counted.max()), degree)) > part.lower.genus:
-                    matrices = [
-                        image(x, modules, p)[counted.argmax()].tolist() for x in short.edges
-                    ]
+                best = counted.argmax()
+                if (genus := genus_from_cover(int(counted[best]), degree)) > part.lower.genus:
+                    matrices = [image(x, modules, p)[best].tolist() for x in short.edges]
                     certificate = route.certificate(kind, prime=p, matrices=matrices)
                     yield Lower(genus, certificate, one_side=kind == "alexander")
+
+
+def _no_news(parts: list[Interval], degree: int) -> float:
+    """The most cocycles that a cover of this degree can have without raising an open interval."""
+    genera = (part.lower.genus for part in parts if part.allows_below(part.lower.genus))
+    return min((1 + degree * (genus - 1) for genus in genera), default=inf)
 
 
 def _induced(action: list[Permutation], values: Array, p: int) -> Modules:
