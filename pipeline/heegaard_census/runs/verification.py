@@ -109,7 +109,10 @@ def setbacks(file: TableFile, earlier: TableFile) -> list[str]:
     new, old = (
         each.frame(columns).drop_duplicates("name").set_index("name") for each in (file, earlier)
     )
-    new, found = new.reindex(old.index), []
+    held, found = old.index.isin(new.index), []
+    if len(lost := old[~held].dropna(subset=["genus_certified", "tunnel_certified"], how="all")):
+        found.append(f"{len(lost):,} certified rows are missing, first {lost.index[0]!r:.80}")
+    old, new = old[held], new.loc[old.index[held]]
     for what in ("genus", "tunnel"):
         low, high, certified = f"{what}_lower_bound", f"{what}_upper_bound", f"{what}_certified"
         for fault, where in (

@@ -147,7 +147,8 @@ def test_a_row_may_have_certificates_on_its_tunnel_number_alone(verify, tmp_path
     ("change", "words"),
     [
         ({}, "0 failed"),
-        ({"name": "another"}, "no longer certified in 1 rows"),
+        ({"name": "another"}, "1 certified rows are missing, first 'another'"),
+        ({"tunnel_certified": 1}, "tunnel_certified is no longer certified in 1 rows"),
         (
             dict.fromkeys(("genus_lower_bound", "genus_upper_bound", "genus_certified"), 3),
             "contradicted",
@@ -160,3 +161,12 @@ def test_a_table_is_set_against_the_one_that_it_would_replace(verify, tmp_path, 
     (tmp_path / "earlier").write_bytes(encode([replace(row, **change)], {}))
     result = verify(tmp_path, "--against", str(tmp_path / "earlier"))
     assert words in result.stdout and result.exit_code == bool(change)
+    assert result.stdout.count("FAILED") == bool(change)
+
+
+def test_it_names_the_tables_that_it_leaves_in_subfolders(verify, tmp_path):
+    for folder in (tmp_path, tmp_path / "links", tmp_path / "knots"):
+        folder.mkdir(exist_ok=True)
+        (folder / "genus.parquet").write_bytes(encode([answer("m003(-3,1)")], {}))
+    assert "the tables in its folders knots, links" in verify(tmp_path).stdout
+    assert "Not checked" not in verify(tmp_path / "links").stdout

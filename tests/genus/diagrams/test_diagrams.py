@@ -276,9 +276,14 @@ def test_where_there_is_none_it_says_why():
     for wrong in (WEEKS, pd.DataFrame([row])):
         with pytest.raises(ValueError, match="one whole row"):
             diagram(wrong)
+    with pytest.raises(ValueError, match="has no certificates"):
+        diagram({name: value for name, value in row.items() if "certificate" not in name})
     for change in ({"isosig": "!"}, {"genus_upper_bound": None}, {"upper_certificate": "{}"}):
         with pytest.raises(ValueError, match=r"damaged|signature"):
             diagram(row | change)
+    no_edges = {"tunnel_upper_certificate": '{"kind":"drilling","edges":[]}'}
+    with pytest.raises(ValueError, match="there are no edges"):
+        diagram(asdict(answer("L5a1")) | no_edges)
     with pytest.raises(ValueError, match="stop at genus 7"):
         answer("#".join(["RP3"] * 8), "quick").diagram()
     with pytest.raises(ValueError, match="must end in"):

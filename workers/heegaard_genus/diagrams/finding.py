@@ -63,11 +63,12 @@ def _closures(
 
     Last come those of the edges that the certificate shows to be spare.
     """
+    if certificate["kind"] == "drilling":
+        CHECKS["upper", "drilling", True](tri, certificate, None)  # type: ignore[arg-type]
     if certificate["kind"] in ("edge-closure", "cyclic") and not certificate.get("far"):
         CHECKS["upper", "edge-closure", tri.isIdeal()](tri, certificate, None)  # type: ignore[arg-type]
         yield tri, certificate["edges"], certificate.get("triangles"), []
     if certificate["kind"] == "drilling" and has_tunnels(tri, certificate):
-        CHECKS["upper", "drilling", True](tri, certificate, None)  # type: ignore[arg-type]
         skeleton, tunnels = near_side(tri)[1], certificate["edges"]
         others = sorted({*range(len(skeleton.ends))} - {*tunnels})
         more = ([*spare] for count in (1, 2) for spare in combinations(others, count))

@@ -20,6 +20,11 @@ def drawn(row: Any, timeout: float, file_format: str | None = None) -> tuple[Dia
 
     texts = [column("tunnel_upper_certificate"), column("upper_certificate")]
     if (text := next((each for each in texts if isinstance(each, str)), None)) is None:
+        if isinstance(column("upper_method"), str):
+            raise ValueError(
+                "this row has no certificates, as in published(): take it from a run's table, or "
+                "give its name to genus() or tunnel_number()"
+            )
         if not isinstance(column("status"), str):
             raise ValueError("give one whole row, such as table.iloc[0] or a result of genus()")
         raise ValueError("no splitting is known, so there is no diagram")

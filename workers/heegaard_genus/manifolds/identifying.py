@@ -62,8 +62,9 @@ def diagram_of_row(row: Any, given: str | None) -> tuple[PD, str | None]:
         with suppress(InvalidManifold, RuntimeError):
             if (code := diagram_of(name)) and _are_alike(row.isosig, load(name, 0, True).isosig):
                 return code, name
+    example = "K11n34" if row.cusps == 1 else "L5a1, since an exterior does not determine a link"
     raise ValueError(
-        "no diagram of it is known: ask for it alone, as a code or by a name such as K11n34"
+        f"no diagram of it is known: ask for it alone, as a code or by a name such as {example}"
     )
 
 

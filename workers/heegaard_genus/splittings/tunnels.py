@@ -27,7 +27,7 @@ def tunnel_system(isosig: str, certificate: Certificate) -> TunnelSystem:
     if not has_tunnels(tri, certificate):
         raise ValueError(
             "this bound comes from a surface, not from edges that join all the cusps: see "
-            "splitting(), or try method='auto' with another seed"
+            "splitting() or tunnel_crossings(), or try method='auto' with another seed"
         )
     indices = Skeleton.of(tri).edges
     return TunnelSystem(tri, tuple(tri.edge(indices[edge]) for edge in certificate["edges"]))

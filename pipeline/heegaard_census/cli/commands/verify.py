@@ -42,7 +42,7 @@ def command(
     with exit_on_failure("Interrupted. The table is not verified."), waiting(f"Verifying {table}."):
         from ...cluster.config import load
         from ...runs.verification import setbacks, verify
-        from ...tables.table import TableFile
+        from ...tables.table import TABLE_NAME, TableFile
 
         where = load(config, workers=workers, address=scheduler, memory_limit=memory_limit)
         searches = "reference" if reference else "replay" if replay else "trusted"
@@ -80,4 +80,6 @@ def command(
     expected = file.metadata.get("input_rows")
     if isinstance(expected, int) and expected > held:
         click.echo(f"The table is partial: its input had {expected:,} rows")
+    if others := sorted(path.parent.name for path in table.glob(f"*/{TABLE_NAME}")):
+        click.echo(printable(f"Not checked: the tables in its folders {', '.join(others)}"))
     sys.exit(int(bool(verdict.faults or worse)))
