@@ -79,7 +79,7 @@ def sample(sizes, each):
 
 
 @click.command(help=__doc__)
-@click.option("--smallest", default=12, help="Tetrahedra.")
+@click.option("--smallest", default=13, help="Tetrahedra.")
 @click.option("--largest", default=17, help="Tetrahedra.")
 @click.option("--each", default=4, help="Triangulations of each size.")
 def main(smallest, largest, each):

@@ -27,7 +27,7 @@ def test_signs_exclude_genus_2_only_where_no_splitting_has_it():
     rows = read_table(PUBLISHED).query("lower_method != 'homology' or genus_certified == 2")
     excluded = rows[[alone(signs, isosig, 2).lower.genus > 2 for isosig in rows.isosig]]
     print(f"signs: {len(excluded)} of {len(rows)}")
-    assert set(excluded.genus_upper) == {3}
+    assert set(excluded.genus_upper_bound) == {3}
 
 
 @pytest.mark.parametrize("name", ["s957(2,3)", "s957(1,3)", "s957(-1,4)", "v2388(-3,2)"])
