@@ -5,7 +5,6 @@ import re
 from contextlib import suppress
 from dataclasses import fields
 from functools import cache
-from itertools import product
 from pathlib import Path
 from random import Random
 
@@ -148,8 +147,11 @@ def test_a_second_triangulation_gives_the_same_answer():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("folder", "half"), [*product(["knots", "cusped"], [0, 1])])
-def test_a_second_triangulation_excludes_genus_3_wherever_the_first_does(folder, half):
+@pytest.mark.parametrize(
+    ("folder", "part", "parts"),
+    [(f, i, n) for f, n in (("knots", 2), ("links", 12), ("cusped", 1)) for i in range(n)],
+)
+def test_a_second_triangulation_excludes_genus_3_wherever_the_first_does(folder, part, parts):
     table = read_table(ROOT / "results" / "published" / folder).query("tunnel_lower_bound > 2")
     searches = [
         (row, json.loads(text))
@@ -159,7 +161,7 @@ def test_a_second_triangulation_excludes_genus_3_wherever_the_first_does(folder,
     ]
     print(folder, len(searches), "searches")
     assert len(searches) > 10
-    for row, certificate in searches[half::2]:
+    for row, certificate in searches[part::parts]:
         assert_the_same_elsewhere(row, certificate, 4)
 
 

@@ -18,7 +18,7 @@ from heegaard_census import read_table
 from heegaard_genus.manifolds import load
 
 RELEASE, LAST = "afeef70", "5eaa536"  # the baselines for one search, and for all else
-# Their (5,1) fillings have 21 to 40 tetrahedra, and no splitting of genus 2.
+# Their (5,1) fillings have 19 to 40 tetrahedra, and no splitting of genus 2.
 KNOTS = "K10n7 K10n12 K11n106 K12a1051 K11a292 K12a368 K12a10 K12a189 K12a647"
 # A random knot of 30 crossings, whose genus 3 must be excluded.
 HARD = "DT[44,60,40,42,14,32,30,34,28,56,52,50,36,18,16,12,10,38,26,46,6,2,58,54,22,48,24,20,8,4]"

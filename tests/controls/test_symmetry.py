@@ -17,7 +17,7 @@ def table(folder):
     return read_table(Path(__file__).parents[2] / "results/published" / folder)
 
 
-@pytest.mark.parametrize(("folder", "share"), [("knots", 0.98), ("links", 0.9), ("cusped", 0.93)])
+@pytest.mark.parametrize(("folder", "share"), [("knots", 0.98), ("links", 0.97), ("cusped", 0.93)])
 def test_it_proves_most_of_what_the_search_does(folder, share):
     rows = table(folder).query(
         "genus_certified == 3 and lower_method in ('exhaustive', 'symmetry')"
