@@ -63,22 +63,28 @@ def _closures(
 
     Last come those of the edges that the certificate shows to be spare.
     """
-    if certificate["kind"] == "drilling":
-        CHECKS["upper", "drilling", True](tri, certificate, None)  # type: ignore[arg-type]
     if certificate["kind"] in ("edge-closure", "cyclic") and not certificate.get("far"):
         CHECKS["upper", "edge-closure", tri.isIdeal()](tri, certificate, None)  # type: ignore[arg-type]
         yield tri, certificate["edges"], certificate.get("triangles"), []
-    if certificate["kind"] == "drilling" and has_tunnels(tri, certificate):
-        skeleton, tunnels = near_side(tri)[1], certificate["edges"]
-        others = sorted({*range(len(skeleton.ends))} - {*tunnels})
-        more = ([*spare] for count in (1, 2) for spare in combinations(others, count))
-        closing = (spare for spare in more if closure_of(skeleton, tunnels + spare) is not None)
-        yield from ((tri, tunnels + spare, None, spare) for spare in islice(closing, _COMPLETIONS))
+    if certificate["kind"] == "drilling":
+        CHECKS["upper", "drilling", True](tri, certificate, None)  # type: ignore[arg-type]
+        if has_tunnels(tri, certificate):
+            tunnels = certificate["edges"]
+            for spare in islice(_completions(tri, tunnels), _COMPLETIONS):
+                yield tri, tunnels + spare, None, spare
     enough = genus - tri.isIdeal()
     for route, closure in closures(
         Route(tri.isoSig()), rng, lambda loops: _WALK * (loops > enough)
     ):
         yield route.triangulation(), closure.tree + closure.loops, closure.triangles, []
+
+
+def _completions(tri: regina.Triangulation3, tunnels: list[int]) -> Iterator[list[int]]:
+    """One or two more edges with which these close up."""
+    skeleton = near_side(tri)[1]
+    others = sorted({*range(len(skeleton.ends))} - {*tunnels})
+    more = ([*spare] for count in (1, 2) for spare in combinations(others, count))
+    return (spare for spare in more if closure_of(skeleton, tunnels + spare) is not None)
 
 
 def _of_closure(
