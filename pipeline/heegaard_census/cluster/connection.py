@@ -53,12 +53,12 @@ class Cluster:
         if self._threads and now - self._looked < _LOOK_SECONDS:
             return self._threads
         self._looked = now
-        if self._fleet is not None:
-            self._fleet.tend()
         try:
             self._threads = sum(self.client.nthreads().values())
         except Exception as error:
             raise CensusError(f"lost the connection to the Dask scheduler: {error}") from error
+        if self._fleet is not None:
+            self._fleet.tend()  # after the count, so that it has seen each worker that we feed
         if self._threads:
             self._notice_due = now + _FIRST_NOTICE_SECONDS
         elif now > self._notice_due:

@@ -4,6 +4,7 @@ import pytest
 
 from heegaard_census import CensusError
 from heegaard_census.cluster import fleet as fleets
+from heegaard_census.cluster.connection import Cluster
 from heegaard_census.cluster.fleet import Fleet
 
 
@@ -46,6 +47,20 @@ def test_a_queued_job_is_waited_for_and_a_lost_one_replaced(world):
     assert fleet.waiting_for() == "Waiting for heegaard-1, heegaard-2. Read the log."
     fleet.stop()
     assert all(job.stopped for job in jobs)
+
+
+def test_a_worker_that_was_counted_is_known_to_have_connected(world, capsys):
+    fleet, workers, jobs = world
+
+    def nthreads():
+        workers["address"] = jobs[0]  # at the last moment
+        return {"address": 1}
+
+    assert Cluster(SimpleNamespace(nthreads=nthreads), fleet).threads() == 1
+    workers.clear()
+    jobs[0].over = True
+    fleet.tend()
+    assert "Lost heegaard-0. It is replaced" in capsys.readouterr().err
 
 
 def test_jobs_that_never_connect_are_not_submitted_for_ever(world):
