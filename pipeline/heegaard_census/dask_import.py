@@ -58,6 +58,11 @@ __all__ = [
     "worker_client",
 ]
 
+if sys.version_info < (3, 12):
+    # A worker's profiler calls sys._current_frames, and a collection of garbage within that call
+    # can freeze the whole process (python/cpython#106883, dask/distributed#8616).
+    dask_config.update_defaults({"distributed": {"worker": {"profile": {"enabled": False}}}})
+
 
 def _renew_offload_thread() -> None:
     """Dask has one thread for large messages. A fork loses it, and would wait for it for ever."""

@@ -3,6 +3,7 @@
 import numbers
 import subprocess
 import sys
+import time
 
 import numpy as np
 import pytest
@@ -116,6 +117,14 @@ finally:
     os._exit(0)
 """
     assert printed(script, tmp_path) == "1\n"
+
+
+@pytest.mark.skipif(sys.version_info >= (3, 12), reason="python/cpython#106883 is of 3.11")
+def test_no_worker_samples_the_threads_since_that_can_freeze_python(client, monkeypatch):
+    samples, frames = [], sys._current_frames
+    monkeypatch.setattr(sys, "_current_frames", lambda: samples.append(1) or frames())
+    client.submit(time.sleep, 0.3, pure=False).result()
+    assert samples == []
 
 
 def test_a_closed_client_is_refused(client, tmp_path):
