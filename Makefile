@@ -2,6 +2,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+# A test that hangs prints its threads and fails, even if it holds the GIL.
+WATCHDOG := -o faulthandler_timeout=300 -o faulthandler_exit_on_timeout=true
 
 .PHONY: census knots links cusped publish-census publish-knots publish-links publish-cusped
 .PHONY: catalogue test test-slow test-cluster lint bench
@@ -30,14 +32,14 @@ catalogue: $(READY)
 	$(BIN)/python -m heegaard_census.catalogue.packing results/published
 
 test: $(READY)
-	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+	$(BIN)/pytest -n 2 --dist worksteal $(WATCHDOG) $(ARGS)
 
 test-slow: $(READY)
 	$(BIN)/pytest -n 2 -m slow $(ARGS)
 
 # Needs SLURM's and munge's programs, though not their services: see docs/clusters.md.
 test-cluster: $(READY)
-	$(BIN)/pytest -m cluster $(ARGS)
+	$(BIN)/pytest -m cluster $(WATCHDOG) $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
