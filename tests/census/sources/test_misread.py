@@ -14,7 +14,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from genus.tools import answer, seeded
-from heegaard_census import CensusError, census
+from heegaard_census import CensusError
 from heegaard_census.cluster.config import load as load_config
 from heegaard_census.sources import Choices, Entry, SourceError, read_file, read_objects
 from heegaard_census.sources.forms import Form, form
@@ -251,16 +251,6 @@ def test_what_python_may_hand_to_a_census():
     assert entry == Entry("m004", describe(filled)[1])
     with pytest.raises(SourceError, match="type int is not a manifold"):
         read(5)
-
-
-def test_a_folder_from_an_older_reading_resumes_under_its_old_names(client, tmp_path, capsys):
-    old = census(tmp_path, {"header": "name volume", "-": "-----", "0.94": WEEKS}, client=client)
-    (tmp_path / "list").write_text(f"name volume\n-----\n{WEEKS} 0.94\n{MEYERHOFF} 0.98")
-    new = census(tmp_path, tmp_path / "list", client=client)
-    assert new.name.tolist() == ["header", "-", "0.94", MEYERHOFF] and new[:3].equals(old)
-    assert census(tmp_path, tmp_path / "list", client=client).equals(new)
-    assert "keep the names" in capsys.readouterr().err
-    assert census(tmp_path / "one", WEEKS, client=client).name.tolist() == [WEEKS]
 
 
 manifolds = st.sampled_from(

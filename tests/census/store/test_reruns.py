@@ -161,6 +161,17 @@ def test_a_row_that_was_never_reached_may_be_mended_or_go(client, tmp_path):
     assert (table.genus_certified == 2).all() and table.attrs["input_rows"] == 4
 
 
+def test_a_folder_from_an_older_reading_resumes_under_its_old_names(client, tmp_path, capsys):
+    weeks, meyerhoff = NAMES[0], "m004(5,1)"
+    old = census(tmp_path, {"header": "name volume", "-": "-----", "0.94": weeks}, client=client)
+    (tmp_path / "list").write_text(f"name volume\n-----\n{weeks} 0.94\n{meyerhoff} 0.98")
+    new = census(tmp_path, tmp_path / "list", client=client)
+    assert new.name.tolist() == ["header", "-", "0.94", meyerhoff] and new[:3].equals(old)
+    assert census(tmp_path, tmp_path / "list", client=client).equals(new)
+    assert "keep the names" in capsys.readouterr().err
+    assert census(tmp_path / "one", weeks, client=client).name.tolist() == [weeks]
+
+
 HALF_DONE = Path(__file__).with_name("half-done")
 
 
