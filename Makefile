@@ -31,7 +31,9 @@ publish-census publish-knots publish-links publish-cusped: publish-%: $(READY)
 catalogue: $(READY)
 	$(BIN)/python -m heegaard_census.catalogue.packing results/published
 
+# Under PYTHONDONTWRITEBYTECODE, hundreds of child processes would each compile the source.
 test: $(READY)
+	$(BIN)/python -m compileall -q workers pipeline
 	$(BIN)/pytest -n 2 --dist worksteal $(WATCHDOG) $(ARGS)
 
 test-slow: $(READY)
