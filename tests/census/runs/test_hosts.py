@@ -38,7 +38,10 @@ numbers.Real.register(Foreign)
 numbers.Integral.register(Integer)
 
 
-@pytest.mark.parametrize(("whole", "real"), [(np.int64, np.float32), (Integer, Foreign)])
+@pytest.mark.parametrize(
+    ("whole", "real"),
+    [(np.int64, np.float32), pytest.param(Integer, Foreign, marks=pytest.mark.slow)],
+)
 def test_their_numbers_work_wherever_pythons_do(tmp_path, whole, real):
     names = np.array(["m003(-3,1)", "m003(-2,3)", "m007(3,2)"])
     options = {"limit": whole(2), "seed": whole(5), "workers": whole(1), "timeout": real(60.5)}
@@ -78,6 +81,7 @@ except KeyboardInterrupt:
     assert printed(script, tmp_path) == "True\ninterrupted\n"
 
 
+@pytest.mark.slow
 def test_a_forked_pool_can_run_a_census_but_not_on_its_parents_client(tmp_path):
     script = """
 import multiprocessing

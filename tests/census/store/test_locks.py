@@ -30,7 +30,7 @@ census(sys.argv[1], ["cMcabbgqw"])
 """
 
 
-@pytest.fixture(params=["ENOSYS", "ENOLCK"])
+@pytest.fixture(params=[pytest.param("ENOSYS", marks=pytest.mark.slow), "ENOLCK"])
 def mount(request, tmp_path, monkeypatch):
     def flock(*_):
         raise OSError(getattr(errno, request.param), "no locks here")

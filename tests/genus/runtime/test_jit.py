@@ -71,6 +71,7 @@ def test_a_change_in_another_files_part_is_noticed(folder, tmp_path):
         assert start(folder, tmp_path).communicate()[0] == printed
 
 
+@pytest.mark.slow
 def test_an_install_that_cannot_be_written_uses_the_users_cache_or_none(folder, tmp_path):
     (folder / "__pycache__").touch()  # stops root too, as permissions would not
     assert [start(folder, tmp_path).communicate()[0] for _ in range(2)] == ["42 0\n", "42 1\n"]
@@ -80,9 +81,9 @@ def test_an_install_that_cannot_be_written_uses_the_users_cache_or_none(folder, 
 @pytest.mark.parametrize(
     ("ending", "damage"),
     [
-        ("nbc", lambda b: b""),
+        pytest.param("nbc", lambda b: b"", marks=pytest.mark.slow),
         ("nbc", lambda b: b[:900] + bytes(64) + b[964:]),
-        ("nbi", lambda b: b[:9]),
+        pytest.param("nbi", lambda b: b[:9], marks=pytest.mark.slow),
     ],
 )
 def test_a_damaged_cache_is_rebuilt(folder, tmp_path, ending, damage):
