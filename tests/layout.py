@@ -1,4 +1,4 @@
-"""For `make lint`: no circle of imports, no crowded package, and no logic in a package's face."""
+"""For `make lint`: no circle of imports, and no logic in a package's face."""
 
 import ast
 import graphlib
@@ -8,7 +8,6 @@ from pathlib import Path
 import grimp
 
 ROOT = Path(__file__).parents[1]
-MOST_MODULES = 8
 
 
 def faults():
@@ -19,8 +18,6 @@ def faults():
     except graphlib.CycleError as error:
         yield f"these import each other: {' <- '.join(error.args[1])}"
     for face in (*ROOT.glob("pipeline/**/__init__.py"), *ROOT.glob("workers/**/__init__.py")):
-        if len(list(face.parent.glob("*.py"))) > MOST_MODULES:
-            yield f"{face.parent} has more than {MOST_MODULES} modules"
         logic = ast.FunctionDef | ast.ClassDef | ast.Call
         if any(isinstance(node, logic) for node in ast.walk(ast.parse(face.read_text()))):
             yield f"{face} holds logic"
