@@ -1,18 +1,25 @@
 """Each stage keeps to its own preconditions, wherever a list puts it."""
 
-from itertools import chain
+from copy import deepcopy
+from functools import partial
+from itertools import chain, product
 from random import Random
 
 import pytest
 import regina
 
-from genus.methods.test_theorems import KNOWN
-from genus.tools import WEEKS, answer, complex_of
+from genus.tools import WEEKS, answer, complex_of, seifert, small
+from heegaard_genus import Result
+from heegaard_genus.bound import FIRST_PASS, Lower
+from heegaard_genus.check import check
+from heegaard_genus.manifolds import load
 from heegaard_genus.methods.attempt import Attempt, nothing_known
+from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
-from heegaard_genus.methods.strategy import STAGES, Strategy
+from heegaard_genus.methods.strategy import CUSPED_STAGES, STAGES, Conditional, Strategy
 from heegaard_genus.methods.walk import Route
 from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
+from heegaard_genus.tasks.compute import _row
 from heegaard_genus.tasks.task import METHODS
 
 
@@ -27,23 +34,102 @@ def test_the_complete_search_refuses_a_genus_that_its_proof_leaves_out(genus):
         search(cx, fundamental_surfaces(cx, 0), genus)
 
 
-@pytest.mark.parametrize("name", ["S3", "S2xS1", "L(8,3)", "prism", "two lens spaces"])
-@pytest.mark.parametrize("subdivided", [False, True])
-def test_any_stage_alone_gives_true_bounds(name, subdivided):
-    isosig, genus = KNOWN[name]
-    if subdivided:
-        tri = regina.Triangulation3(isosig)
-        tri.pachner(tri.tetrahedron(0))
-        isosig = tri.isoSig()
-    for stage in dict.fromkeys(chain(*STAGES.values())):
-        interval = nothing_known(isosig)
-        for bound in stage(
-            Attempt(Route(isosig), interval, Random(0), Strategy("auto", 0).tighten)
-        ):
+def unconditional(stage):
+    """Without the strategy's condition, which would keep it from most small manifolds."""
+    return stage.stage if isinstance(stage, Conditional) else stage
+
+
+def function_of(stage):
+    return stage.func if isinstance(stage, partial) else stage
+
+
+CLOSED, CUSPED = (
+    list(dict.fromkeys(map(unconditional, chain(*methods.values()))))
+    for methods in (STAGES, CUSPED_STAGES)
+)
+
+
+def subdivided(isosig):
+    tri = regina.Triangulation3(isosig)
+    tri.pachner(tri.tetrahedron(0))
+    return tri.isoSig()
+
+
+@pytest.mark.parametrize(
+    ("manifold", "own", "others"),
+    [(WEEKS, CLOSED, CUSPED), ("m004", CUSPED, CLOSED), ("m129", CUSPED, CLOSED)],
+    ids=["closed", "one cusp", "two cusps"],
+)
+def test_a_stage_for_the_other_kind_of_manifold_does_nothing(manifold, own, others):
+    """The attempt has no interval and no randomness, so a stage that starts work fails."""
+    route, for_this_kind = Route(load(manifold, with_cusps=True).isosig), {*map(function_of, own)}
+    foreign = [stage for stage in others if function_of(stage) not in for_this_kind]
+    assert len(foreign) > 10
+    for stage in foreign:
+        attempt = Attempt(route, None, None, None)
+        assert list(stage(attempt)) == [], stage
+        assert attempt == Attempt(route, None, None, None), stage
+
+
+def assert_every_stage_alone_is_right(isosig, genus, one_side_genus):
+    """Each bound is true, and its certificate proves it. So it is after the quick bounds too,
+    which some stages wait for.
+    """
+    tri, fresh = regina.Triangulation3(isosig), nothing_known(isosig)
+    blank = Result(
+        isosig=isosig, tetrahedra=tri.size(), homology=tri.homology().str(), cusps=fresh.cusps
+    )
+    opened = deepcopy(fresh)
+    list(Strategy(FIRST_PASS, 0).tighten(isosig, opened))
+    for stage, start in product(CLOSED + CUSPED, [fresh] if opened.settled else [fresh, opened]):
+        interval = deepcopy(start)
+        attempt = Attempt(Route(isosig), interval, Random(0), Strategy("auto", 0).tighten)
+        for bound in filter(None, stage(attempt)):
+            truth = one_side_genus if bound.one_side else genus
+            assert bound.genus <= truth if isinstance(bound, Lower) else bound.genus >= truth, stage
+            just_this = deepcopy(fresh)
+            just_this.tighten(bound)
+            assert check(_row(blank, just_this), replay), stage
             interval.tighten(bound)
             if interval.settled or (interval.upper and interval.upper.genus == genus):
                 break
-        assert interval.lower.genus <= genus <= (interval.upper.genus if interval.upper else genus)
+
+
+def two_lens_spaces():
+    tri = regina.Example3.lens(2, 1)
+    tri.connectedSumWith(regina.Example3.lens(3, 1))
+    return small(tri)
+
+
+@pytest.mark.parametrize(
+    ("tri", "genus"),
+    [
+        pytest.param(regina.Example3.threeSphere(), 0, id="S3"),
+        pytest.param(regina.Example3.s2xs1(), 1, id="S2xS1"),
+        pytest.param(regina.Example3.lens(7, 2), 1, id="L(7,2)"),
+        pytest.param(regina.Example3.lens(8, 3), 1, id="L(8,3)"),
+        pytest.param(seifert((2, 1), (2, 1), (3, -2)), 2, id="prism"),
+        pytest.param(two_lens_spaces(), 2, id="two lens spaces"),
+    ],
+)
+@pytest.mark.parametrize("changed", [str, subdivided], ids=["as given", "subdivided"])
+def test_any_stage_alone_is_right_on_a_closed_manifold(tri, genus, changed):
+    assert_every_stage_alone_is_right(changed(tri.isoSig()), genus, genus)
+
+
+@pytest.mark.parametrize(
+    ("name", "genus", "tunnels"),
+    [
+        ("Braid[1,2]", 1, 0),  # the unknot
+        ("L2a1", 1, 1),  # Hopf's link
+        ("3_1", 2, 1),
+        ("4_1", 2, 1),
+        ("L5a1", 2, 1),  # Whitehead's link
+        pytest.param("s776", 2, 2, marks=pytest.mark.slow),  # the chain of three links
+    ],
+)
+def test_any_stage_alone_is_right_on_a_cusped_manifold(name, genus, tunnels):
+    assert_every_stage_alone_is_right(load(name, with_cusps=True).isosig, genus, tunnels + 1)
 
 
 def test_a_triangulation_that_is_unfit_and_far_from_a_small_one_is_left_behind():

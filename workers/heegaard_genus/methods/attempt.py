@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property, wraps
 from random import Random
+from typing import Concatenate, ParamSpec
 
 import regina
 
@@ -26,12 +28,39 @@ class Attempt:
     toroidal: bool = False  # once proved, no triangulation is fit for it
     name: str = ""  # Regina's, once a triangulation is recognised
 
+    @cached_property
+    def is_cusped(self) -> bool:
+        """Read from the triangulation, since an interval on the tunnel number counts no cusps."""
+        return bool(self.route.triangulation().isIdeal())
+
 
 # Bounds as they are proved, and None where a try proved nothing.
 Bounds = Iterator[Bound | None]
 
 # A stage does nothing where its preconditions fail, so it is safe at any place in any list.
+# One that is not for both closed and cusped manifolds says so with a decorator from below.
 Stage = Callable[[Attempt], Bounds]
+
+_Options = ParamSpec("_Options")
+_StageWithOptions = Callable[Concatenate[Attempt, _Options], Bounds]
+
+
+def closed_only(stage: _StageWithOptions[_Options]) -> _StageWithOptions[_Options]:
+    """Make a stage do nothing on a cusped manifold."""
+    return _for_one_kind(stage, cusped=False)
+
+
+def cusped_only(stage: _StageWithOptions[_Options]) -> _StageWithOptions[_Options]:
+    """Make a stage do nothing on a closed manifold."""
+    return _for_one_kind(stage, cusped=True)
+
+
+def _for_one_kind(stage: _StageWithOptions[_Options], cusped: bool) -> _StageWithOptions[_Options]:
+    @wraps(stage)
+    def guarded(attempt: Attempt, /, *args: _Options.args, **kwargs: _Options.kwargs) -> Bounds:
+        return stage(attempt, *args, **kwargs) if attempt.is_cusped == cusped else iter(())
+
+    return guarded
 
 
 def nothing_known(isosig: str) -> Interval:

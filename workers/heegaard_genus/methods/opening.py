@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..bound import Upper
-from .attempt import Attempt, Bounds
+from .attempt import Attempt, Bounds, closed_only, cusped_only
 from .exact.genus_1 import recognise_genus_1
 from .exact.spheres import sphere_or_not
 from .lower.angles import angle_structure
@@ -19,6 +19,7 @@ _RECOGNISED = 20  # tetrahedra, past which sphere recognition is not quick
 _RECOGNISED_TORUS = 6  # likewise, for a solid torus
 
 
+@closed_only
 def quick_bounds(attempt: Attempt, upper: Callable[[Route, Closure], Upper | None]) -> Bounds:
     """Algebraic lower bounds, and what `upper` makes of each edge closure.
 
@@ -47,6 +48,7 @@ def quick_bounds(attempt: Attempt, upper: Callable[[Route, Closure], Upper | Non
         yield sphere_or_not(start)
 
 
+@closed_only
 def short_walk(attempt: Attempt) -> Bounds:
     """The walk that `quick_bounds` leaves out, for a method with no search to follow."""
     for route, closure in closures(attempt.route, attempt.rng, lambda loops: _TRIES * (loops == 3)):
@@ -59,6 +61,7 @@ def short_walk(attempt: Attempt) -> Bounds:
             yield non_cyclic_by_closure(route, closure)
 
 
+@cusped_only
 def quick_tunnels(
     attempt: Attempt, upper: Callable[[Route, Closure], Upper | None], enough: int = 2
 ) -> Bounds:
@@ -72,6 +75,7 @@ def quick_tunnels(
         yield upper(there, closure)
 
 
+@cusped_only
 def quick_genus_1(attempt: Attempt) -> Bounds:
     """Whether a cusped manifold has genus 1, as far as is cheap."""
     yield from angle_structure(attempt)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from random import Random
@@ -37,21 +37,30 @@ from .upper.paper import method_1, method_2, note_incompleteness
 from .walk import MOST_SEARCHED, SMALL, Route
 
 
+@dataclass(frozen=True)
+class Conditional:
+    """A stage that runs only where it is worth its cost. It would be safe elsewhere too."""
+
+    stage: Stage
+    is_worthwhile: Callable[[Attempt], bool]
+
+    def __call__(self, attempt: Attempt) -> Bounds:
+        return self.stage(attempt) if self.is_worthwhile(attempt) else iter(())
+
+
 def _above(size: int, stage: Stage) -> Stage:
     """The stage, but only past so many tetrahedra: up to there a search is the cheaper way."""
-    return lambda attempt: (
-        stage(attempt) if attempt.route.triangulation().size() > size else iter(())
-    )
+    return Conditional(stage, lambda attempt: attempt.route.triangulation().size() > size)
 
 
 def _if_unfit(stage: Stage) -> Stage:
     """The stage, but only where the complete search does not apply."""
-    return lambda attempt: stage(attempt) if attempt.unfit else iter(())
+    return Conditional(stage, lambda attempt: attempt.unfit)
 
 
 def _if_linked(stage: Stage) -> Stage:
     """The stage, but only with several cusps."""
-    return lambda attempt: stage(attempt) if attempt.interval.cusps > 1 else iter(())
+    return Conditional(stage, lambda attempt: attempt.interval.cusps > 1)
 
 
 def _explain(attempt: Attempt) -> Bounds:

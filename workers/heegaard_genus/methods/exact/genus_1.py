@@ -6,12 +6,13 @@ from ...bound import Bound, Lower, Upper
 from ...covers.cyclic import has_cyclic_group
 from ...surfaces.enumeration.fundamental import Fundamentals
 from ...triangulations.skeleton import Skeleton
-from ..attempt import Attempt, Bounds
+from ..attempt import Attempt, Bounds, closed_only, cusped_only
 from ..complete.tori import TOROIDAL, bounds_solid_torus, obstruction
 from ..lower.tori import separating_tori
 from ..upper.closure import closure_bound, find_closure
 
 
+@closed_only
 def lens_or_not(attempt: Attempt) -> Bounds:
     """Settle genus 1, if that is still open."""
     route, tri = attempt.route, attempt.route.triangulation()
@@ -23,6 +24,7 @@ def lens_or_not(attempt: Attempt) -> Bounds:
         yield Upper(1, closure_bound(route, closure).certificate | {"kind": "cyclic"})
 
 
+@closed_only
 def essential_torus(attempt: Attempt) -> Bounds:
     """Genus at least 2, for a toroidal manifold. Its cyclic covers can be far too large."""
     if attempt.toroidal and attempt.interval.lower.genus < 2:
@@ -34,6 +36,7 @@ def essential_torus(attempt: Attempt) -> Bounds:
                 return
 
 
+@closed_only
 def likely_lens(attempt: Attempt) -> Bounds:
     """Two generators and no non-abelian image: most likely a lens space, that hides its torus."""
     upper = attempt.interval.upper
@@ -41,6 +44,7 @@ def likely_lens(attempt: Attempt) -> Bounds:
         yield from lens_or_not(attempt)
 
 
+@cusped_only
 def recognise_genus_1(attempt: Attempt) -> Bounds:
     """Settle genus 1, if that is still open. It is exact, and exponential at worst."""
     if attempt.interval.lower.genus < 2:

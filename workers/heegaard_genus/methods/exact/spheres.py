@@ -11,7 +11,7 @@ from ...covers.cyclic import has_cyclic_group
 from ...surfaces.coordinates import from_regina
 from ...surfaces.enumeration.fundamental import Fundamentals, fundamental_surfaces
 from ...triangulations.crushing import crush
-from ..attempt import Attempt, Bounds, nothing_known
+from ..attempt import Attempt, Bounds, closed_only, nothing_known
 from ..walk import SMALL, Route, searchable, shrunk, too_large
 
 
@@ -64,6 +64,7 @@ def efficient(start: Route, rng: Random) -> tuple[Route, regina.NormalSurface | 
     return route, normal_sphere(route.triangulation())
 
 
+@closed_only
 def split_or_shrink(attempt: Attempt) -> Bounds:
     """Bound a connected sum through its summands, or else move to a triangulation to search."""
     attempt.route, sphere = efficient(attempt.route, attempt.rng)
@@ -99,6 +100,7 @@ def _connected_sum(attempt: Attempt, sphere: regina.NormalSurface) -> Bounds:
             attempt.interval.message = f"summand {piece}: {part.message}"
 
 
+@closed_only
 def recognise_sphere(attempt: Attempt) -> Bounds:
     """Settle genus 0, if that is still open."""
     if attempt.interval.lower.genus == 0:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from ...bound import Lower
 from ...surfaces.angles import strict_angles
-from ..attempt import Attempt, Bounds
+from ..attempt import Attempt, Bounds, cusped_only
 from ..walk import Walk, shrunk
 
 _TRIES = 20
 
 
+@cusped_only
 def angle_structure(attempt: Attempt) -> Bounds:
     """Genus at least 2, if the triangulation has a strict angle structure."""
     if attempt.interval.lower.genus < 2 and (
@@ -18,6 +19,7 @@ def angle_structure(attempt: Attempt) -> Bounds:
         yield Lower(2, attempt.route.certificate("angle-structure", angles=angles))
 
 
+@cusped_only
 def shrink(attempt: Attempt) -> Bounds:
     """Move to a small triangulation, with angles if a short walk meets one."""
     if strict_angles(attempt.route.triangulation()) is None:

@@ -13,7 +13,7 @@ import regina
 from ...bound import Lower
 from ...structures.filling import End, Side, ends, filled, is_simple
 from ...triangulations.homology import first_homology
-from ..attempt import Attempt, Bounds, nothing_known
+from ..attempt import Attempt, Bounds, cusped_only, nothing_known
 from ..walk import MOST_SEARCHED, Route, Walk
 
 _MOST_CURVES = 20_000  # looked at in each cusp
@@ -103,6 +103,7 @@ def some_slopes(start: Route, rng: Random) -> Iterator[tuple[Route, list[list[Si
                 yield route, slopes
 
 
+@cusped_only
 def fillings(attempt: Attempt) -> Bounds:
     """Put a few fillings to the same method, each for as long as it could show genus 3."""
     interval = attempt.interval

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...bound import Lower
 from ...structures.graphs import genus_by_structure
-from ..attempt import Attempt, Bounds
+from ..attempt import Attempt, Bounds, closed_only
 from ..upper.closure import more_closures
 from ..walk import Walk, shrunk
 
@@ -12,6 +12,7 @@ _LARGEST = 60  # tetrahedra
 _WALKS = 10
 
 
+@closed_only
 def structure(attempt: Attempt, shakes: int = 0) -> Bounds:
     """Walk until a triangulation is recognised, and apply the theorem for its kind."""
     here = best = Walk.begin(attempt.route)
@@ -28,6 +29,7 @@ def structure(attempt: Attempt, shakes: int = 0) -> Bounds:
             return
 
 
+@closed_only
 def look_harder(attempt: Attempt) -> Bounds:
     """A recognised manifold's lower bound is most likely its genus, so its splitting is there to
     find.

@@ -10,7 +10,7 @@ from ...groups.presentations import ShortPresentation
 from ...triangulations.homology import least_generators
 from ...triangulations.ideal import dual_spine
 from ...triangulations.skeleton import Skeleton
-from ..attempt import Attempt, Bounds
+from ..attempt import Attempt, Bounds, closed_only
 from ..walk import Route
 
 _MOST_COVERS = 400
@@ -34,6 +34,7 @@ def larger_actions(attempt: Attempt) -> Bounds:
         yield non_cyclic_by_permutations(attempt.route, LARGER_DEGREES)
 
 
+@closed_only
 def covers(attempt: Attempt) -> Bounds:
     """The bound that the homology of each small cover gives."""
     route, interval = attempt.route, attempt.interval

@@ -25,7 +25,7 @@ from ...surfaces.coordinates import Surface, admissible, octagons
 from ...surfaces.enumeration.fundamental import Fundamentals
 from ...triangulations.homology import first_homology
 from ...triangulations.skeleton import Skeleton
-from ..attempt import Attempt, Bounds
+from ..attempt import Attempt, Bounds, closed_only, cusped_only
 from ..complete.sides import is_connected
 from ..complete.tori import bounds_solid_torus
 from ..walk import searchable, shrunk
@@ -50,6 +50,7 @@ def separating_tori(tri: regina.Triangulation3) -> Iterator[Surface]:
     )
 
 
+@closed_only
 def one_torus(attempt: Attempt) -> Bounds:
     """Genus at least 3, if some torus has no side that the lemma allows."""
     tri = attempt.route.triangulation()
@@ -87,6 +88,7 @@ def _fibre(side: Side) -> Slope | None:
     )
 
 
+@cusped_only
 def knot_sum(attempt: Attempt) -> Bounds:
     """A sum of n knots needs n tunnels.
 

@@ -16,7 +16,7 @@ from ...groups.presentations import ShortPresentation
 from ...triangulations.homology import first_homology, invariant_factors
 from ...triangulations.ideal import cusp_loops, dual_spine
 from ...triangulations.skeleton import Skeleton, rose
-from ..attempt import Attempt, Bounds
+from ..attempt import Attempt, Bounds, closed_only
 
 _PRIMES = [p for p in range(3, 62) if all(p % d for d in range(2, p))]
 _MOST_COVERS = 30
@@ -34,6 +34,7 @@ def twisted_homology(attempt: Attempt, primes: list[int] = _PRIMES) -> Bounds:
         yield Lower(int(ranks.max()), attempt.route.certificate(kind, **fields), tri.isIdeal())
 
 
+@closed_only
 def signs(attempt: Attempt) -> Bounds:
     """Just the characters to ±1 in F_3: they cost a fortieth of a search, and often spare one."""
     factors = invariant_factors(first_homology(attempt.route.triangulation()))

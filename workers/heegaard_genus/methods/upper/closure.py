@@ -11,7 +11,7 @@ import regina
 from ...bound import Upper
 from ...triangulations.ideal import near_side
 from ...triangulations.skeleton import Skeleton
-from ..attempt import Attempt, Bounds
+from ..attempt import Attempt, Bounds, cusped_only
 from ..walk import Route, Walk
 
 # Closed sets kept per genus, times edges. Up to 60 edges this tries every pair.
@@ -132,12 +132,14 @@ def more_closures(attempt: Attempt) -> Bounds:
         yield from edges_like(attempt, tunnels.lower.genus)
 
 
+@cusped_only
 def before_a_long_search(attempt: Attempt) -> Bounds:
     """A walk that grows with the search's cost, if no search can reach the upper bound."""
     tries = 24 * 1.08 ** min(attempt.route.triangulation().size(), 200)
     yield from edges_like(attempt, max(4, attempt.interval.one_side.lower.genus), tries)
 
 
+@cusped_only
 def longest_walk(attempt: Attempt) -> Bounds:
     """The last resort, for a large manifold. It takes a minute or two."""
     yield from edges_like(attempt, max(4, attempt.interval.one_side.lower.genus), _MOST_TRIES)

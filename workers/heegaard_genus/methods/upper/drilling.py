@@ -17,7 +17,7 @@ from ...groups.free_groups import plain_verdict
 from ...groups.words import joined
 from ...triangulations.ideal import edge_relators
 from ...triangulations.skeleton import Skeleton
-from ..attempt import Attempt, Bounds
+from ..attempt import Attempt, Bounds, cusped_only
 from ..walk import Walk
 from .closure import edges_like
 
@@ -25,6 +25,7 @@ _LARGEST = 60  # tetrahedra
 _SETS = 600  # of edges, about, that are tried at each genus
 
 
+@cusped_only
 def drillings(attempt: Attempt, last: int = _LARGEST) -> Bounds:
     """Splittings up to genus `last`, from the edges of the triangulation at hand."""
     route, interval = attempt.route, attempt.interval
@@ -37,6 +38,7 @@ def drillings(attempt: Attempt, last: int = _LARGEST) -> Bounds:
         yield bound
 
 
+@cusped_only
 def more_drillings(attempt: Attempt, last: int = _LARGEST, far_afield: bool = False) -> Bounds:
     """The same in some triangulations nearby, or in many more that lie further off."""
     walk = start = Walk.begin(attempt.route)
@@ -47,6 +49,7 @@ def more_drillings(attempt: Attempt, last: int = _LARGEST, far_afield: bool = Fa
             yield from drillings(replace(attempt, route=walk.route()), last)
 
 
+@cusped_only
 def last_drillings(attempt: Attempt) -> Bounds:
     """A last resort. Where the search does not apply, it is the lower bound that tends to lag."""
     if not attempt.unfit:

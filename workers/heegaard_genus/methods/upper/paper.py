@@ -11,7 +11,7 @@ from ...surfaces.enumeration.fundamental import Fundamentals, fundamental_surfac
 from ...surfaces.sums import pair_sums, sums
 from ...surfaces.tubing import tubes_in
 from ...triangulations.gadget import POSITIONS, with_gadget
-from ..attempt import Attempt, Bounds
+from ..attempt import Attempt, Bounds, closed_only
 from ..complete.sides import (
     Candidate,
     Sides,
@@ -103,12 +103,14 @@ def _open_genera(attempt: Attempt) -> Iterator[int]:
             yield genus
 
 
+@closed_only
 def method_1(attempt: Attempt) -> Bounds:
     """Their first method: normal surfaces in each triangulation with the gadget."""
     for genus in _open_genera(attempt):
         yield _by_gadget(attempt.route, genus)
 
 
+@closed_only
 def method_2(attempt: Attempt) -> Bounds:
     """Their second method: one enumeration, and its tubings."""
     fundamentals = None
@@ -119,6 +121,7 @@ def method_2(attempt: Attempt) -> Bounds:
         yield bound
 
 
+@closed_only
 def note_incompleteness(attempt: Attempt) -> Bounds:
     """Say why an interval stays open, when these are the only searches."""
     if searchable(attempt.route.triangulation()):

@@ -21,7 +21,7 @@ from ....hyperbolic.involutions import (
     strong_inversions,
 )
 from ....triangulations.skeleton import Skeleton, Word
-from ...attempt import Attempt, Bounds
+from ...attempt import Attempt, Bounds, cusped_only
 from .actions import actions
 from .generators import Generators, generators
 from .reflections import reflections
@@ -33,6 +33,7 @@ _TESTS = (range(1, 4), 5, 7, range(4, 6), 11, 13, range(6, 7))
 _EFFORT = 2 * 10**6  # choices for the generators, in one test
 
 
+@cusped_only
 def symmetry(attempt: Attempt, refute: bool = True) -> Bounds:
     """Refute every involution; failing that, for the splittings with all cusps on one side.
 
