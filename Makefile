@@ -18,14 +18,13 @@ cusped: CENSUS := OrientableCuspedCensus
 knots links cusped: $(READY)
 	$(BIN)/heegaard census --census $(CENSUS) --out results/$@ $(ARGS)
 
-# Replaces a published table by the one in results/, unless that fails `verify` or is worse.
-publish-census: PUBLISHED := results/published/genus.parquet
-publish-knots publish-links publish-cusped: PUBLISHED = results/published/$*/genus.parquet
+# Replaces a published table by the one in results/, if every row and name passes and none is worse.
+# Only `heegaard publish` copies, and it has no option that checks less, so ARGS cannot skip a check.
+publish-census: PUBLISHED := results/published
+publish-knots publish-links publish-cusped: PUBLISHED = results/published/$*
 publish-census publish-knots publish-links publish-cusped: publish-%: $(READY)
-	$(BIN)/heegaard verify results/$* $(addprefix --against ,$(wildcard $(PUBLISHED))) $(ARGS)
-	mkdir -p $(dir $(PUBLISHED))
-	cp results/$*/genus.parquet $(PUBLISHED).new && mv $(PUBLISHED).new $(PUBLISHED)
-	$(MAKE) catalogue
+	$(BIN)/heegaard publish results/$* $(PUBLISHED) $(ARGS)
+	if cmp -s results/$*/genus.parquet $(PUBLISHED)/genus.parquet; then $(MAKE) catalogue; fi
 
 # Remakes the tables that heegaard_census.published() reads.
 catalogue: $(READY)
@@ -53,6 +52,7 @@ lint: $(READY)
 bench: $(READY)
 	$(BIN)/python tests/bench/search.py
 	$(BIN)/python tests/bench/released.py
+	$(BIN)/python tests/bench/verifying.py
 	$(BIN)/python tests/bench/scaling.py
 	$(BIN)/python tests/bench/refusals.py
 

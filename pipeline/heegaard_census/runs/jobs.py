@@ -1,4 +1,4 @@
-"""What is done to each row, on a worker: bound it, or check it."""
+"""What is done to each row, on a worker: bound it, check it, or compare it with an earlier one."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import ClassVar
 import pyarrow as pa
 
 from heegaard_genus.result import Result
-from heegaard_genus.supervision.supervisor import Limits, supervise
+from heegaard_genus.supervision.supervisor import Limits, Outcome, supervise
 from heegaard_genus.tasks.task import Task, bound
 
 from ..store.ledger import tightest
@@ -55,29 +55,55 @@ def _result(record: Record | None) -> Result | None:
     return None if record is None else Result(**record)
 
 
+# What a check of one row found: a `fault` in words, or else a `tally` of how it passed. It is not
+# `decided` if it met a limit or crashed, which is a fault too, but one worth another try.
+FINDING = pa.schema(
+    {
+        "index": pa.int64(),
+        "name": pa.string(),
+        "fault": pa.string(),
+        "tally": pa.map_(pa.string(), pa.int64()),
+        "decided": pa.bool_(),
+    }
+)
+
+
 @dataclass(frozen=True)
 class Check:
     """Verify a row. Its searches are "trusted", or rerun as "replay" or "reference"."""
 
     searches: str
     limits: Limits
-    schema: ClassVar[pa.Schema] = pa.schema(
-        {
-            "index": pa.int64(),
-            "name": pa.string(),
-            "fault": pa.string(),
-            "tally": pa.map_(pa.string(), pa.int64()),
-        }
-    )
+    names: bool = False
+    seed: int = 0  # of the run that made the table
+    schema: ClassVar[pa.Schema] = FINDING
 
     def answer(self, item: Record) -> Record:
-        request = Result(**item), self.searches
-        outcome = supervise("heegaard_genus.tasks.jobs:verify", request, self.limits)
-        if outcome.status != "ok":  # unfinished is a fault
-            return item | {"fault": f"not verified: {outcome.message}"}
-        if isinstance(outcome.value, str):
-            return item | {"fault": outcome.value}
-        return item | {"tally": list(outcome.value.items())}
+        request = Result(**item), self.searches, self.names, self.seed
+        return _finding(item, supervise("heegaard_genus.tasks.jobs:verify", request, self.limits))
 
     def lost(self, item: Record) -> Record:
-        return item | {"fault": _LOST}
+        return item | {"fault": _LOST, "decided": False}
+
+
+@dataclass(frozen=True)
+class Compare:
+    """Show that a row's `isosig` and its `earlier_isosig` are of one manifold."""
+
+    limits: Limits
+    schema: ClassVar[pa.Schema] = FINDING
+
+    def answer(self, item: Record) -> Record:
+        isosigs = item["isosig"], item["earlier_isosig"]
+        return _finding(item, supervise("heegaard_genus.tasks.jobs:compare", isosigs, self.limits))
+
+    def lost(self, item: Record) -> Record:
+        return item | {"fault": _LOST, "decided": False}
+
+
+def _finding(item: Record, outcome: Outcome) -> Record:
+    if outcome.status != "ok":
+        return item | {"fault": f"not verified: {outcome.message}", "decided": False}
+    if isinstance(outcome.value, str):
+        return item | {"fault": outcome.value, "decided": True}
+    return item | {"tally": list(outcome.value.items()), "decided": True}

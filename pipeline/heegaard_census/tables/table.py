@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -23,6 +24,7 @@ FORMAT_VERSION = 3  # of tables and of folders
 TABLE_NAME = "genus.parquet"
 CHUNK_ROWS = 2**13  # what is held at a time, and so a row group of the table
 _ALWAYS_READ, _MOST_EXPANSION = 2**28, 200  # bytes; and times its size. Ours stay under 10.
+_BLOCK_BYTES = 2**20
 METADATA_KEY = b"heegaard_census"
 _SINCE_VERSION_2 = SCHEMA.names[
     SCHEMA.get_field_index("cusps") : SCHEMA.get_field_index("crossings")
@@ -70,10 +72,13 @@ class TableFile:
         path = Path(path_or_dir)
         self.path = path / TABLE_NAME if path.is_dir() else path
         try:
-            source = pa.PythonFile(self.path.open("rb"))
+            opened = self.path.open("rb")
         except OSError as error:
             raise CensusError(f"cannot read {self.path}: {error.strerror}") from None
+        source = pa.PythonFile(opened)
         self._source, self.close = source, source.close
+        self._descriptor = opened.fileno()
+        self._as_opened = self._size_and_time()
         try:
             self._open(source)
         except CensusError:
@@ -108,6 +113,30 @@ class TableFile:
 
     def __len__(self) -> int:
         return sum(self.groups)
+
+    def blocks(self) -> Iterator[bytes]:
+        """The bytes of the file that was opened, even if another has since taken its path."""
+        offset = 0
+        with self._unless_damaged():
+            while block := os.pread(self._descriptor, _BLOCK_BYTES, offset):
+                offset += len(block)
+                yield block
+
+    def checksum(self) -> str:
+        """The SHA-256 of those bytes."""
+        digest = hashlib.sha256()
+        for block in self.blocks():
+            digest.update(block)
+        return digest.hexdigest()
+
+    def require_unchanged(self) -> None:
+        """Refuse a file that was written over while we read it."""
+        if self._size_and_time() != self._as_opened:
+            raise CensusError(f"{self.path} was changed while it was being read; run this again")
+
+    def _size_and_time(self) -> tuple[int, int]:
+        status = os.fstat(self._descriptor)
+        return status.st_size, status.st_mtime_ns
 
     def require_proportion(self, columns: Sequence[str] = SCHEMA.names) -> None:
         """Refuse a file that expands out of all proportion, before any work is spent on it."""

@@ -23,7 +23,9 @@ FORMAT_1 = Path(__file__).parent.with_name("format-1")
 
 
 @pytest.fixture
-def verify(client):
+def verify(client, tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+
     def run(path, *options):
         arguments = ["verify", str(path), "--scheduler", client.scheduler.address, *options]
         return CliRunner().invoke(main, arguments)
@@ -87,7 +89,7 @@ def test_each_changed_row_is_named(verify, tmp_path):
     result = verify(tmp_path / "changed.parquet")
     assert result.exit_code == 1
     failed = [line.split(",")[0] for line in result.stdout.splitlines() if "FAILED" in line]
-    assert failed == [f"FAILED row {index}" for index in (1, 2, 3, 4, 5, 5)]
+    assert sorted(failed) == [f"FAILED row {index}" for index in (1, 2, 3, 4, 5, 5)]
 
 
 def test_pieces_of_one_input_make_a_table_that_verifies(verify, client, tmp_path):

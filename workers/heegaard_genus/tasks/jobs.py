@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from .. import check
 from ..errors import CertificateError
 from ..manifolds.censuses import cusped_names, cusped_tables
+from ..manifolds.name_check import check_name, signature_mismatch
 from ..methods.complete.replay import Reference, replay
 from ..result import Result
 from ..runtime import parallel
@@ -21,19 +22,31 @@ def bound(task: Task) -> Iterator[Result]:
     return compute.run(task)
 
 
-def verify(request: tuple[Result, str]) -> Iterator[Counter[str] | str]:
+def verify(request: tuple[Result, str, bool, int]) -> Iterator[Counter[str] | str]:
     """Yield the row's fault in words, or else a tally of how it was checked.
 
-    Its searches are "trusted", or run again as a "replay" or on the "reference" code.
+    Its searches are "trusted", or run again as a "replay" or on the "reference" code. The request
+    also says whether to check the row's name, and gives the seed of the run that made the row.
     """
-    row, searches = request
+    row, searches, with_name, seed = request
     reference = Reference()
     replays: dict[str, check.Replay] = {"replay": replay, "reference": reference}
     try:
         whole = check.check(row, replays.get(searches))
-        yield reference.tally + Counter(["verified" if whole else "not replayed"])
+        tally = reference.tally + Counter(["verified" if whole else "not replayed"])
+        if with_name:
+            tally[check_name(row.name, row.isosig or "", seed).value] += 1
+        yield tally
     except CertificateError as fault:
         yield str(fault)
+
+
+def compare(isosigs: tuple[str, str]) -> Iterator[Counter[str] | str]:
+    """Yield a fault in words, unless a row's signature and its earlier one are of one manifold."""
+    if (reason := signature_mismatch(*isosigs)) is None:
+        yield Counter(["retriangulated"])
+    else:
+        yield f"it and the earlier row of that name are not shown to be one manifold: {reason}"
 
 
 def names(
