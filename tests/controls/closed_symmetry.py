@@ -13,7 +13,7 @@ import networkx as nx
 import regina
 import snappy
 
-from heegaard_genus.groups.presentations import inverse, reduced
+from heegaard_genus.groups.tietze import cyclically_reduced, inverse
 from heegaard_genus.hyperbolic.involutions import Quotient
 from heegaard_genus.hyperbolic.shapes import gluings_of
 from heegaard_genus.methods.lower.projective import word_image
@@ -115,7 +115,7 @@ class Drilled:
         meridians = quotient.meridians
         for cusp, slope in enumerate(self.slopes):
             chain, base = self.curve(cusp, *slope), self.corner(cusp)
-            cells.append(reduced(self.word(chain, *[next(chain.elements())[:2]] * 2)))
+            cells.append(cyclically_reduced(self.word(chain, *[next(chain.elements())[:2]] * 2)))
             end = moved(f, *base, 0)[:2]
             if (
                 self.cusp[end[0]][end[1]] == cusp
@@ -151,7 +151,9 @@ class Drilled:
                 group.edges[abs(x) - 1] if x > 0 else inverse(group.edges[-x - 1])
                 for x in map(self.letter.get, steps)
             )
-            m = word_image(reduced([x for word in words for x in word]) or [1, -1], images, p)
+            m = word_image(
+                cyclically_reduced([x for word in words for x in word]) or [1, -1], images, p
+            )
             return _over_determinant((m[0, 0] + m[1, 1]) ** 2, m, p)
 
         return group.free == 3 and any(

@@ -9,7 +9,7 @@ import pytest
 from genus.tools import complex_of, is_refuted_as_it_stands
 from heegaard_census import read_table
 from heegaard_genus.groups.peeling import embedded_relators
-from heegaard_genus.groups.presentations import inverse, reduced
+from heegaard_genus.groups.tietze import cyclically_reduced, inverse
 from heegaard_genus.groups.words import split
 from heegaard_genus.methods.complete.search import candidates_in
 from heegaard_genus.methods.complete.sides import recognition, side_group
@@ -20,7 +20,7 @@ pytestmark = pytest.mark.slow
 
 def on_the_way(generators, relators, rng):
     """The last few presentations, as generators are eliminated in a random order."""
-    while relators := [word for word in map(reduced, relators) if word]:
+    while relators := [word for word in map(cyclically_reduced, relators) if word]:
         if len(relators) <= 5:
             used = sorted({abs(x) for word in relators for x in word})
             yield (

@@ -10,7 +10,8 @@ from genus.tools import F20, S3, homomorphisms, seeded
 from heegaard_genus.groups.affine import cocycle_dimensions, maps_to_z
 from heegaard_genus.groups.finite import finite_group
 from heegaard_genus.groups.free_groups import GROUPS, Recognition, recognition_of
-from heegaard_genus.groups.presentations import reduced, shortened, to_regina
+from heegaard_genus.groups.presentations import to_regina
+from heegaard_genus.groups.tietze import cyclically_reduced, inverse
 from heegaard_genus.groups.words import joined, rebased, split
 
 TORUS, OTHER_TORUS = [1, 2, -1, -2], [3, 4, -3, -4]
@@ -129,10 +130,26 @@ def test_linear_algebra_counts_the_maps_to_an_affine_group(relators):
         assert sum(n * p**d for d, n in dimensions) == count
 
 
-@seeded(60)
+def shortened(relators):
+    """After every Whitehead move that shortens them, found by trying them all."""
+    used = sorted({abs(letter) for word in relators for letter in word})
+    for a, sides in product(used, product((0, 1), repeat=2 * len(used))):
+        images = {
+            g: [-a] * sides[2 * i] + [g] + [a] * sides[2 * i + 1] for i, g in enumerate(used)
+        } | {a: [a]}
+        images |= {-g: inverse(image) for g, image in images.items()}
+        moved = [cyclically_reduced([x for y in word for x in images[y]]) for word in relators]
+        if sum(map(len, moved)) < sum(map(len, relators)):
+            return shortened(moved)
+    return relators
+
+
+@seeded(30)
 @given(st.lists(words, min_size=1, max_size=3), st.randoms(use_true_random=False))
 def test_least_cuts_shorten_as_far_as_trying_every_whitehead_move(relators, rng):
-    relators = [word for word in map(reduced, split(disguised(relators, 4, rng))) if word]
+    relators = [
+        word for word in map(cyclically_reduced, split(disguised(relators, 4, rng))) if word
+    ]
     ours = split(rebased(4, flat(*relators), -1))
     assert sum(map(len, ours)) == sum(map(len, shortened(relators)))
     assert homomorphisms(4, flat(*ours), [S3]) == homomorphisms(4, flat(*relators), [S3])

@@ -7,7 +7,7 @@ import pytest
 from genus.tools import is_refuted_as_it_stands
 from heegaard_genus.groups.free_groups import holds_a_wrong_subgroup
 from heegaard_genus.groups.peeling import embedded_relators
-from heegaard_genus.groups.presentations import inverse, reduced
+from heegaard_genus.groups.tietze import cyclically_reduced, inverse
 
 TREFOIL = [1, 1, -2, -2, -2]
 
@@ -23,11 +23,16 @@ def disguised_product(rng):
         a, b = (g * rng.choice((1, -1)) for g in rng.sample(range(1, count + 1), 2))
         if rng.random() < 0.7 or len(relators) < 2:
             images = {a: [a, b], -a: [-b, -a]}
-            relators = [reduced([y for x in word for y in images.get(x, [x])]) for word in relators]
+            relators = [
+                cyclically_reduced([y for x in word for y in images.get(x, [x])])
+                for word in relators
+            ]
         else:
             i, j = rng.sample(range(len(relators)), 2)
             relators[i] = (
-                reduced([*relators[i], a, *rng.choice((relators[j], inverse(relators[j]))), -a])
+                cyclically_reduced(
+                    [*relators[i], a, *rng.choice((relators[j], inverse(relators[j]))), -a]
+                )
                 or relators[j]
             )
     return count, relators, rank, tori

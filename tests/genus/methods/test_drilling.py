@@ -13,7 +13,7 @@ from genus.diagrams.test_diagrams import is_isometric, rebuilt
 from genus.methods.test_tunnels import KNOWN
 from genus.tools import answer, ideal_complex, scrambled, seeded
 from heegaard_genus.bound import Upper
-from heegaard_genus.check.cusped.upper import drilling, is_plainly_one
+from heegaard_genus.check.cusped.upper import drilling
 from heegaard_genus.check.kinds import Tunnels
 from heegaard_genus.errors import CertificateError
 from heegaard_genus.methods.attempt import Attempt, nothing_known
@@ -21,6 +21,8 @@ from heegaard_genus.methods.upper.drilling import drillings, more_drillings
 from heegaard_genus.methods.walk import Route
 from heegaard_genus.splittings.rebuild import rebuild
 from heegaard_genus.splittings.tunnels import tunnel_system
+from heegaard_genus.structures.compression_bodies import sides_in_doubt
+from heegaard_genus.triangulations.complement import pieces_of_complement
 from heegaard_genus.triangulations.skeleton import Skeleton
 
 
@@ -75,7 +77,7 @@ def test_the_surface_around_the_edges_has_two_compression_bodies_for_sides(name)
     for edges in kinds.values():
         surface = rebuild(tri.isoSig(), {"kind": "drilling", "edges": edges}).surface
         assert surface.eulerChar() == -2 * len(edges)
-        assert [*map(is_plainly_one, surface.cutAlong().triangulateComponents())] == [True] * 2
+        assert len(pieces_of_complement(surface)) == 2 and not sides_in_doubt(surface)
 
 
 def test_edges_that_are_not_connected_are_refused():

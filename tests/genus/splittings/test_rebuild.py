@@ -7,7 +7,7 @@ from IPython.lib.pretty import pretty
 from genus.methods.test_theorems import KNOWN
 from genus.tools import GENUS_3, WEEKS, answer
 from heegaard_genus import Result, splitting
-from heegaard_genus.check.closed.upper import handlebody_genera
+from heegaard_genus.methods.complete.sides import handlebody_genera
 
 
 @pytest.mark.parametrize(

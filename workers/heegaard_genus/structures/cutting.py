@@ -9,18 +9,25 @@ from itertools import product
 import regina
 
 from ..errors import CertificateError
-from ..groups.presentations import ShortPresentation, inverse
+from ..groups.presentations import ShortPresentation
+from ..groups.tietze import inverse
 from ..triangulations.ideal import dual_letters
 from ..triangulations.skeleton import Skeleton, Word
 
 
 @dataclass(frozen=True)
 class Side:
-    """A presentation, and two loops that generate the torus's group."""
+    """A presentation, and two loops that generate the torus's group.
+
+    Regina has shortened these, so they may differ between its versions. The 2-complex that they
+    came from does not, nor do the same two `loops` in it.
+    """
 
     generators: int
     relators: list[Word]
     basis: list[Word]
+    complex: Skeleton
+    loops: list[Word]
 
 
 class _Complex:
@@ -110,11 +117,12 @@ def sides_of(torus: regina.NormalSurface) -> list[Side]:
                 surface.cells.append([surface.letter[name] for name in names])
     loops, found = _basis(surface.skeleton()), []
     for number, side in enumerate(sides):
-        short = ShortPresentation(side.skeleton())
-        images = (
+        short = ShortPresentation(complex := side.skeleton())
+        images = [
             [beside[abs(x) - 1][number] * (1 if x > 0 else -1) for x in loop] for loop in loops
-        )
-        found.append(Side(short.generators, short.relators, list(map(short.word, images))))
+        ]
+        basis = list(map(short.word, images))
+        found.append(Side(short.generators, short.relators, basis, complex, images))
     return found
 
 

@@ -7,16 +7,27 @@ from math import gcd, isqrt
 
 import regina
 
+from ..triangulations.homology import first_homology
 from .seifert import FIBRE, Piece, Slope, least_genus
 
 Matrix = tuple[Slope, Slope]  # one piece's fibre and section, as slopes of another
 _KLEIN = Piece(True, 0, (2, 2), Fraction(0))
+_CLASSIFIED = (
+    regina.SFSpace,
+    regina.TorusBundle,
+    regina.GraphPair,
+    regina.GraphTriple,
+    regina.GraphLoop,
+)
 
 
 def genus_by_structure(tri: regina.Triangulation3) -> tuple[int, str] | None:
     """A lower bound and the manifold's name, if Regina recognises it and a theorem applies."""
     standard = regina.StandardTriangulation.recognise(tri)
     manifold = standard and standard.manifold()
+    # The name is Regina's word. Homology, which it works out from the name alone, is a check on it.
+    if isinstance(manifold, _CLASSIFIED) and manifold.homology() != first_homology(tri):
+        return None
     if isinstance(manifold, regina.SFSpace):
         return least_genus(Piece.of(manifold)), manifold.name()
     if isinstance(manifold, regina.TorusBundle):

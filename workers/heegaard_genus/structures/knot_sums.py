@@ -4,36 +4,22 @@ from __future__ import annotations
 
 import regina
 
-from ..groups.presentations import from_regina, reduced, shortened
+from ..groups.standard_forms import is_free_group_times_z
+from ..groups.tietze import Presentation
+from ..triangulations.complement import pieces_of_complement
 
-_TRIES = 8
 
+def leaves_a_composing_space(tori: regina.NormalSurface) -> bool:
+    """For n tori that each cut off a piece with no cusp, in a manifold with one cusp.
 
-def is_composing_space(piece: regina.Triangulation3) -> bool:
-    """True proves that it is a planar surface times a circle, if its boundary is n + 1 ≥ 3 tori.
-
-    Regina presents its group as a free group of rank n times Z. So it is Seifert fibred
-    (Waldhausen, Perelman), with no exceptional fibre, over an orientable base with that group.
+    True proves that n ≥ 2, and that what is left is a planar surface times a circle. Its group is a
+    free group of rank n times Z. So it is Seifert fibred (Waldhausen, Perelman), with no
+    exceptional fibre, over an orientable base with that group and n + 1 boundary curves.
     """
-    summands = piece.countBoundaryComponents() - 1
-    regina.RandomEngine.reseedWithDefault()
-    for _ in range(_TRIES if summands >= 2 else 0):
-        piece.simplify()
-        group = piece.group()
-        if group.abelianisation() != regina.AbelianGroup(summands + 1):
-            return False
-        relators = shortened([from_regina(relator) for relator in group.relations()])
-        relators = list(filter(None, map(reduced, relators)))
-        pairs = {
-            frozenset(map(abs, w)) for w in relators if len(w) == 4 and w[2:] == [-w[0], -w[1]]
-        }
-        if group.countGenerators() - 1 == len(relators) == len(
-            pairs
-        ) == summands and frozenset.intersection(*pairs):
-            return True
-        for index in range(0, piece.countTriangles(), 3):
-            piece.pachner(piece.triangle(index))
-    return False
+    pieces = pieces_of_complement(tori)
+    (outer,), summands = (piece for piece in pieces if piece.cusps), len(pieces) - 1
+    group = Presentation.of(outer.generators, outer.relators)
+    return summands >= 2 and is_free_group_times_z(group, summands)
 
 
 def is_knotted(piece: regina.Triangulation3) -> bool:

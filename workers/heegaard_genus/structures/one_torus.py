@@ -9,7 +9,9 @@ from math import gcd, lcm, prod
 import regina
 
 from ..covers.permutations import Permutation, monodromy
-from ..groups.presentations import actions_of, from_regina, inverse, shortened, to_regina
+from ..groups.presentations import actions_on, affordable_degree, to_regina
+from ..groups.standard_forms import cyclic_factors
+from ..groups.tietze import Presentation, inverse
 from ..triangulations.homology import invariant_factors, least_generators
 from ..triangulations.skeleton import Word
 from .cutting import Side
@@ -18,31 +20,29 @@ from .seifert import Slope
 _LARGEST_ORDER = 10**6  # of a torsion subgroup whose divisors we list
 
 
-def _word(side: Side, slope: Slope) -> Word:
+def _word(basis: list[Word], slope: Slope) -> Word:
     return [
         x
-        for loop, n in zip(side.basis, slope, strict=True)
+        for loop, n in zip(basis, slope, strict=True)
         for x in (loop if n > 0 else inverse(loop)) * abs(n)
     ]
 
 
 def filling(side: Side, slope: Slope) -> regina.GroupPresentation:
-    group = to_regina(side.generators, [*side.relators, _word(side, slope)])
+    group = to_regina(side.generators, [*side.relators, _word(side.basis, slope)])
     group.simplify()
     return group
 
 
-def cyclic_factors(group: regina.GroupPresentation) -> list[int] | None:
-    """Their orders, with 0 for Z, if the presentation shows a free product of cyclic groups."""
-    orders = dict.fromkeys(range(1, group.countGenerators() + 1), 0)
-    for word in shortened(
-        [word for relator in group.relations() if (word := from_regina(relator))]
-    ):
-        if len(set(word)) > 1:
-            return None
-        for g in map(abs, word[:1]):
-            orders[g] = gcd(orders[g], len(word))
-    return sorted(order for order in orders.values() if order != 1)
+def factors_of_filling(side: Side, slope: Slope) -> list[int] | None:
+    """Their orders, if its group is shown to be a free product of cyclic groups.
+
+    This starts from the side's complex, so that no choice of Regina's can change the answer.
+    """
+    edges = list(range(len(side.complex.ends)))
+    tree = [[edge + 1] for edge in side.complex.spanning_tree(edges) or []]
+    relators = [*tree, *side.complex.triangles, _word(side.loops, slope)]
+    return cyclic_factors(Presentation.of(len(edges), relators))
 
 
 def has_more_factors(group: regina.GroupPresentation, most: int, degree: int) -> bool:
@@ -72,13 +72,13 @@ def _covers(group: regina.GroupPresentation, index: int) -> list[str]:
 
 
 def could_be_fibres(side: Side, degree: int) -> list[tuple[int, set[Slope]]]:
-    """For each small action, the slopes that pass as a fibre in it, modulo its exponent on the
-    torus.
+    """For each action on so many points, the slopes that pass as a fibre in it, modulo its exponent
+    on the torus.
 
     Every loop conjugates a fibre to itself or its inverse.
     """
     found = []
-    for action in actions_of(side.generators, side.relators, range(3, degree + 1)):
+    for action in actions_on(side.generators, side.relators, degree) if side.generators > 1 else ():
         if any(monodromy(word, action) != sorted(action[0]) for word in side.relators):
             raise ArithmeticError("low_index has given a false action")
         powers = [list(_powers(monodromy(loop, action))) for loop in side.basis]
@@ -101,31 +101,39 @@ def _powers(p: Permutation) -> Iterator[Permutation]:
 
 def is_not_fibred(side: Side, degree: int) -> bool:
     """True is a proof: every slope fails, in the actions whose exponents divide some one number."""
-    tests = could_be_fibres(side, degree)
-    return any(
-        not any(
-            gcd(a, b, n) == 1
-            and all((a % e, b % e) in passing for e, passing in tests if n % e == 0)
-            for a, b in product(range(n), repeat=2)
-        )
-        for n in (5, 7, 8, 9, 12, 60)
-    )
+    tests = []
+    for points in range(3, degree + 1):
+        tests += could_be_fibres(side, points)
+        for n in (5, 7, 8, 9, 12, 60):
+            if not any(
+                gcd(a, b, n) == 1
+                and all((a % e, b % e) in passing for e, passing in tests if n % e == 0)
+                for a, b in product(range(n), repeat=2)
+            ):
+                return True
+    return False
 
 
-def refutes_genus_2(sides: Sequence[Side], slopes: Sequence[Slope | None], degree: int) -> bool:
+def refutes_genus_2(
+    sides: Sequence[Side], slopes: Sequence[Slope | None], degree: int, thrifty: bool = False
+) -> bool:
     """Whether neither side can be the lemma's Seifert fibred one, given that the manifold's own
     group is no free product of two cyclic groups.
 
     A side either has no fibre, or has a slope that fills to a free product of several cyclic
     groups. No other slope is then a fibre, unless the side is the twisted I-bundle over the Klein
     bottle.
+
+    A search is `thrifty`: it leaves out the actions that would take long to list. A check does not,
+    since which those are depends on how well Regina has shortened the presentation.
     """
     for side, other, slope in zip(sides, sides[::-1], slopes, strict=True):
         if slope is None:
-            if not is_not_fibred(side, degree):
+            most = min(degree, affordable_degree(side.generators)) if thrifty else degree
+            if not is_not_fibred(side, most):
                 return False
             continue
-        factors = cyclic_factors(filling(side, slope)) or []
+        factors = factors_of_filling(side, slope) or []
         if gcd(*slope) != 1 or len(factors) < 2:
             return False
         fibres = [(slope, len(factors))] + ([(_longitude(side), 1)] if factors == [2, 2] else [])

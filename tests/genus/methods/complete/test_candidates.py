@@ -6,9 +6,8 @@ from itertools import combinations_with_replacement, product
 import pytest
 
 from genus.tools import as_set, complex_of, has_link, invariants, standard_basis
-from heegaard_genus.check.closed.upper import handlebody_genera
 from heegaard_genus.methods.complete.candidates import Candidates
-from heegaard_genus.methods.complete.sides import Candidate, is_splitting
+from heegaard_genus.methods.complete.sides import Candidate, handlebody_genera, is_splitting
 from heegaard_genus.methods.complete.tori import twist_bounds
 from heegaard_genus.surfaces.coordinates import admissible, octagons
 from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces

@@ -174,6 +174,6 @@ def test_an_undecided_side_raises_no_bound(monkeypatch):
     surfaces = fundamental_surfaces(cx, -2)
     assert search(cx, surfaces, 2)["excluded"] == 2
     monkeypatch.setattr(sides, "recognition", lambda *_: Unknown())
-    monkeypatch.setattr(sides.upper, "is_compression_body", lambda *_: None)
+    monkeypatch.setattr(sides, "leaves_compression_bodies", lambda *_: None)
     with pytest.raises(Undecided, match="neither recognised nor refuted"):
         search(cx, surfaces, 2)

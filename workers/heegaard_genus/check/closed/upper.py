@@ -6,6 +6,8 @@ import regina
 
 from ...bound import Certificate
 from ...covers.cyclic import has_cyclic_group
+from ...structures.compression_bodies import leaves_compression_bodies
+from ...triangulations.complement import Piece, pieces_of_complement
 from ...triangulations.gadget import POSITIONS, with_gadget
 from ...triangulations.skeleton import Skeleton
 from ..kinds import Checker, proves
@@ -58,13 +60,14 @@ def certified_surface(tri: regina.Triangulation3, certificate: Certificate) -> r
     return surface(tri, certificate["surface"])
 
 
-def handlebody_genera(cut: regina.NormalSurface) -> list[int]:
-    """For each piece left by cutting along the surface: its genus, or -1 if no handlebody."""
-    genera = []
-    for piece in cut.cutAlong().triangulateComponents():
-        piece.simplify()
-        genera.append(piece.recogniseHandlebody())
-    return genera
+def checked_splitting(cut: regina.NormalSurface) -> tuple[int, list[Piece]]:
+    """The genus of the splitting that a connected surface gives, and the surface's sides."""
+    sides, euler = pieces_of_complement(cut), cut.eulerChar().pythonValue()
+    require(len(sides) == 2 or not cut.isTwoSided(), "the surface does not separate")
+    has_cusps = cut.triangulation().isIdeal()
+    wanted = "shown to be a compression body" if has_cusps else "a handlebody"
+    require(leaves_compression_bodies(cut), f"a side of the surface is not {wanted}")
+    return 1 - euler // 2 if cut.isTwoSided() else 2 - euler, sides
 
 
 @proves("upper", "normal-surface", "a normal surface splits it")
@@ -79,10 +82,5 @@ def splitting_surface(tri: regina.Triangulation3, certificate: Certificate, _: C
     if the complement is a handlebody: the tube adds a handle to it, and leaves an I-bundle over
     a punctured surface on the other side.
     """
-    cut = certified_surface(tri, certificate)
-    genera = handlebody_genera(cut)
-    require(min(genera) >= 0, "a side of the surface is not a handlebody")
-    if not cut.isTwoSided():
-        return genera[0] + 1
-    require(len(genera) == 2, "the surface does not separate")
-    return genera[0]
+    genus, _sides = checked_splitting(certified_surface(tri, certificate))
+    return genus

@@ -6,7 +6,7 @@ import regina
 
 from ...bound import Certificate
 from ...structures.filling import filled
-from ...structures.knot_sums import is_composing_space, is_knotted
+from ...structures.knot_sums import is_knotted, leaves_a_composing_space
 from ..kinds import Checker, Tunnels, proves
 from ..reading import naturals, require, surface
 
@@ -39,12 +39,13 @@ def knot_sum(tri: regina.Triangulation3, certificate: Certificate, _: Checker) -
         tori.normal() and all(t.eulerChar() == 0 for t in tori.components()),
         "they are not normal tori",
     )
-    outer, *inner = sorted(tori.cutAlong().triangulateComponents(), key=lambda p: not p.isIdeal())
+    inner = [piece for piece in tori.cutAlong().triangulateComponents() if not piece.isIdeal()]
     require(
         all(piece.countBoundaryComponents() == 1 for piece in inner), "one torus is inside another"
     )
     require(
-        is_composing_space(outer), "the piece with the cusp is not shown to be a composing space"
+        leaves_a_composing_space(tori),
+        "the piece with the cusp is not shown to be a composing space",
     )
     require(all(map(is_knotted, inner)), "a summand is the unknot")
     return Tunnels(len(inner))

@@ -11,7 +11,9 @@ from ..closed.lower import action_on, module_on
 from ..kinds import Checker, Tunnels, proves
 from ..reading import require
 
-_GUESSES = 30
+# SnapPy's guesses are random, so another machine makes other ones. The finder allows itself three.
+# Even where only one guess in ten succeeds, this many all fail less than once in 10¹³ checks.
+_GUESSES = 300
 
 
 @proves("lower", "symmetry", "it has no involution that a lower genus would give", cusped=True)

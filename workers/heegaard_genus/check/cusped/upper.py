@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Set
-
 import regina
 
 from ...bound import Certificate
-from ...groups.presentations import from_regina, shortened, to_regina
-from ...triangulations.ideal import closure_of, edge_relators, near_side
-from ...triangulations.memo import remembered
-from ...triangulations.skeleton import Skeleton, Word
-from ..closed.upper import certified_surface
+from ...structures.compression_bodies import drills_to_a_compression_body
+from ...triangulations.ideal import closure_of, near_side
+from ...triangulations.skeleton import Skeleton
+from ..closed.upper import certified_surface, checked_splitting
 from ..kinds import Checker, Tunnels, proves
 from ..reading import naturals, require
 
@@ -58,56 +54,6 @@ def drilling(tri: regina.Triangulation3, certificate: Certificate, _: Checker) -
     return len(edges) + 1 if far else Tunnels(len(edges))
 
 
-def drills_to_a_compression_body(tri: regina.Triangulation3, edges: Set[int], far: int) -> bool:
-    """For connected edges that miss `far` cusps. Drilling an edge takes its cell from the spine."""
-    generators, relators = edge_relators(tri)
-    group = to_regina(generators, (word for e, word in enumerate(relators) if e not in edges))
-    group.simplify()
-    return _shows_one(group, len(edges) + 1, far)
-
-
-def is_compression_body(piece: regina.Triangulation3, largest: float = math.inf) -> bool | None:
-    """Whether a side of a surface is one.
-
-    None if its group does not show it, and it has cusps or too many tetrahedra.
-    """
-    if is_plainly_one(piece):
-        return True
-    if piece.isIdeal():
-        return None
-    # Recognition is exact, but can take hours on a handlebody that will not simplify.
-    regina.RandomEngine.reseedWithDefault()
-    piece.simplify()
-    return piece.recogniseHandlebody() >= 0 if piece.size() <= largest else None
-
-
-@remembered
-def is_plainly_one(piece: regina.Triangulation3) -> bool:
-    """Whether Regina's presentation shows the group of a compression body."""
-    regina.RandomEngine.reseedWithDefault()  # so that what passed once passes again
-    piece.simplify()
-    cusps = sum(vertex.isIdeal() for vertex in piece.vertices())
-    (surface,) = (part for part in piece.boundaryComponents() if part.isReal())
-    return _shows_one(piece.group(), 1 - surface.eulerChar() // 2, cusps)
-
-
-def _shows_one(group: regina.GroupPresentation, genus: int, cusps: int) -> bool:
-    """With k cusps and genus g, that group is a free product of k copies of Z² and g − k of Z."""
-
-    def are_commutators(relators: list[Word]) -> bool:
-        return (
-            all(len(word) == 4 and word[2:] == [-word[0], -word[1]] for word in relators)
-            and len({abs(letter) for word in relators for letter in word}) == 2 * cusps
-        )
-
-    relators = [from_regina(relator) for relator in group.relations()]
-    return (
-        group.countGenerators() == genus + cusps
-        and len(relators) == cusps
-        and (are_commutators(relators) or are_commutators(shortened(relators)))
-    )
-
-
 @proves("upper", "normal-surface", "a normal surface splits it", cusped=True)
 @proves("upper", "octagon", "an almost normal surface with an octagon splits it", cusped=True)
 @proves("upper", "tube", "an almost normal surface with a tube splits it", cusped=True)
@@ -116,10 +62,6 @@ def splitting_surface(
     tri: regina.Triangulation3, certificate: Certificate, _: Checker
 ) -> int | Tunnels:
     """As for a closed manifold, with compression bodies for handlebodies."""
-    cut = certified_surface(tri, certificate)
-    pieces = cut.cutAlong().triangulateComponents()
-    require(len(pieces) == 1 + cut.isTwoSided(), "the surface does not separate")
-    require(all(map(is_compression_body, pieces)), "a side is not shown to be a compression body")
-    euler = cut.eulerChar().pythonValue()
-    genus = 1 - euler // 2 if cut.isTwoSided() else 2 - euler
-    return genus if sum(piece.isIdeal() for piece in pieces) == 2 else Tunnels(genus - 1)
+    genus, sides = checked_splitting(certified_surface(tri, certificate))
+    cusps_are_together = any(side.cusps == tri.countVertices() for side in sides)
+    return Tunnels(genus - 1) if cusps_are_together else genus

@@ -10,10 +10,10 @@ import numpy as np
 import regina
 
 from ...bound import Certificate, Upper
-from ...check.closed.upper import certified_surface, handlebody_genera
-from ...check.cusped import upper
+from ...check.closed.upper import certified_surface
 from ...groups.free_groups import Recognition, recognition_of
 from ...runtime.jit import Array
+from ...structures.compression_bodies import leaves_compression_bodies, sides_in_doubt
 from ...surfaces import cells
 from ...surfaces.coordinates import Complex, Segment, Surface, octagons
 from ...surfaces.tubing import in_gadget, non_parallel
@@ -174,15 +174,14 @@ def _by_cutting(cx: Complex, candidate: Candidate, accepted: bool, recognised: f
     A splitting that our groups have `accepted` is of use only if the checker can confirm it
     quickly. If not, another candidate will do better.
     """
-    pieces = cut_along(cx, candidate)
+    surface = certified_surface(cx.tri, _fields(cx, candidate))
     if accepted:
-        if all(map(upper.is_plainly_one, pieces)):
-            return True
-        raise Undecided("a splitting was found, but the checker cannot confirm it")
-    verdicts = [upper.is_compression_body(piece, recognised) for piece in pieces]
-    if None in verdicts and False not in verdicts:
+        if sides_in_doubt(surface):
+            raise Undecided("a splitting was found, but the checker cannot confirm it")
+        return True
+    if (verdict := leaves_compression_bodies(surface, recognised)) is None:
         raise Undecided("a side of one surface could be neither recognised nor refuted")
-    return all(verdicts)
+    return verdict
 
 
 def is_splitting(cx: Complex, candidate: Candidate) -> bool:
@@ -199,6 +198,15 @@ def cut_along(cx: Complex, candidate: Candidate) -> list[regina.Triangulation3]:
 def regina_genera(cx: Complex, candidate: Candidate) -> list[int]:
     """For a closed manifold: cut along the surface, and recognise handlebodies."""
     return handlebody_genera(certified_surface(cx.tri, _fields(cx, candidate)))
+
+
+def handlebody_genera(cut: regina.NormalSurface) -> list[int]:
+    """For each piece left by cutting along the surface: its genus, or -1 if no handlebody."""
+    genera = []
+    for piece in cut.cutAlong().triangulateComponents():
+        piece.simplify()
+        genera.append(piece.recogniseHandlebody())
+    return genera
 
 
 def _fields(cx: Complex, candidate: Candidate) -> Certificate:

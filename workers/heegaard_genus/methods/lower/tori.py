@@ -9,13 +9,13 @@ from math import gcd
 import regina
 
 from ...bound import Lower
-from ...groups.presentations import ShortPresentation
+from ...groups.presentations import ShortPresentation, affordable_degree, presentation_of
+from ...groups.standard_forms import cyclic_factors
 from ...structures.cutting import Side, sides_of
 from ...structures.filling import filled
-from ...structures.knot_sums import is_composing_space, is_knotted
+from ...structures.knot_sums import is_knotted, leaves_a_composing_space
 from ...structures.one_torus import (
     could_be_fibres,
-    cyclic_factors,
     filling,
     has_more_factors,
     refutes_genus_2,
@@ -66,25 +66,32 @@ def one_torus(attempt: Attempt) -> Bounds:
         sides = sides_of(cx.to_regina(torus))
         slopes = list(map(_fibre, sides))
         groups = [filling(side, slope) for slope in slopes if slope for side in sides]
-        counts = [4 if (found := cyclic_factors(each)) is None else len(found) for each in groups]
+        counts = [4 if (found := _plain_factors(each)) is None else len(found) for each in groups]
         if all(
             a + b > 3 for a, b in zip(counts[::2], counts[1::2], strict=True)
         ):  # or it is allowed
             key = frozenset(each.abelianisation().str() for each in groups), len(groups)
             cuts.setdefault(key, (torus, sides, slopes))
     for degree, (torus, sides, slopes) in product(_DEGREES, cuts.values()):
-        if refutes_genus_2(sides, slopes, degree) and has_more_factors(group, 2, degree):
+        if refutes_genus_2(sides, slopes, degree, thrifty=True) and has_more_factors(
+            group, 2, degree
+        ):
             fields = {"surface": torus.ravel().tolist(), "slopes": slopes, "degree": degree}
             yield Lower(3, attempt.route.certificate("one-torus", **fields))
             return
 
 
+def _plain_factors(group: regina.GroupPresentation) -> list[int] | None:
+    return cyclic_factors(presentation_of(group), attempts=1)
+
+
 def _fibre(side: Side) -> Slope | None:
     """A short slope that fills to a free product, if there is one."""
-    tests = could_be_fibres(side, 5)
+    degrees = range(3, min(5, affordable_degree(side.generators)) + 1)
+    tests = [test for degree in degrees for test in could_be_fibres(side, degree)]
     likely = (s for s in _SLOPES if all((s[0] % e, s[1] % e) in passing for e, passing in tests))
     return next(
-        (s for s in islice(likely, 40) if len(cyclic_factors(filling(side, s)) or []) > 1), None
+        (s for s in islice(likely, 40) if len(_plain_factors(filling(side, s)) or []) > 1), None
     )
 
 
@@ -136,7 +143,9 @@ def _summands(tri: regina.Triangulation3, least: int) -> tuple[Surface, int] | N
             map(is_knotted, inner)
         ):
             union, count = union + torus, count + 1
-    return (union, count) if count >= least and is_composing_space(pieces(union)[0]) else None
+    return (
+        (union, count) if count >= least and leaves_a_composing_space(cx.to_regina(union)) else None
+    )
 
 
 def _is_plainly_a_sphere(tri: regina.Triangulation3) -> bool:

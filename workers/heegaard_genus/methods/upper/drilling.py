@@ -12,9 +12,9 @@ import numpy as np
 import regina
 
 from ...bound import Interval, Upper
-from ...check.cusped.upper import drills_to_a_compression_body
 from ...groups.free_groups import plain_verdict
 from ...groups.words import joined
+from ...structures.compression_bodies import drills_to_a_compression_body
 from ...triangulations.ideal import edge_relators
 from ...triangulations.skeleton import Skeleton
 from ..attempt import Attempt, Bounds, cusped_only

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from random import Random
 
-from ....groups.presentations import from_regina, inverse, reduced, to_regina
+from ....groups.presentations import from_regina, to_regina
+from ....groups.tietze import cyclically_reduced, inverse
 from ....triangulations.skeleton import Skeleton, Word, rose
 
 
@@ -94,7 +95,7 @@ def _identified(count: int, relators: list[Word]) -> tuple[Word, list[Word]]:
     while before != len(image):
         before, words, relators = len(image), relators, []
         for word in words:
-            word = reduced([y for x in word if (y := resolved(x))])
+            word = cyclically_reduced([y for x in word if (y := resolved(x))])
             if len(word) == 1 or (len(word) == 2 and word[0] != word[1]):
                 image[word[0]], image[-word[0]] = -sum(word[1:]), sum(word[1:])
             elif word:

@@ -11,7 +11,7 @@ import regina
 from ....bound import Certificate, Lower
 from ....covers.permutations import monodromy
 from ....covers.twisted import image
-from ....groups.presentations import inverse
+from ....groups.tietze import inverse
 from ....hyperbolic.canonical import canonical_signature
 from ....hyperbolic.involutions import (
     Ways,
