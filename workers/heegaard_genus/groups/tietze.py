@@ -217,7 +217,10 @@ def _least_cut(graph: Mapping[int, Counter[int]], source: int, sink: int) -> tup
 
 
 def _products(group: Presentation, shortening: bool) -> Iterator[Presentation]:
-    """Wherever one relator holds half of another, or more if `shortening`, put the rest for it."""
+    """Wherever one relator holds over half of another, put the lesser part in its place.
+
+    If not `shortening`: wherever one holds half of a commutator, swap those two letters.
+    """
     letters = sorted({*chain.from_iterable(group.relators)})
     symbol = {x: chr(code) for code, x in enumerate([*letters, *inverse(letters)])}
 
@@ -228,8 +231,8 @@ def _products(group: Presentation, shortening: bool) -> Iterator[Presentation]:
     backwards = [twice_round(inverse(word)) for word in group.relators]
     for target, by in permutations(range(len(group.relators)), 2):
         room, size = len(group.relators[target]), len(group.relators[by])
-        shared = size // 2 + 1 if shortening else (size + 1) // 2
-        if shared > room:
+        shared = size // 2 + 1 if shortening else size // 2
+        if shared > room or not (shortening or is_commutator(group.relators[by])):
             continue
         for start in range(size):
             for invert, text in ((True, forwards[by]), (False, backwards[by])):
