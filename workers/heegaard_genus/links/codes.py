@@ -69,6 +69,11 @@ def is_diagram(text: str) -> bool:
     return bool(_match(text))
 
 
+def fixes_handedness(text: str) -> bool:
+    """Whether a code tells a knot from its mirror image. DT codes need SnapPy's flips for that."""
+    return not text.startswith(("DT", "Gauss")) or "." in text
+
+
 def may_be_a_label(text: str) -> bool:
     """Whether it is a spelling that gives way to a name on the same line, as T(3,5) does."""
     return not re.match(r"(PD|DT|[Bb]raid|BR)\b|[\[{]\s*[X\[{(]", text)
@@ -91,20 +96,15 @@ def within(line: str) -> re.Match[str] | None:
 
 def link(text: str) -> tuple[Any, str]:
     """Regina's link for text that `is_diagram` accepts, simplified; and any note on its reading."""
-    code, kind = _read(text)
-    found = planar.link_of(code)
+    found = planar.link_of(pd_code(text))
     found.simplify()
-    if kind.startswith(("DT", "Gauss")) and "." not in text and planar.is_composite(found.pdData()):
+    if not fixes_handedness(text) and planar.is_composite(found.pdData()):
         return found, "the diagram is a sum, and this code does not say which summands are mirrored"
     return found, ""
 
 
 def pd_code(text: str) -> PD:
     """The diagram as it stands. A PD code keeps its labels, and the order of its crossings."""
-    return _read(text)[0]
-
-
-def _read(text: str) -> tuple[PD, str]:
     match = _match(text)
     assert match is not None
     kind = "DT" if match["letters"] else "BR" if match["strands"] else match["kind"] or ""
@@ -122,7 +122,7 @@ def _read(text: str) -> tuple[PD, str]:
         code = _braid(rows, sum(every[:1])) if kind == "BR" else _FORMS[kind](rows)
     if not planar.link_of(code).isClassical():
         raise InvalidManifold("the code is not of a diagram that can be drawn in the plane")
-    return code, kind
+    return code
 
 
 def from_signature(text: str) -> Any:

@@ -7,6 +7,7 @@ from itertools import count
 from typing import Any
 
 from ..errors import InvalidManifold
+from ..runtime import loading
 
 MAX_CROSSINGS = 1000
 
@@ -159,3 +160,11 @@ def link_of(code: PD) -> Any:
     # The complement does not depend on directions, so a crossing may be turned half way round.
     turned = [row if (c, 0) in enters else row[2:] + row[:2] for c, row in enumerate(code)]
     return regina.Link.fromPD([[number[label] for label in row] for row in turned])
+
+
+def exterior(code: PD) -> Any:
+    """SnapPy's triangulation, with the diagram's meridians, longitudes and handedness.
+
+    If the arcs are numbered along each component in turn, the cusps come in that order.
+    """
+    return loading.snappy().Link(code).exterior(with_hyperbolic_structure=False)

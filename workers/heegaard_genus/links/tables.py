@@ -27,14 +27,47 @@ _SPELLINGS = [
 ]
 
 
+PREFIX = r"(?i:KnotInfo|LinkInfo) ?: ?"  # asks for their numbering and their handedness
+_PREFIXED = re.compile(
+    rf"{PREFIX}(?P<name>(Knot|Link)\[[^\]]*\]|[\w^]+)(?P<directions>\{{[01,; ]*\}})?"
+)
+# The spellings of KnotInfo and of the Knot Atlas that SnapPy's tables do not use.
+_FOREIGN = re.compile(r"\d+[an]_?\d|(Knot|Link)\[")
+
+
+def asked_of_knotinfo(text: str) -> str | None:
+    """The name after a prefix at the start of the text, as `knotinfo.diagram` takes it."""
+    if not (asked := _PREFIXED.match(text)):
+        return None
+    directions = (asked["directions"] or "").replace(";", ",").replace(" ", "")
+    return respelt(asked["name"]) + directions
+
+
 def respelt(text: str) -> str:
-    """The text, with any name at its start as SnapPy spells it."""
-    if asked := re.match(r"(?i)KnotInfo:(\w+)", text):
-        text = KNOTINFO.get(asked[1], asked[1]) + text[asked.end() :]
+    """The text, with any name at its start as SnapPy spells it. Its handedness is lost."""
+    if asked := _PREFIXED.match(text):
+        name = respelt(asked["name"])
+        text = KNOTINFO.get(name, name) + text[asked.end() :]
     for pattern, spelling in _SPELLINGS:
         if match := re.match(pattern, text):
             return match.expand(spelling) + text[match.end() :]
     return text
+
+
+def needs_knotinfos_handedness(text: str) -> bool:
+    """Whether it fills or sums a name that has a prefix."""
+    return ":" in text and bool(re.search(rf"{PREFIX}[^#(]*[#(]|#\s*{PREFIX}", text))
+
+
+def with_prefix(text: str) -> str:
+    """A name from KnotInfo's or LinkInfo's table, with a prefix where SnapPy's may be another.
+
+    That is so for a filling, for a sum, and for the few knots that are numbered otherwise.
+    """
+    summands = [part.strip() for part in text.split("#")]
+    if len(summands) == 1 and "(" not in text and text not in KNOTINFO:
+        return text
+    return "#".join(re.sub(r"^(?=[KL]?\d+[an_])", "KnotInfo:", part) for part in summands)
 
 
 def note_on(name: str) -> str:
@@ -52,6 +85,17 @@ def note_on(name: str) -> str:
             f"knot {name[1:]} with {sage[1]} crossings: for that, write {name[1:]}"
         )
     return ""
+
+
+def note_on_handedness(text: str) -> str:
+    """For a knot that is filled or summed: a caution, if it is spelt as in another table."""
+    if not _FOREIGN.match(text):
+        return ""
+    name = respelt(text).partition("(")[0].strip()
+    return (
+        f"{name} has the handedness of SnapPy's table, and other tables may have its mirror "
+        "image. For KnotInfo's, write KnotInfo: before the name"
+    )
 
 
 def crossings_in(name: str) -> int | None:

@@ -7,12 +7,12 @@ Regina signature does not need SnapPy.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InvalidManifold
-from ..links import codes, tables
+from ..links import codes, knotinfo, tables
 from ..links.planar import PD, require_crossings
 from ..notations import names, signatures, snappea, standard
 from ..notations.refusals import refusal, require_closed, require_manifold, require_size
@@ -73,9 +73,16 @@ def load(text: str, seed: int = 0, with_cusps: bool = False) -> Manifold:
         return _exterior(lambda: (link, ""), seed, with_cusps)
     name = names.parse(text)
     crossings = None if name.slopes else tables.crossings_in(name.base)
-    return replace(
-        _filled(name, seed, with_cusps), crossings=crossings, note=tables.note_on(name.base)
-    )
+    notes = [tables.note_on(name.base)]
+    if name.slopes:
+        notes.append(tables.note_on_handedness(text))
+    elif name.in_knotinfo and knotinfo.diagram(name.in_knotinfo) is None:
+        notes.append(f"KnotInfo and LinkInfo list no {name.in_knotinfo}, so SnapPy's was read")
+    return replace(_filled(name, seed, with_cusps), crossings=crossings, note=_joined(notes))
+
+
+def _joined(notes: Iterable[str]) -> str:
+    return ". ".join(filter(None, dict.fromkeys(notes)))
 
 
 def _cleaned(text: str) -> str:
@@ -84,8 +91,9 @@ def _cleaned(text: str) -> str:
 
 def diagram_of(text: str) -> PD | None:
     """The diagram of the link whose exterior `load` reads, if the text is a link or names one."""
-    # Neither LinkInfo's orientations nor SnapPy's unfilled cusps change the diagram.
-    text = re.sub(r"^([\w^]+)(\{[01, ]*\}|(\(0,0\))+)$", r"\1", _cleaned(text))
+    # Unfilled cusps do not change the diagram. Nor do LinkInfo's orientations change SnapPy's.
+    text = re.sub(r"^([\w^:]+)(\(0,0\))+$", r"\1", _cleaned(text))
+    text = re.sub(r"^([\w^]+)\{[01, ]*\}$", r"\1", text)
     if _is_a_knots_name(text) or tables.respelt(text) == _UNKNOT:
         return codes.pd_code(_spelt_out(text)[0])
     if len(parts := standard.summands(text)) > 1 and all(map(_is_a_knots_name, parts)):
@@ -118,6 +126,8 @@ def _spelt_out(text: str) -> tuple[str, str]:
     if codes.is_diagram(text) or tables.respelt(text) == _UNKNOT:
         return text if codes.is_diagram(text) else "Braid[]", ""
     name = names.parse(text)
+    if name.in_knotinfo:
+        return codes.written(name.knotinfos_diagram()), ""
     name.open()  # which refuses one that is in no table
     code = loading.snappy().Link(name.base).PD_code()
     return codes.written(code), tables.note_on(name.base)
@@ -131,7 +141,13 @@ def _sum_of_knots(parts: list[str]) -> tuple[Any, str]:
     require_crossings(sum(link.size() for link in (total, *rest)))
     for link in rest:
         total.composeWith(link)
-    return total, ". ".join(filter(None, dict.fromkeys(notes)))
+    return total, _joined([*notes, *map(_note_on_a_summand, parts)])
+
+
+def _note_on_a_summand(text: str) -> str:
+    if codes.is_diagram(text) and not codes.fixes_handedness(text):
+        return "a DT or Gauss code does not say whether its summand is mirrored; a PD code does"
+    return tables.note_on_handedness(text)
 
 
 def _connected_sum(parts: list[str], seed: int) -> Manifold:
@@ -190,7 +206,10 @@ def _filled(source: names.Name | snappea.File, seed: int, with_cusps: bool) -> M
 
     from . import fillings
 
-    row = censuses.stored(source.base) if isinstance(source, names.Name) else None
+    # An exterior does not depend on handedness, but a filling of KnotInfo's knot needs its diagram.
+    row = None
+    if isinstance(source, names.Name) and not (source.in_knotinfo and source.slopes):
+        row = censuses.stored(source.base)
     isosig = row[0].partition("_")[0] if row and with_cusps and not source.slopes else ""
     if row and isosig and (stored := signatures.decode(isosig)) is not None:
         # The tables of links record a volume even where SnapPy's solution is degenerate.

@@ -14,7 +14,7 @@ from decimal import Decimal
 from typing import Any
 
 from ..errors import InvalidManifold
-from ..links import tables
+from ..links import knotinfo, planar, tables
 from . import signatures, standard
 from .refusals import require_manifold
 
@@ -38,6 +38,7 @@ class Name:
 
     base: str
     slopes: Slopes
+    in_knotinfo: str | None = None  # the name that was asked of KnotInfo or LinkInfo, by a prefix
 
     @property
     def tabulated(self) -> bool:
@@ -46,6 +47,8 @@ class Name:
 
     def open(self) -> tuple[Any, Slopes]:
         """Return the cusped SnapPy triangulation, and the slopes to fill it along."""
+        if self.in_knotinfo and self.slopes:
+            return planar.exterior(self.knotinfos_diagram()), self.slopes
         cusped = (
             _look_up(self.base) if self.tabulated else _from_signature(self.base, bool(self.slopes))
         )
@@ -53,9 +56,19 @@ class Name:
         stored = [(Decimal(p), Decimal(q)) for p, q in _fillings(cusped)]
         return cusped, self.slopes or stored
 
+    def knotinfos_diagram(self) -> planar.PD:
+        """For a name with a prefix. Without the diagram its handedness is unknown, so we refuse."""
+        if (code := knotinfo.diagram(self.in_knotinfo or "")) is None:
+            raise InvalidManifold(
+                f"KnotInfo and LinkInfo have no diagram named {self.in_knotinfo}, so its "
+                "handedness is not known; for SnapPy's, leave out the prefix"
+            )
+        return code
+
 
 def parse(text: str) -> Name:
     """Split text such as m003(-3,1), m003(-3 1) or cPcbbbiht_BaCB(5,1), without SnapPy."""
+    in_knotinfo = tables.asked_of_knotinfo(text)
     text = tables.respelt(text.replace("\N{MINUS SIGN}", "-"))
     base = _BASE.match(text)
     if not base:
@@ -66,7 +79,7 @@ def parse(text: str) -> Name:
     while slope := _SLOPE.match(text, position):
         slopes.append((Decimal(slope[1]), Decimal(slope[2])))
         position = slope.end()
-    name = Name(base[0].removesuffix("_"), slopes)
+    name = Name(base[0].removesuffix("_"), slopes, in_knotinfo)
     if not name.tabulated and signatures.decode(name.base.partition("_")[0]) is None:
         raise _unreadable(text)
     if position < len(text):
