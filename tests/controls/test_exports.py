@@ -32,7 +32,7 @@ pytestmark = pytest.mark.slow
 def test_every_column_gives_the_bounds_that_the_name_does(export, rows, sample, columns):
     path = Path(database_knotinfo.__file__).with_name("csv_data") / f"{export}_data_complete.csv"
     names, *codes = (
-        list(read_file(path, column=column, cusped=True)) for column in (None, *columns)
+        list(read_file(path, column=column, cusped=True)) for column in ("name", *columns)
     )
     assert len(names) >= rows and not any(entry.problem for entry in names)
     for index in Random(0).sample(range(1, rows), sample):

@@ -24,6 +24,13 @@ def with_note(message: str, earlier: str | None) -> str:
     return ". ".join(filter(None, [message, "".join((earlier or "").partition(NOTE)[1:])]))
 
 
+def with_further_note(message: str, note: str) -> str:
+    """The message, ending with this note unless it holds it already."""
+    if note in message:
+        return message
+    return ". ".join(filter(None, [message, note if NOTE in message else NOTE + note]))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """Proved bounds on the Heegaard genus and tunnel number. One not yet proved is None."""
@@ -75,8 +82,10 @@ class Result:
     def __str__(self) -> str:
         """The answer as a sentence, with what proves each end; then which manifold it is about."""
         reason, _, note = (self.message or "").partition(NOTE)
+        # A knot is determined by its exterior, but different links can share one.
+        known_as = "it has the same exterior as" if (self.cusps or 0) > 1 else "also called"
         facts = [
-            self.other_names and f"also called {self.other_names}",
+            self.other_names and f"{known_as} {self.other_names}",
             self.crossings is not None and f"{self.crossings} crossings",
             self.volume and f"volume {self.volume:.6f}",
         ]

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import os
+from contextlib import closing
 from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeGuard
 
 from heegaard_genus.manifolds.censuses import HODGSON_WEEKS
+from heegaard_genus.manifolds.comparing import DIFFERENT
 from heegaard_genus.runtime import arguments
 from heegaard_genus.supervision.supervisor import Limits
 from heegaard_genus.tasks.task import known_method
 
 from ..cluster.config import load
-from ..console.terminal import waiting
+from ..console.terminal import name_row, say, waiting
 from ..errors import CensusError
 from ..sources import (
     Choices,
@@ -29,6 +31,8 @@ if TYPE_CHECKING:
     from ..dask_import import Client
 
 FilePath = str | os.PathLike[str]
+
+_ROWS_LISTED = 10
 
 
 def run(
@@ -102,6 +106,28 @@ def run(
     )
     indices = picked(table, rows, crossings)
     run_census(table, indices, Path(out), settings, where if client is None else client)
+    if table["rival"].null_count < len(table):
+        _warn_of_disagreements(Path(out))
+
+
+def _warn_of_disagreements(out: Path) -> None:
+    """Among the other notes of a large run, these would be lost."""
+    import pyarrow.compute as pc
+
+    from ..tables.table import TableFile
+
+    count, listed = 0, list[dict]()
+    with closing(TableFile(out)) as file:
+        for chunk in file.chunks(["index", "name", "message"]):
+            differing = chunk.filter(pc.match_substring(chunk["message"], DIFFERENT))
+            count += len(differing)
+            listed += differing.slice(0, _ROWS_LISTED - len(listed)).to_pylist()
+    if count:
+        rows = "1 row" if count == 1 else f"{count:,} rows"
+        say(f"Warning: the name and the code disagree in {rows}; see the column message.")
+    for row in listed:
+        difference = DIFFERENT + row["message"].partition(DIFFERENT)[2]
+        say("  " + name_row(row["index"], row["name"], difference))
 
 
 def _is_path(manifolds: object) -> TypeGuard[FilePath]:

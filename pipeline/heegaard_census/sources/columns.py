@@ -6,19 +6,29 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
+from typing import NamedTuple
+
+from heegaard_genus.links import codes, tables
 
 from .entry import Entry, SourceError
-from .forms import NUMBER, Form, form, is_manifold, spreadsheet_error, takes_slopes, warn
+from .forms import NUMBER, Form, form, is_code, is_manifold, spreadsheet_error, takes_slopes, warn
 
 _SIGNATURE = {"isosig", "signature", "sig", "isomorphismsignature", "triangulation"}
 _MANIFOLD = {"manifold"}
 _NAME = {"name", "manifoldname", "censusname"}
-_KNOT = {"knot", "link", "filling", "dehnfilling", "surgery"}  # may head the manifolds, or not
+_KNOTINFO = {"knotinfo", "knotinfoname", "linkinfo", "linkinfoname"}
+# These may head the manifolds, or not.
+_KNOT = {"knot", "link", "filling", "dehnfilling", "surgery"} | _KNOTINFO
 # Under these a bare list of numbers is a code of that kind.
 _CODES = re.compile(r"(dt|gauss|pd|braid)(code|word|notation(vector|math|old|knottheory)?)?")
+_BEST_CODES = ("PD", "Braid", "DT", "Gauss")  # the last two leave the summands' handedness open
 _SLOPE = ({"slope", "filling", "dehnfilling", "surgery"},), ({"p"}, {"q"}), ({"m"}, {"l"})
 
-Row = tuple[str, list[str]]  # where it is, in words, and its cells
+
+class Row(NamedTuple):
+    place: str  # where it is, in words
+    cells: list[str]
+    note: str | None = None  # on how it was cut into cells
 
 
 @dataclass(frozen=True)
@@ -55,10 +65,15 @@ def has_slopes(header: Sequence[str]) -> bool:
     return any(all(_find(header, keys) for keys in headings) for headings in _SLOPE)
 
 
+def is_knotinfos(heading: str) -> bool:
+    """Whether the names under it are KnotInfo's or LinkInfo's."""
+    return _key(heading) in _KNOTINFO
+
+
 def read_rows(header: Sequence[str], rows: Iterator[Row], choices: Choices) -> Iterator[Entry]:
     """Yield one entry for each row that is not empty."""
     first = list(islice(rows, 100))
-    again = first[0][1] if first else []
+    again = first[0].cells if first else []
     if (
         again
         and is_heading(header[0])
@@ -67,29 +82,114 @@ def read_rows(header: Sequence[str], rows: Iterator[Row], choices: Choices) -> I
     ):
         del first[:1]  # KnotInfo's headings come again, as they are printed
     columns = [
-        [cells[i] for _, cells in first if i < len(cells) and cells[i]] for i in range(len(header))
+        [row.cells[i] for row in first if i < len(row.cells) and row.cells[i]]
+        for i in range(len(header))
     ]
+    layout = _layout(header, columns, choices)
+    for row in chain(first, rows):
+        if any(row.cells):
+            yield _entry(header, layout, row)
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """Which column holds what."""
+
+    manifold: int
+    name: int
+    slope: list[int]
+    rival: int | None  # the codes if the manifolds are names, and the names if they are codes
+    rival_first: bool  # whether a row's code is read in place of its unfilled name
+
+
+def _layout(header: Sequence[str], columns: list[list[str]], choices: Choices) -> _Layout:
+    """Choose the columns, and say which is read if there are both names and codes."""
     manifold = _manifold_column(header, columns, choices.column)
     name = _name_column(header, columns, manifold)
     slope = _slope_columns(header, columns, manifold, choices.cusped)
-    for place, cells in chain(first, rows):
-        if not any(cells):
-            continue
-        padded = cells + [""] * (len(header) - len(cells))
-        text = padded[manifold].removeprefix("'")  # a spreadsheet's mark for text
-        label = padded[name] if padded[name] != padded[manifold] else ""
-        if any(cells[len(header) :]):
-            problem = f"{place} has more cells than the header; quote any name with a separator"
-            yield Entry(label or text, "", problem)
-        elif not text:
-            yield Entry(label, "", f"{place} has nothing under {header[manifold]!r}")
-        elif text == "#NAME?":
-            yield spreadsheet_error(label or text, place)
-        else:
-            if any(padded[i] for i in slope) and takes_slopes(text):
-                text += _as_slopes(",".join(padded[i] for i in slope))
-            text = _as_code(_code_kind(header[manifold]), text)
-            yield Entry(label or text, text)
+    rival = _rival_column(header, columns, manifold, name)
+    rival_first = (
+        rival is not None
+        and choices.cusped
+        and choices.column is None
+        and bool(_code_kind(header[rival]))
+        and any(map(_gives_way_to_a_code, columns[manifold]))
+    )
+    if rival is not None and choices.column is None:
+        taken, other = (rival, manifold) if rival_first else (manifold, rival)
+        warn(
+            "The manifolds are read from %r, and compared with those under %r. "
+            "To read those instead, give --column %r.",
+            *(header[taken], header[other], header[other]),
+        )
+    return _Layout(manifold, name, slope, rival, rival_first)
+
+
+def _entry(header: Sequence[str], layout: _Layout, row: Row) -> Entry:
+    cells, manifold = row.cells + [""] * (len(header) - len(row.cells)), layout.manifold
+    text = cells[manifold].removeprefix("'")  # a spreadsheet's mark for text
+    label = cells[layout.name] if cells[layout.name] != cells[manifold] else ""
+    if any(cells[len(header) :]):
+        problem = f"{row.place} has more cells than the header; quote any name with a separator"
+        return Entry(label or text, "", problem)
+    rival = None if layout.rival is None else _spelt(header[layout.rival], cells[layout.rival])
+    note = row.note
+    if rival and not (is_manifold(rival) or codes.is_diagram(rival)):
+        if layout.rival_first and not note:
+            note = f"{rival[:80]!r} is no code that can be read, so the row was read by its name"
+        rival = None
+    if rival and layout.rival_first and _gives_way_to_a_code(text):
+        # Under a heading such as "companion", a name need not be meant for this row's manifold.
+        name = label or (text if is_heading(header[manifold]) else "") or rival
+        beside = _spelt(header[manifold], text) if is_manifold(text) else None
+        return Entry(name, rival, rival=beside, rival_may_be_stored=bool(beside), note=note)
+    if not text:
+        return Entry(label, "", f"{row.place} has nothing under {header[manifold]!r}")
+    if text == "#NAME?":
+        return spreadsheet_error(label or text, row.place)
+    if any(cells[i] for i in layout.slope) and takes_slopes(text):
+        text += _as_slopes(",".join(cells[i] for i in layout.slope))
+    text = _spelt(header[manifold], text)
+    return Entry(label or text, text, rival=rival if rival != text else None, note=note)
+
+
+def _spelt(heading: str, cell: str) -> str:
+    """The cell as `load` reads it, with what only its heading says."""
+    cell = cell.removeprefix("'")
+    return (
+        tables.with_prefix(cell) if is_knotinfos(heading) else _as_code(_code_kind(heading), cell)
+    )
+
+
+def _gives_way_to_a_code(cell: str) -> bool:
+    """A name that is filled, or closed, says more than a diagram does."""
+    return form(cell) not in (Form.STANDARD, Form.NAME, Form.SIGNATURE)
+
+
+def _rival_column(
+    header: Sequence[str], columns: list[list[str]], manifold: int, name: int
+) -> int | None:
+    """The best column of codes beside a column of names, or of names beside one of codes."""
+
+    def holds_codes(i: int) -> bool:
+        # A lone number under "braid" is a braid index.
+        cells = (cell for cell in columns[i] if not NUMBER.fullmatch(cell))
+        return any(is_code(_spelt(header[i], cell)) for cell in cells)
+
+    def holds_names(i: int) -> bool:
+        return any(is_manifold(cell) and not is_code(cell) for cell in columns[i])
+
+    others = [i for i in range(len(header)) if i != manifold]
+    if holds_codes(manifold):
+        # Under other headings, Regina's names are more often of covers or of fillings.
+        named = [i for i in others if i == name or _key(header[i]) in _KNOT]
+        named += [i for i in others if _best_form(columns[i]) in (Form.UNFILLED, Form.NAME)]
+        return next(filter(holds_names, named), None)
+    if not holds_names(manifold):
+        return None
+    headed = [i for kind in _BEST_CODES for i in others if _code_kind(header[i]) == kind]
+    unheaded = [i for i in others if _best_form(columns[i]) >= Form.DIAGRAM]
+    return next(filter(holds_codes, headed + unheaded), None)
 
 
 def _key(cell: str) -> str:
@@ -150,11 +250,6 @@ def _manifold_column(header: Sequence[str], columns: list[list[str]], column: st
         if _find(header, _MANIFOLD) or any(forms[i] > Form.LABEL for i in found) or not any(forms):
             # A name may be only a label, for a signature under a heading that we do not know.
             found += [i for i, f in enumerate(forms) if i not in found and f is Form.SIGNATURE]
-            if Form.DIAGRAM in forms and [forms[i] for i in found] == [Form.UNFILLED]:
-                used, other = header[found[0]], header[forms.index(Form.DIAGRAM)]
-                warn(
-                    "The names under %r are used. For the diagrams, give --column %r.", used, other
-                )
         else:  # the contents decide, as on a line of a list
             found = [i for i, f in enumerate(forms) if f is max(forms)]
         coded = [i for i, cell in enumerate(header) if _code_kind(cell) and columns[i]]

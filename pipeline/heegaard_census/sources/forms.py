@@ -63,6 +63,20 @@ def is_manifold(word: str) -> bool:
     return form(word) not in (Form.OTHER, Form.DOUBTFUL)
 
 
+def is_code(word: str) -> bool:
+    """Whether it spells a manifold out, as a signature or a diagram does, and does not name one."""
+    kind = form(word)
+    is_family = re.match(r"T|P(?!D)", word) and codes.is_diagram(word)  # T(3,5) and P(-2,3,7)
+    return kind in (Form.SIGNATURE, Form.DIAGRAM) or (kind is Form.LABEL and not is_family)
+
+
+def rival_of(manifold: str, label: str) -> str | None:
+    """The label, if it is a manifold too, and one of the two is a code and the other a name."""
+    if label != manifold and is_manifold(label) and is_code(label) != is_code(manifold):
+        return label
+    return None
+
+
 def takes_slopes(word: str) -> bool:
     """A bare signature does not: its basis is not the one that a table's author meant."""
     decorated = re.fullmatch(r"[^_(%]+_[^(]+", word) and form(word) is Form.SIGNATURE

@@ -5,14 +5,15 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from heegaard_genus.errors import InvalidManifold
 from heegaard_genus.manifolds import describe
 
-from .columns import Choices, is_heading, read_rows
+from .columns import Choices, Row, is_heading, read_rows
 from .entry import Entry, SourceError
-from .forms import form, warn
+from .forms import form, rival_of, warn
 
 
 def read_objects(given: Any, choices: Choices) -> Iterator[Entry]:
@@ -22,7 +23,7 @@ def read_objects(given: Any, choices: Choices) -> Iterator[Entry]:
         if _holds_columns(given):
             return _table(list(given), zip(*given.values(), strict=True), choices)
         if any(map(_is_a_manifold, given.values())) or not any(map(_is_a_manifold, given)):
-            return (_entry(manifold)._replace(name=str(name)) for name, manifold in given.items())
+            return (_named(str(name), manifold) for name, manifold in given.items())
         warn("No value of the dict is a manifold, so its keys are read.")
     pandas = sys.modules.get("pandas")  # whoever holds a DataFrame has imported it
     if pandas and isinstance(given, pandas.DataFrame):
@@ -42,6 +43,11 @@ def _entry(manifold: object) -> Entry:
     except InvalidManifold as error:
         name = manifold if isinstance(manifold, str) else type(manifold).__name__
         return Entry(name, "", str(error))
+
+
+def _named(name: str, manifold: object) -> Entry:
+    entry = _entry(manifold)
+    return replace(entry, name=name, rival=rival_of(entry.manifold, name))
 
 
 def _is_a_manifold(value: object) -> bool:
@@ -64,6 +70,6 @@ def _table(header: list[object], rows: Iterable[tuple], choices: Choices) -> Ite
             return text
         return "" if value is None else str(value)
 
-    cells = ((f"row {number}", list(map(cell, row))) for number, row in enumerate(rows))
+    cells = (Row(f"row {number}", list(map(cell, row))) for number, row in enumerate(rows))
     for entry in read_rows(list(map(str, header)), cells, choices):
-        yield entry._replace(name=names.get(entry.name, entry.name))
+        yield replace(entry, name=names.get(entry.name, entry.name))

@@ -25,7 +25,7 @@ from ..tables.rows import Indices, Mask
 from ..tables.table import CHUNK_ROWS, TableFile
 from . import atomic, ledger
 from .alignment import aligned, merged
-from .inputs import RECORD_NAME, RECORDED, SEALED, Record, unmatched
+from .inputs import RECORD_NAME, RECORDED, SEALED, Record, as_stored, unmatched
 from .ledger import Ledger, Pass
 from .parts import Parts
 
@@ -87,6 +87,7 @@ class Folder:
         lacking = self._read_table(fixed)
         if fixed[len(before.rows) :].any():
             raise unmatched(self._input, "shorter than the results")
+        entries, by_name = as_stored(entries, before.rows["mark"].filter(fixed[: len(before.rows)]))
         try:
             self.indices = aligned(before.rows, fixed, entries, limited)
         except ValueError as change:
@@ -98,6 +99,11 @@ class Folder:
         self.ledger.make_room(len(self.entries))
         # Nothing was written above, and nothing is refused below.
         self._tidy()
+        if by_name:
+            say(
+                f"{by_name:,} stored rows were computed from their names, and are kept so. To read "
+                "their codes, and compare them with the names, use another folder."
+            )
         if not self.entries["name"].take(self.indices).equals(entries["name"]):
             say(f"Stored rows keep the names that they have in {self._path}.")
         if lacking.any():

@@ -14,6 +14,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from heegaard_genus.links import tables
+
 from ..errors import CensusError
 from ..sources import Entry
 from ..tables import expansion, rows, table
@@ -23,7 +25,14 @@ from . import atomic
 
 RECORD_NAME, _UNTIL_VERSION_2 = "input.parquet", "input.json"
 RECORDED = pa.schema({"name": pa.large_string(), "mark": pa.uint64()})
-_INPUT = pa.schema([*RECORDED, ("manifold", pa.large_binary()), ("problem", pa.large_binary())])
+_TEXTS = ("manifold", "problem", "rival", "note")
+_INPUT = pa.schema(
+    [
+        *RECORDED,
+        *((text, pa.large_binary()) for text in _TEXTS),
+        ("rivals_mark", pa.uint64()),  # where a folder may hold the rival
+    ]
+)
 SEALED = ["index", "name", "isosig", *rows.CLAIMS]
 
 
@@ -33,16 +42,40 @@ def tabulated(entries: Iterable[Entry]) -> pa.Table:
     while chunk := list(islice(entries, CHUNK_ROWS)):
         columns = [
             [storable(entry.name) for entry in chunk],
-            list(map(_mark, chunk)),
+            [_mark(entry.manifold, entry.problem) for entry in chunk],
             [bytes_of(entry.manifold) for entry in chunk],
             [entry.problem and bytes_of(entry.problem) for entry in chunk],
+            [entry.rival and bytes_of(entry.rival) for entry in chunk],
+            [entry.note and bytes_of(entry.note) for entry in chunk],
+            [_mark(entry.rival) if entry.rival_may_be_stored else None for entry in chunk],
         ]
         pieces.append(pa.table(columns, schema=_INPUT))
     return pa.concat_tables(pieces).combine_chunks()
 
 
-def _mark(entry: Entry) -> int:
-    return int.from_bytes(hashlib.sha256(json.dumps(entry[1:]).encode()).digest()[:8])
+def _mark(manifold: str | None, problem: str | None = None) -> int:
+    marked = [manifold, problem]
+    if manifold and tables.needs_knotinfos_handedness(manifold):
+        # Up to 0.6.0 such text had SnapPy's handedness, so those results must not pass for its own.
+        marked.append("KnotInfo's handedness")
+    return int.from_bytes(hashlib.sha256(json.dumps(marked).encode()).digest()[:8])
+
+
+def as_stored(entries: pa.Table, marks: pa.ChunkedArray) -> tuple[pa.Table, int]:
+    """The input, with a row's name in place of its code where the name has one of these marks.
+
+    Earlier releases read the name, and their folders must still resume. Also counts those rows.
+    """
+    marks = marks.combine_chunks()
+    by_name = pc.and_not(pc.is_in(entries["rivals_mark"], marks), pc.is_in(entries["mark"], marks))
+    exchanged = {"mark": "rivals_mark", "manifold": "rival", "rival": "manifold"}
+    columns = {
+        name: pc.if_else(by_name, entries[exchanged[name]], entries[name])
+        if name in exchanged
+        else entries[name]
+        for name in entries.column_names
+    }
+    return pa.table(columns, schema=_INPUT), pc.sum(by_name).as_py() or 0
 
 
 @dataclass(frozen=True)

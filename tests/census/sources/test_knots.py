@@ -68,7 +68,7 @@ def test_a_label_and_its_knot(read, line, entry):
 
 
 def test_knotinfos_numbering_gets_a_note_and_its_code_the_other_knot(read):
-    by_name, by_code = (answer(read(SHIFTED, column=c)[0].manifold) for c in (None, "DT Notation"))
+    by_name, by_code = (answer(read(SHIFTED, column=c)[0].manifold) for c in ("Name", None))
     assert by_name.tunnel_certified == 1 and "write KnotInfo:10_162" in by_name.message
     assert (by_code.tunnel_certified, by_code.message) == (2, "")
 

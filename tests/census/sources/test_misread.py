@@ -193,7 +193,7 @@ def test_other_ways_to_name_a_manifold(read, text, homology, genus):
 
 
 def test_spellings_of_one_manifold():
-    assert load("11n_34(1,1)") == load("11n34(1,1)") == load("K11n34(1,1)")
+    assert len({load(f"{name}(1,1)").isosig for name in ("11n_34", "11n34", "K11n34")}) == 1
     assert load("4_1(5/2)") == load("4_1(5,2)")
     tri = regina.Triangulation3(load("L(7,2)").isosig)
     assert regina.StandardTriangulation.recognise(tri).manifold().name() == "L(7,2)"

@@ -55,7 +55,7 @@ def test_plain_pandas_reads_nullable_integers_in_the_columns_of_a_result(folder)
 @given(st.lists(st.tuples(st.text(st.characters()), st.text(), st.none() | st.text()), min_size=1))
 def test_the_record_and_the_seal_of_format_2_migrate(tmp_path_factory, triples):
     entries, path = [Entry(*triple) for triple in triples], tmp_path_factory.mktemp("folder")
-    pairs = [(e.name, sha256(json.dumps(e[1:]).encode()).hexdigest()[:16]) for e in entries]
+    pairs = [(name, sha256(json.dumps(rest).encode()).hexdigest()[:16]) for name, *rest in triples]
     (path / "input.json").write_text(json.dumps({"format_version": 2, "seed": 3, "rows": pairs}))
     record = Record.read(path)
     assert record == Record(3, tabulated(entries).select([0, 1]))

@@ -102,3 +102,18 @@ def _query(path: str, query: str) -> list[tuple]:
 def _connection(path: str) -> sqlite3.Connection:
     address = f"{Path(path).as_uri()}?mode=ro&immutable=1"  # so it needs no lock on the file
     return sqlite3.connect(address, uri=True, check_same_thread=False)
+
+
+def knots_without_volume(crossings: int) -> list[str]:
+    """SnapPy's names for the knots of so many crossings that have no hyperbolic part."""
+    from snappy import HTLinkExteriors, LinkExteriors
+
+    # For these, the tables record a volume of about 0.
+    return [
+        name
+        for table, pattern in ((LinkExteriors, "{}_*"), (HTLinkExteriors, "K{}[an]*"))
+        for (name,) in table._cursor.execute(
+            f"select name from {table._table} where name glob ? and volume < 0.5",
+            [pattern.format(crossings)],
+        )
+    ]

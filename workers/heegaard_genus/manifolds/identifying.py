@@ -5,8 +5,10 @@ This is numerical, and no bound rests on it.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from ..errors import InvalidManifold
@@ -14,7 +16,8 @@ from ..links import tables
 from ..links.planar import PD
 from ..notations import names
 from ..runtime import loading
-from . import volume
+from . import censuses, volume
+from .comparing import are_shown_homeomorphic
 from .reading import Manifold, diagram_of, load
 
 _LARGEST = 60  # tetrahedra; no table of SnapPy's has more
@@ -51,8 +54,7 @@ def diagram_of_row(row: Any, given: str | None) -> tuple[PD, str | None]:
     """
     if given and (code := diagram_of(given)):
         return code, None
-    others = (row.other_names or "").split(", ") if row.cusps == 1 else []
-    for name in filter(None, [row.name, *others]):
+    for name in filter(None, chain([row.name], _names_of_the_knot(row))):
         if (
             row.cusps > 1
             and row.crossings
@@ -68,10 +70,20 @@ def diagram_of_row(row: Any, given: str | None) -> tuple[PD, str | None]:
     )
 
 
+def _names_of_the_knot(row: Any) -> Iterator[str]:
+    """Names that a row with one cusp may have in SnapPy's tables. The caller confirms each."""
+    if row.cusps != 1:
+        return
+    yield from (row.other_names or "").split(", ")
+    if (row.tetrahedra or 0) <= _LARGEST:  # a census leaves out the other names
+        yield from identified("", Manifold(row.isosig, row.volume), 1, row.tetrahedra or 0)[1]
+    if not row.volume and row.crossings:  # SnapPy identifies hyperbolic manifolds only
+        yield from censuses.knots_without_volume(row.crossings)
+
+
 def _are_alike(isosig: str, other: str) -> bool:
     import regina
 
-    def in_snappy(text: str) -> Any:
-        return loading.snappy().Manifold(regina.Triangulation3.fromIsoSig(text).snapPea())
-
-    return isosig == other or in_snappy(isosig).is_isometric_to(in_snappy(other))
+    return isosig == other or are_shown_homeomorphic(
+        regina.Triangulation3.fromIsoSig(isosig), regina.Triangulation3.fromIsoSig(other)
+    )

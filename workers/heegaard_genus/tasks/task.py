@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import reduce
 
-from ..result import Result, with_note
+from ..manifolds import comparing
+from ..result import Result, with_further_note, with_note
 from ..supervision.supervisor import Limits, supervise
 
 METHODS = ("auto", "quick", "paper", "gadget", "exhaustive")
 CUSPED_METHODS = ("auto", "quick", "exhaustive")
+_COMPARISON_SECONDS = 10.0  # at most, beyond the time for the bounds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +28,8 @@ class Task:
     known: Result | None = None
     cores: int = 1
     identify: bool = False  # whether to look for its other names, which takes longer than most rows
+    rival: str | None = None  # a name or code that stood beside it, to be compared with it
+    note: str | None = None  # on how its line was read
 
 
 def known_method(method: object, cusped: bool = False) -> str:
@@ -41,4 +46,19 @@ def bound(task: Task, limits: Limits) -> Result:
     row = outcome.value or task.known or Result(index=task.index, name=task.name)
     if outcome.status != "ok":
         row = replace(row, status=outcome.status, message=with_note(outcome.message, row.message))
-    return replace(row, seconds=round(outcome.seconds, 5))
+    notes, seconds = [task.note or ""], outcome.seconds
+    if task.rival and row.isosig and task.known is None:  # a known row has its notes already
+        verdict, spent = _compared(comparing.Pair(task.manifold, row.isosig, task.rival), limits)
+        notes, seconds = [*notes, verdict], seconds + spent
+    message = reduce(with_further_note, notes, row.message)
+    return replace(row, message=message, seconds=round(seconds, 5))
+
+
+def _compared(pair: comparing.Pair, limits: Limits) -> tuple[str, float]:
+    """The note, and the CPU time. As a job of its own, the comparison can cost no bound."""
+    limits = replace(limits, seconds=min(limits.seconds, _COMPARISON_SECONDS))
+    outcome = supervise(f"{comparing.__name__}:compare", pair, limits)
+    if outcome.status == "ok":
+        return outcome.value, outcome.seconds
+    cause = "ran out of time" if outcome.status == "timeout" else f"failed: {outcome.message}"
+    return pair.note(comparing.UNDECIDED, f"the comparison {cause}"), outcome.seconds

@@ -11,10 +11,11 @@ from typing import NamedTuple
 from heegaard_genus.links import codes
 from heegaard_genus.notations import signatures
 
-from ..columns import Choices, Row, has_slopes, headed_columns, is_heading, read_rows
+from ..columns import Choices, Row, has_slopes, headed_columns, is_heading, is_knotinfos, read_rows
 from ..entry import Entry, SourceError
 from ..forms import WORD, Form, form, is_manifold, is_ruler, warn
 from ..limits import LINE_BYTES
+from ..sums import note_on_comment
 from .lists import read_list, without_comment
 
 _DELIMITERS = "\t;,|"
@@ -41,7 +42,7 @@ def read_text(lines: Iterable[str], choices: Choices) -> Iterator[Entry]:
     start, delimiter, cells = header
     body = ("" if is_ruler(line) else line for line in islice(lines, start + 1, None))
     if len(cells) == 1:
-        if choices.column is None:
+        if choices.column is None and not is_knotinfos(cells[0]):
             return read_list(body, choices.cusped, start + 2)
         delimiter = "\t"
     if delimiter == _SPACES:
@@ -127,7 +128,7 @@ def _spaced_rows(lines: Iterable[str], first_line: int, header: list[str]) -> It
     for number, line in enumerate(lines, first_line):
         comment = line.lstrip().startswith("#") and not line.lstrip().startswith("#NAME?")
         if not comment and (cells := _spaced_cells(line, header)) != header:
-            yield f"line {number}", cells
+            yield Row(f"line {number}", cells, note_on_comment(without_comment(line)[1]))
 
 
 def _spaced_cells(line: str, header: list[str]) -> list[str]:
@@ -217,7 +218,7 @@ def _rows(lines: Iterable[str], offset: int, delimiter: str, header: list[str]) 
             if any(form(part.strip()) >= Form.UNFILLED for part in _inner_cells(cells, delimiter)):
                 raise csv.Error("a quoted cell runs on into other rows")
             if cells != header and not _is_comment(cells):
-                yield f"line {line}", cells
+                yield Row(f"line {line}", cells)
             line = offset + reader.line_num + 1
     except csv.Error as error:
         raise SourceError(f"line {line}: {error}; check its quotation marks") from None

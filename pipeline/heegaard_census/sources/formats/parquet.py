@@ -57,7 +57,7 @@ class _Reader:
                 piece = batch.slice(start, 64)
                 values = [piece.column(columns[name].pop(0)).to_pylist() for name in self.header]
                 for row in zip(*values, strict=True):
-                    yield f"row {number}", [*map(_text, row), unread]
+                    yield Row(f"row {number}", [*map(_text, row), unread])
                     number += 1
 
 
