@@ -45,6 +45,8 @@ class Compute:
             seed=self.seed,
             cusped=self.cusped,
             known=_result(item.get("known")),
+            rival=item.get("rival") and rows.text_of(item["rival"]),
+            note=item.get("note") and rows.text_of(item["note"]),
         )
 
     def _stored(self, item: Record, row: Result) -> Record:

@@ -115,15 +115,16 @@ class _Run:
         lengths = pc.binary_length(self._entries["manifold"]).to_numpy()[indices]
         return indices[np.lexsort((lengths, self._ledger.tetrahedra[indices]))[::-1]]
 
-    def _items(self, indices: Indices, column: str) -> Iterator[pa.Table]:
+    def _items(self, indices: Indices, *columns: str) -> Iterator[pa.Table]:
         for start in range(0, len(indices), CHUNK_ROWS):
             chunk = indices[start : start + CHUNK_ROWS]
-            items = {name: self._entries[name].take(chunk) for name in ("name", column)}
+            items = {name: self._entries[name].take(chunk) for name in ("name", *columns)}
             yield self._folder.with_history(pa.table({"index": chunk, **items}))
 
     def _dispatch(self, due: Indices, now: Pass, cluster: Cluster) -> None:
         job = Compute(now.method, self._folder.record.seed, now.cusped, self._settings.limits)
-        answers = Dispatcher(cluster, job, self._items(due, "manifold"), len(due)).answers()
+        items = self._items(due, "manifold", "rival", "note")
+        answers = Dispatcher(cluster, job, items, len(due)).answers()
         label = {"auto": "search", FIRST_PASS: "quick"}.get(now.method, now.method)
         fresh: list[pa.Table] = []
         stored_at = time.monotonic()
