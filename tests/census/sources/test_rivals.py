@@ -73,6 +73,12 @@ def test_a_table_with_no_header_keeps_its_names(read, caplog, gap):
     assert read(gap.join([WEEKS, "0.94", "Weeks", "checked"])) == [Entry("Weeks", WEEKS)]
 
 
+@pytest.mark.parametrize("line", ['"8_18"\t"genus"\t"3"\t"ok"', "8_18\tgenus\t#N/A\tok"])
+def test_so_it_does_as_a_spreadsheet_saves_it(read, line):
+    assert read(line) == [Entry("8_18", "8_18")]
+    assert read('4_1,"Listing, or eight"') == [Entry("Listing, or eight", "4_1")]
+
+
 def test_words_that_may_be_cells_are_a_label_with_a_warning(read, caplog):
     assert read("8_18 genus 3 checked") == [Entry("genus 3 checked", "8_18")]
     assert "is taken for the name of 8_18" in caplog.text

@@ -39,6 +39,8 @@ _NUMBERS_AFTER = re.compile(rf"(?<![\s,;|])[\s,;|]+{_NUMBERS}$")
 _SLOPE = re.compile(r"[-+−]?\d+(?:[\s,;|]+|\s*/\s*)[-+−]?\d+(?![.\d])")
 _LIKE_A_SLOPE = re.compile(rf"\[?{_SLOPE.pattern}|[-+−]\d+(?![.\d])")
 _NUMBER_AMONG_WORDS = re.compile(r"[^\W\d]\s+[-\d.]+\s+[^\W\d]")  # as in "genus 3 checked"
+_SPREADSHEET_ERROR = r"N/A|DIV/0!|VALUE!|REF!|NUM!|NULL!"
+_COMMENT = re.compile(rf"(?:(?<!:)\s#|(?<=:)\s#(?!\d))(?!{_SPREADSHEET_ERROR})")
 _ADD_A_HEADER = "If this is a table, add a header row."
 _MOST_WARNINGS = 5
 
@@ -78,8 +80,8 @@ def read_list(lines: Iterable[str], cusped: bool, first_line: int = 1) -> Iterat
 
 
 def without_comment(line: str) -> tuple[str, str]:
-    """A comment begins at a # after a space, unless that is part of one of Regina's labels."""
-    text, *pieces = re.split(r"(?<!:)\s#|(?<=:)\s#(?!\d)", line, maxsplit=50)
+    """A comment begins at a # after a space, unless that is in Regina's label or in #N/A."""
+    text, *pieces = _COMMENT.split(line, maxsplit=50)
     kept = 0
     while kept < len(pieces) and standard.begins_like_one(pieces[kept].strip()):
         kept += 1
@@ -155,7 +157,9 @@ def _entry(text: str, line: str, number: int, cusped: bool, remark: Callable[[st
 def _cells(label: str, gap: str) -> list[str]:
     """The text beside a manifold, cut at whatever delimiter stands in the gap between them."""
     delimiter = next((each for each in ("\t", ";", "|", ",", "  ") if each in gap), None)
-    if delimiter is None or '"' in gap or is_manifold(label):
+    if delimiter is None or is_manifold(label):
+        return [label]
+    if '"' in gap and '"' not in label:  # it may be one quoted cell, which holds the delimiter
         return [label]
     # What stands in brackets is never cut.
     cells = re.findall(rf"(?:\([^()]*\)|\[[^\[\]]*\]|(?!{re.escape(delimiter)}).)+", label)
