@@ -60,8 +60,8 @@ def test_the_users_code_is_kept_with_its_labels_and_kinks():
 def test_a_row_of_a_table_is_trusted_for_its_name_only_if_that_fits():
     row = Result(**asdict(answer("K11n34")))
     assert len(replace(row, name="K11n34").tunnel_crossings().pd_code) == 11
-    with pytest.raises(ValueError, match="no diagram of it is known"):
-        replace(row, name="K11n42").tunnel_crossings()  # its mutant
+    drawn = replace(row, name="K11n42").tunnel_crossings()  # labelled as its mutant
+    assert drawn.name in ("K11n34", "11_51")  # SnapPy's two names for it
 
 
 def test_a_census_knot_has_its_tables_diagram_and_other_manifolds_have_none():

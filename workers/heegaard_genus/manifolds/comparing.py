@@ -21,8 +21,7 @@ UNDECIDED = "its name and its code could not be shown to agree"
 
 _COVER_DEGREES = range(2, 6)
 _TURAEV_VIRO_LEVELS = range(3, 8)
-_ISOMETRY_TRIES = 4
-_RETRIANGULATIONS = 30
+_FIRST_ROUNDS = 10  # of the search for a common triangulation
 _QUOTED_LETTERS = 40
 
 
@@ -44,24 +43,24 @@ class Pair(NamedTuple):
 
 def compare(pair: Pair) -> Iterator[str]:
     """A job for a supervised child. It yields the note, which is empty if the two agree."""
-    import regina
+    with loading.off_the_clock():
+        import regina
 
+        from .matching import mismatch
     try:
         ours, theirs = map(regina.Triangulation3.fromIsoSig, _signatures(pair))
     except InvalidManifold:  # what is no manifold contradicts nothing
         yield ""
         return
-    reason = _difference_in_homology(ours, theirs)
-    if not reason and (ours.isIsomorphicTo(theirs) or _are_shown_alike(pair, ours, theirs)):
+    # Most rows agree, and a short search shows it sooner than the invariants could be computed.
+    if mismatch(ours, theirs, _FIRST_ROUNDS) is None:
         yield ""
-    elif (
-        reason := reason
-        or _difference_in_covers(ours, theirs)
-        or _difference_in_turaev_viro(ours, theirs)
-    ):
+    elif reason := _difference(ours, theirs):
         yield ". ".join(filter(None, [pair.note(DIFFERENT, reason), _advice(pair)]))
+    elif _have_one_diagram(pair) or (obstacle := mismatch(ours, theirs)) is None:
+        yield ""
     else:
-        yield pair.note(UNDECIDED, "no homeomorphism was found, and no difference")
+        yield pair.note(UNDECIDED, obstacle)
 
 
 def _signatures(pair: Pair) -> tuple[str, str]:
@@ -91,33 +90,26 @@ def _surgeries(name_text: str, name: names.Name, code: str) -> tuple[str, str]:
     return load(name.base, with_cusps=True).isosig, load(code, with_cusps=True).isosig
 
 
-def _difference_in_homology(ours: Any, theirs: Any) -> str:
+def _difference(ours: Any, theirs: Any) -> str | None:
+    """A proof that they differ, if one is found.
+
+    Each invariant is computed exactly, and does not depend on the orientation.
+    """
     from ..triangulations.homology import first_homology  # which loads Regina
 
     if ours.countBoundaryComponents() != theirs.countBoundaryComponents():
         return "their numbers of cusps differ"
     if first_homology(ours) != first_homology(theirs):
         return "their homology groups differ"
-    return ""
-
-
-def _difference_in_covers(ours: Any, theirs: Any) -> str:
-    """A proof if it finds one: the covers of each degree depend on the fundamental group alone."""
     groups = ours.group(), theirs.group()
     for degree in _COVER_DEGREES:
         first, second = (_homology_of_covers(group, degree) for group in groups)
         if first != second:
             return f"their covers of degree {degree} differ"
-    return ""
-
-
-def _difference_in_turaev_viro(ours: Any, theirs: Any) -> str:
-    """Regina computes these exactly, and they do not depend on orientation."""
-    if ours.isClosed() and any(
-        ours.turaevViro(r) != theirs.turaevViro(r) for r in _TURAEV_VIRO_LEVELS
-    ):
-        return "their Turaev–Viro invariants differ"
-    return ""
+    for level in _TURAEV_VIRO_LEVELS if ours.isClosed() else ():
+        if ours.turaevViro(level) != theirs.turaevViro(level):
+            return "their Turaev–Viro invariants differ"
+    return None
 
 
 def _homology_of_covers(group: Any, degree: int) -> Counter[str]:
@@ -126,47 +118,9 @@ def _homology_of_covers(group: Any, degree: int) -> Counter[str]:
     return Counter(subgroup.abelianisation().str() for subgroup in group.enumerateCovers(degree))
 
 
-def _are_shown_alike(pair: Pair, ours: Any, theirs: Any) -> bool:
-    """By one diagram, by one name of Regina's, or by their triangulations. False proves nothing."""
-    if ours.isClosed():
-        if (name := _reginas_name(ours)) and name == _reginas_name(theirs):
-            return True
-    elif (diagram := _diagram(pair.taken)) and diagram == _diagram(pair.rival):
-        return True
-    return are_shown_homeomorphic(ours, theirs)
-
-
-def are_shown_homeomorphic(ours: Any, theirs: Any) -> bool:
-    """For Regina's triangulations: by an isometry, or by moves that lead both to one triangulation.
-
-    SnapPy reports an isometry only when it has found such moves, so True is a proof.
-    """
-    first, second = (loading.snappy().Manifold(each.snapPea()) for each in (ours, theirs))
-    for _ in range(_ISOMETRY_TRIES):
-        with suppress(RuntimeError, ValueError):  # SnapPy found no hyperbolic structure
-            if first.is_isometric_to(second):
-                return True
-        first.randomize()
-        second.randomize()
-    # SnapPy holds a closed manifold as a filling, which a bare signature would leave out.
-    return ours.isIdeal() and theirs.isIdeal() and not _nearby(first).isdisjoint(_nearby(second))
-
-
-def _nearby(cusped: Any) -> set[str]:
-    """The signatures of some triangulations of this manifold."""
-    moved, found = cusped.without_hyperbolic_structure(), set()
-    for _ in range(_RETRIANGULATIONS):
-        found.add(moved.triangulation_isosig(decorated=False))
-        moved.randomize()
-    return found
-
-
-def _reginas_name(triangulation: Any) -> str | None:
-    import regina
-
-    standard = regina.StandardTriangulation.recognise(triangulation)
-    manifold = standard and standard.manifold()
-    return manifold.name() if manifold else None
+def _have_one_diagram(pair: Pair) -> bool:
+    diagram = _diagram(pair.taken)
+    return diagram is not None and diagram == _diagram(pair.rival)
 
 
 def _diagram(text: str) -> str | None:

@@ -17,10 +17,10 @@ from ..links.planar import PD
 from ..notations import names
 from ..runtime import loading
 from . import censuses, volume
-from .comparing import are_shown_homeomorphic
 from .reading import Manifold, diagram_of, load
 
 _LARGEST = 60  # tetrahedra; no table of SnapPy's has more
+_ROUNDS = 30  # of the search for a common triangulation, for each name that is tried
 
 
 def identified(text: str, manifold: Manifold, cusps: int, size: int) -> tuple[Manifold, list[str]]:
@@ -84,6 +84,7 @@ def _names_of_the_knot(row: Any) -> Iterator[str]:
 def _are_alike(isosig: str, other: str) -> bool:
     import regina
 
-    return isosig == other or are_shown_homeomorphic(
-        regina.Triangulation3.fromIsoSig(isosig), regina.Triangulation3.fromIsoSig(other)
-    )
+    from .matching import mismatch
+
+    one, another = map(regina.Triangulation3.fromIsoSig, (isosig, other))
+    return mismatch(one, another, _ROUNDS) is None

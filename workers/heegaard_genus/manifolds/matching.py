@@ -27,7 +27,9 @@ _MOST_MOVES = 12  # random 2-3 moves between one round and the next
 _SOLVED = ("all tetrahedra positively oriented", "contains negatively oriented tetrahedra")
 
 
-def mismatch(one: regina.Triangulation3, other: regina.Triangulation3) -> str | None:
+def mismatch(
+    one: regina.Triangulation3, other: regina.Triangulation3, rounds: int = _ROUNDS
+) -> str | None:
     """None if the two are shown to be one manifold; otherwise what stood in the way."""
     if one.isIsomorphicTo(other):
         return None
@@ -39,14 +41,14 @@ def mismatch(one: regina.Triangulation3, other: regina.Triangulation3) -> str | 
     loading.snappy().SnapPy.set_rand_seed(0)  # so that no row depends on the one before it
     regina.RandomEngine.reseedWithDefault()
     left, right = _Walk(one), _Walk(other)
-    for _ in range(_ROUNDS):
+    for _ in range(rounds):
         for walk in (left, right):
             walk.step()
             if left.met & right.met:
                 return None
         if left.volume and right.volume and abs(left.volume - right.volume) > _VOLUME_TOLERANCE:
             return f"they have volumes {left.volume:.6f} and {right.volume:.6f}"
-    return f"no common triangulation was found in {_ROUNDS} rounds"
+    return f"no common triangulation was found in {rounds} rounds"
 
 
 def _cusps(triangulation: regina.Triangulation3) -> int:
