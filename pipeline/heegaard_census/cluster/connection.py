@@ -9,8 +9,9 @@ import resource
 import threading
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from importlib.util import find_spec
 
 from dask.system import CPU_COUNT
@@ -29,12 +30,17 @@ from ..dask_import import (
     worker_client,
 )
 from ..errors import CensusError
-from . import batch, local
+from . import background, batch, local
 from .config import Batch, Config, Existing, Local
 from .fleet import Fleet
 
 _KNOCK_SECONDS = 10.0
-_LOOK_SECONDS = 0.5
+_ATTACH_SECONDS = 60.0
+_LOOK_SECONDS = 0.5  # between two counts of the workers
+# For which a count is awaited, before the run goes on with the last one. A scheduler of our own
+# is in this process, so it can be busy but cannot be frozen alone.
+_COUNT_SECONDS, _OWN_COUNT_SECONDS = 0.2, 5.0
+_PARTING_SECONDS = 3.0  # for each of the two steps of leaving a scheduler that is not ours
 _FIRST_NOTICE_SECONDS = 20.0
 _NOTICE_SECONDS = 300.0
 
@@ -44,17 +50,30 @@ class Cluster:
 
     def __init__(self, client: Client, fleet: Fleet | None = None) -> None:
         self.client, self._fleet = client, fleet
-        self._threads, self._looked = 0, -math.inf
+        self._threads = 0
+        self._count: Future[dict[str, int]] | None = None  # asked for, and not yet read
+        self._asked_at = -math.inf
         self._notice_due = time.monotonic() + _FIRST_NOTICE_SECONDS
+        self._silence_notice_due = math.inf
 
     def threads(self) -> int:
-        """How many manifolds can run at once. Call it often: it also replaces lost workers."""
+        """How many manifolds can run at once, when the scheduler last said.
+
+        Call it often: it also replaces lost workers.
+        """
         now = time.monotonic()
-        if self._threads and now - self._looked < _LOOK_SECONDS:
+        if self._count is None:
+            if self._threads and now - self._asked_at < _LOOK_SECONDS:
+                return self._threads
+            self._count, self._asked_at = background.begin(self.client.nthreads), now
+            self._silence_notice_due = now + _FIRST_NOTICE_SECONDS
+        patience = _COUNT_SECONDS if self._fleet is None else _OWN_COUNT_SECONDS
+        if not background.has_ended(self._count, patience):
+            self._mention_silence(now)
             return self._threads
-        self._looked = now
+        count, self._count = self._count, None
         try:
-            self._threads = sum(self.client.nthreads().values())
+            self._threads = sum(count.result().values())
         except Exception as error:
             raise CensusError(f"lost the connection to the Dask scheduler: {error}") from error
         if self._fleet is not None:
@@ -65,6 +84,14 @@ class Cluster:
             self._notice_due = now + _NOTICE_SECONDS
             say(self._waiting_for())
         return self._threads
+
+    def _mention_silence(self, now: float) -> None:
+        if now > self._silence_notice_due:
+            self._silence_notice_due = now + _NOTICE_SECONDS
+            say(
+                f"The Dask scheduler has not answered for {now - self._asked_at:.0f} s. "
+                "Still waiting; Ctrl-C ends the run."
+            )
 
     def _waiting_for(self) -> str:
         address = self.client.scheduler.address
@@ -83,7 +110,7 @@ def connect(where: Config | Client) -> Iterator[Cluster]:
         if isinstance(where, Local | Batch):
             yield _start(where, stack)
         else:
-            attached = _attach(where) if isinstance(where, Existing) else _borrowed(where)
+            attached = _attached(where) if isinstance(where, Existing) else _borrowed(where)
             client = stack.enter_context(attached)
             stack.callback(_dismiss_children, client)
             yield Cluster(client)
@@ -136,6 +163,34 @@ def _listen_on(config: Local | Batch) -> dict[str, str]:
     return {"interface": interface} if interface else {"host": get_ip()}
 
 
+class _AttachedClient(Client):
+    def __del__(self) -> None:
+        """Dask's would close the client here, and so wait for the scheduler in any thread."""
+
+
+@contextmanager
+def _attached(config: Existing) -> Iterator[Client]:
+    """A client of our own, on a scheduler that is not."""
+    attaching = background.begin(_attach, config)
+
+    def detach() -> None:
+        attaching.result().close()  # even one that connects after we have given up on it
+
+    try:
+        try:
+            client = background.result_unless_interrupted(attaching, _ATTACH_SECONDS)
+        except Exception as error:
+            raise CensusError(
+                f"cannot attach to a Dask scheduler at {config.address}: {error}. Check the "
+                "address, and for tls:// the keys tls_ca_file, tls_cert and tls_key"
+            ) from error
+        yield client
+    finally:
+        detaching = background.begin(detach)
+        if attaching.done():
+            background.has_ended(detaching, _PARTING_SECONDS)
+
+
 def _attach(config: Existing) -> Client:
     files = {
         "tls_ca_file": config.tls_ca_file,
@@ -143,18 +198,10 @@ def _attach(config: Existing) -> Client:
         "tls_client_key": config.tls_key,
     }
     given = {key: path for key, path in files.items() if path}
-    try:
-        security = Security(require_encryption=True, **given) if given else Security()
-        # A Client that fails to connect hangs as it is collected, so knock first. The thread is
-        # for notebooks, where this one already runs an event loop.
-        with ThreadPoolExecutor(1) as thread:
-            thread.submit(asyncio.run, _knock(config.address, security)).result()
-        return Client(config.address, security=security, set_as_default=False)
-    except Exception as error:
-        raise CensusError(
-            f"cannot attach to a Dask scheduler at {config.address}: {error}. Check the address, "
-            "and for tls:// the keys tls_ca_file, tls_cert and tls_key"
-        ) from error
+    security = Security(require_encryption=True, **given) if given else Security()
+    # A Client that fails to connect takes longer over it, and leaves its thread running.
+    asyncio.run(_knock(config.address, security))
+    return _AttachedClient(config.address, security=security, set_as_default=False)
 
 
 @contextmanager
@@ -185,5 +232,5 @@ async def _knock(address: str, security: Security) -> None:
 
 def _dismiss_children(client: Client) -> None:
     """Give back the memory that our children hold on workers which outlive the run."""
-    with suppress(Exception):
-        client.run(close_idle, on_error="ignore", callback_timeout=10)
+    dismiss = partial(client.run, close_idle, on_error="ignore", callback_timeout=_KNOCK_SECONDS)
+    background.has_ended(background.begin(dismiss), _PARTING_SECONDS)

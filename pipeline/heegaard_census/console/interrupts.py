@@ -5,8 +5,9 @@ from __future__ import annotations
 import ctypes
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 
 
 class Interrupted(KeyboardInterrupt):
@@ -17,21 +18,27 @@ class Interrupted(KeyboardInterrupt):
         self.number = number
 
 
+# The signals that have come during the `deferred` block that this thread is in.
+_received: ContextVar[Sequence[int]] = ContextVar("received", default=())
+
+
+def checkpoint() -> None:
+    """Raise Interrupted if this thread is holding a signal back."""
+    if received := _received.get():
+        raise Interrupted(received[0])
+
+
 @contextmanager
 def deferred() -> Iterator[Callable[[], None]]:
     """Hold signals back. The function yielded raises Interrupted if one has come."""
     received: list[int] = []
-
-    def checkpoint() -> None:
-        if received:
-            raise Interrupted(received[0])
-
     numbers = []
     if threading.current_thread() is threading.main_thread():
         numbers = [signal.SIGINT, signal.SIGTERM]
         if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as it is under nohup
             numbers.append(signal.SIGHUP)
     with ExitStack() as stack:
+        stack.callback(_received.reset, _received.set(received))
         for number in numbers:
             stack.enter_context(_handled(number, lambda n, _: received.append(n)))
         yield checkpoint

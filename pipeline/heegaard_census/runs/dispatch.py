@@ -7,11 +7,13 @@ import threading
 import uuid
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from concurrent.futures import CancelledError
+from concurrent.futures import Future as Fetch
 from functools import cache
 
 import pyarrow as pa
 
+from ..cluster import background
 from ..cluster.connection import Cluster
 from ..console.terminal import say
 from ..dask_import import Future, KilledWorker
@@ -50,31 +52,38 @@ class Dispatcher:
         self._singles: deque[pa.Table] = deque()
         self._suspects: deque[pa.Table] = deque()
         self._flying: dict[Future, tuple[pa.Table, bool]] = {}
+        self._fetches: dict[Future, Fetch[tuple[bytes, float]]] = {}  # of some of those
         self._landed = threading.Event()
         self._seconds_each = _SHORTEST
         self._submitted = 0
 
     def answers(self) -> Generator[pa.Table, None, None]:
-        """Yield what has arrived, several times a second, even when that is nothing."""
+        """Yield what has arrived, several times a second, even when that is nothing.
+
+        That holds if the scheduler stops answering too. Subscribing, submitting and releasing only
+        queue a message, and what needs an answer is asked in the background.
+        """
         self._cluster.client.subscribe_topic(NEWS, lambda event: _say_once(event[1]))
-        nothing, fetchers = self._job.schema.empty_table(), ThreadPoolExecutor(_FETCHERS)
+        nothing = self._job.schema.empty_table()
         try:
             while self._is_waiting() or self._singles or self._suspects or self._flying:
                 self._fill(self._cluster.threads())
                 self._landed.wait(_TICK_SECONDS)
                 self._landed.clear()
-                # Together, since each fetch is a round trip through the scheduler.
-                done = [future for future in self._flying if future.done()][:_FETCHERS]
-                fetches = [fetchers.submit(future.result, _FETCH_SECONDS) for future in done]
-                for future, fetch in zip(done, fetches, strict=True):
-                    yield self._collect(future, fetch.result) or nothing
-                if done:
-                    self._landed.set()  # there may be more
+                for future in [future for future, fetch in self._fetches.items() if fetch.done()]:
+                    yield self._collect(future, self._fetches.pop(future).result) or nothing
+                self._fetch_finished()
                 yield nothing
         finally:
-            fetchers.shutdown(wait=False)
             for future in self._flying:
                 future.release()
+
+    def _fetch_finished(self) -> None:
+        """Many at once, since each fetch is a round trip through the scheduler."""
+        finished = [each for each in self._flying if each.done() and each not in self._fetches]
+        for future in finished[: _FETCHERS - len(self._fetches)]:
+            self._fetches[future] = background.begin(future.result, _FETCH_SECONDS)
+            self._fetches[future].add_done_callback(lambda _: self._landed.set())
 
     def _is_waiting(self) -> bool:
         if not self._waiting and (chunk := next(self._unread, None)):
