@@ -3,10 +3,11 @@
 import ctypes
 import os
 import resource
+import tempfile
 import time
 from pathlib import Path
 
-from heegaard_genus.runtime import loading, parallel
+from heegaard_genus.runtime import drafts, loading, parallel, scratch
 
 
 def pid(argument):
@@ -65,3 +66,54 @@ def share_a_search(size):
     parallel.cores = 2
     yield "proved"
     yield parallel.in_shares(work)
+
+
+def follow(steps):
+    """Yields and drafts words as it is told, and does not end unless it is told to."""
+    for step, word in steps:
+        if step == "yield":
+            yield word
+        elif step == "draft":
+            drafts.keep("builtins:str", word)
+        elif step == "raise":
+            raise ArithmeticError(word)
+        elif step == "exit":
+            os._exit(1)
+        elif step == "return":
+            return
+    ctypes.PyDLL(None).sleep(600)
+
+
+def rest_then_work(seconds):
+    """Resting is how a busy machine looks from inside: the clock runs, and the CPU time stands."""
+    rest, work = seconds
+    time.sleep(rest)
+    until = time.process_time() + work
+    while time.process_time() < until:
+        pass
+    yield "done"
+
+
+def litter(path_file):
+    with scratch.removed_with_the_process():
+        Path(path_file).write_text(tempfile.mkdtemp())
+    yield "littered"
+    ctypes.PyDLL(None).sleep(600)
+
+
+def bound_until_killed(request):
+    """A task whose strategy makes so many tries, and then dies."""
+    from itertools import islice
+
+    from heegaard_genus.methods.strategy import Strategy
+    from heegaard_genus.tasks import compute
+
+    task, tries = request
+    tighten = Strategy.tighten
+
+    def cut_short(*arguments):
+        yield from islice(tighten(*arguments), tries)
+        os._exit(1)  # the supervisor treats this as it does a limit, and no test has to wait
+
+    Strategy.tighten = cut_short
+    yield from compute.run(task)

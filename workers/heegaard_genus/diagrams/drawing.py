@@ -8,13 +8,17 @@ from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
-from matplotlib import rc_context
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.patches import Circle, Polygon
 
+from ..runtime import scratch
 from .curves import Curves, End, Holes
 from .layout import MOST_DRAWN, Band, Points, lay_out
+
+# Without a home that it can write in, Matplotlib makes a temporary folder as it is imported.
+with scratch.removed_with_the_process():
+    from matplotlib import rc_context
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from matplotlib.patches import Circle, Polygon
 
 # Okabe and Ito's colours stay apart for colour-blind readers, and the dashes in black and white.
 _PENS: tuple[dict[str, Any], ...] = tuple(

@@ -20,7 +20,8 @@ from typing import Any
 
 import psutil
 
-from ..runtime import loading, parallel
+from ..runtime import drafts, loading, parallel
+from . import draft_file
 
 
 @cache
@@ -30,16 +31,22 @@ def _imported(name: str) -> Callable[[Any], Iterator[object]]:
     return job
 
 
-def serve(supervisor: Connection) -> None:
+def serve(supervisor: Connection, draft_descriptor: int) -> None:
     """Run the supervisor's jobs until it hangs up."""
 
     has_shared = False  # until then, asking for the forks' time would only cost some
+    reports_sent = 0
+    draft_writer = draft_file.Writer(draft_descriptor)
 
     def report(kind: str, value: object = None) -> None:
-        nonlocal has_shared
+        nonlocal has_shared, reports_sent
         has_shared |= kind == "shares"
         cpu = time.process_time() + (sum(os.times()[2:4]) if has_shared else 0)
         supervisor.send((kind, cpu, value))
+        reports_sent += 1
+
+    def keep(function: str, argument: object) -> bool:
+        return draft_writer.write(reports_sent, function, argument)
 
     @contextmanager
     def off_the_clock() -> Iterator[None]:
@@ -52,6 +59,7 @@ def serve(supervisor: Connection) -> None:
             report("start", max(0, psutil.Process().memory_info().rss - before))
 
     loading.off_the_clock, parallel.watch = off_the_clock, partial(report, "shares")
+    drafts.keep = keep
     os.register_at_fork(after_in_child=supervisor.close)  # so that our death is seen at once
     while True:
         try:
@@ -75,6 +83,6 @@ if __name__ == "__main__":
     # would look like a crash on the manifold in hand; the tether ends us just after it.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     gc.set_threshold(20_000)  # a search makes many objects, and hardly any cycles
-    for module in sys.argv[2:]:
+    for module in sys.argv[3:]:
         __import__(module)
-    serve(Connection(int(sys.argv[1])))
+    serve(Connection(int(sys.argv[1])), int(sys.argv[2]))

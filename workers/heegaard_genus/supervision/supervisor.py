@@ -14,6 +14,8 @@ import signal
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
 from multiprocessing.connection import Pipe
@@ -23,6 +25,7 @@ import psutil
 
 from ..runtime import arguments
 from ..runtime.parallel import SHARE_DIED
+from . import draft_file
 from .tether import Tethered, last_line
 
 DEFAULT_TIMEOUT = 300.0
@@ -30,6 +33,7 @@ DEFAULT_MEMORY = 4 * 10**9
 _POLL_SECONDS = 0.05
 _SILENT_SECONDS = 3.0
 _START_UP_SECONDS = 1800.0  # imports and compilation, on a crowded network file system
+_SLOWEST = 20  # seconds on the clock for each of CPU, past which a job is taken to be stuck
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -60,12 +64,35 @@ class Limits:
 
 @dataclass(frozen=True)
 class Outcome:
-    """How a job ended, the last value that it yielded, and its CPU time."""
+    """How a job ended, the last value that it yielded or drafted, and its CPU time."""
 
     value: Any
     status: str
     message: str
     seconds: float
+
+
+@dataclass
+class CpuMeter:
+    """The CPU time of the jobs that have ended in a `limits_by_cpu` block."""
+
+    seconds: float = 0.0
+
+
+_cpu_meter: ContextVar[CpuMeter | None] = ContextVar("cpu_meter", default=None)
+
+
+@contextlib.contextmanager
+def limits_by_cpu() -> Iterator[CpuMeter]:
+    """In this block, a job's limit counts its CPU time, so that a busy machine changes no outcome.
+
+    It is for limits that we choose. One that the user gives is by the clock.
+    """
+    token = _cpu_meter.set(meter := CpuMeter())
+    try:
+        yield meter
+    finally:
+        _cpu_meter.reset(token)
 
 
 class Supervisor:
@@ -95,18 +122,22 @@ class Supervisor:
             self._child = None
             self._connection.close()
             self._output.close()
+            self._drafts.close()
 
     def start(self, *modules: str) -> None:
         """Start the child, which imports these modules before its first job."""
         self._output = tempfile.TemporaryFile()  # noqa: SIM115  (lives as long as the child)
+        self._drafts = draft_file.create()
+        self._reports_read = 0
         self._connection, theirs = Pipe()
+        descriptors = [theirs.fileno(), self._drafts.fileno()]
         with theirs:
             self._child = Tethered(
                 "heegaard_genus.supervision.child",
-                [str(theirs.fileno()), *modules],
+                [*map(str, descriptors), *modules],
                 output=self._output,
                 environment=_ONE_THREAD,
-                pass_fds=[theirs.fileno()],
+                pass_fds=descriptors,
             )
         self._poll = select.poll()  # the connection's own `poll` builds a selector each time
         self._poll.register(self._connection, select.POLLIN)
@@ -115,6 +146,7 @@ class Supervisor:
     def _run(self, job: str, argument: object, limits: Limits) -> Outcome:
         clock = self._submit(job, argument)
         value, self._shares = None, {}
+        value_report = self._reports_read  # the number of the report that `value` is as of
         while True:
             try:
                 kind, cpu, payload = self._receive()
@@ -123,7 +155,7 @@ class Supervisor:
                 status, message = "error", f"the computation {self._cause_of_death()}"
                 break
             if kind == "value":
-                value = payload
+                value, value_report = payload, self._reports_read
             elif kind == "shares":
                 self._shares = dict.fromkeys(payload, _resident(self._process))
             elif kind == "start":
@@ -136,14 +168,27 @@ class Supervisor:
                     self.close()  # or the next job would pay for what this one left behind
                 return Outcome(value, "ok", "", clock.cpu)
             if kind == "failed":
-                status, message = "error", payload
-                break
+                self.close()  # its draft is not read: the fault may lie in just that
+                return Outcome(value, "error", payload, clock.cpu)
             if overrun := self._overrun(clock, limits):
                 clock.stop(self._cpu())
                 status, message = overrun
                 break
+        value = self._last_value(value, value_report)
         self.close()
         return Outcome(value, status, message, clock.cpu)
+
+    def _last_value(self, value: object, value_report: int) -> object:
+        """Kill the child. It may have got past `value`, in an unread report or in a draft."""
+        assert self._child is not None
+        self._child.kill()
+        with contextlib.suppress(EOFError, OSError):
+            while self._poll.poll(0):
+                kind, _, payload = self._read_report()
+                if kind == "value":
+                    value, value_report = payload, self._reports_read
+        drafted = draft_file.answer(self._drafts.fileno(), value_report)
+        return value if drafted is None else drafted
 
     def _submit(self, job: str, argument: object) -> _Clock:
         """Hand over the job, and wait until the child has imported its code."""
@@ -156,15 +201,20 @@ class Supervisor:
             self._connection.send((job, argument))
             if not self._poll.poll(1000 * _START_UP_SECONDS):
                 raise StartUpError(f"no process to compute in after {_START_UP_SECONDS:g} s")
-            _, cpu, _ = self._connection.recv()
+            _, cpu, _ = self._read_report()
         except (EOFError, OSError):
             raise StartUpError(f"on starting, the computation {self._cause_of_death()}") from None
         return _Clock(cpu)
 
     def _receive(self) -> tuple[str | None, float, Any]:
         if self._poll.poll(1000 * _POLL_SECONDS):
-            return self._connection.recv()
+            return self._read_report()
         return None, 0.0, None
+
+    def _read_report(self) -> tuple[str, float, Any]:
+        report = self._connection.recv()
+        self._reports_read += 1
+        return report
 
     def _overrun(self, clock: _Clock, limits: Limits) -> tuple[str, str] | None:
         """The status and message for a job that has passed a limit, or lost a share."""
@@ -176,11 +226,23 @@ class Supervisor:
                 _announce_once()
             if clock.since_change() > _START_UP_SECONDS:
                 return "error", f"the search was not compiled after {_START_UP_SECONDS:g} s"
-        elif clock.wall + clock.since_change() > limits.seconds:
+        elif self._seconds_used(clock) > limits.seconds:
             return "timeout", f"stopped at the time limit of {limits.seconds:g} s. Try a longer one"
         elif self._memory() - clock.excused > limits.memory:
             return "error", f"stopped at the memory limit of {limits.memory / 1e6:.0f} MB"
         return None
+
+    def _seconds_used(self, clock: _Clock) -> float:
+        """By a running job, as its limit counts them."""
+        wall = clock.wall + clock.since_change()
+        if _cpu_meter.get() is None:
+            return wall
+        cpu = 0.0
+        with contextlib.suppress(psutil.Error):
+            times = self._process.cpu_times()
+            cpu = clock.cpu + clock.cpu_since_start(times.user + times.system)
+        # Never more than the clock, which a job's threads could otherwise outrun.
+        return max(min(cpu, wall), wall / _SLOWEST)
 
     def _memory(self) -> int:
         """A share begins with the child's pages, which are counted once."""
@@ -226,8 +288,11 @@ class _Clock:
     def stop(self, cpu: float) -> None:
         if self.running:
             self.wall += self.since_change()
-            self.cpu += max(0.0, cpu - self._cpu_at_start)
+            self.cpu += self.cpu_since_start(cpu)
         self.running, self._changed = False, time.monotonic()
+
+    def cpu_since_start(self, cpu: float) -> float:
+        return max(0.0, cpu - self._cpu_at_start)
 
     def since_change(self) -> float:
         return time.monotonic() - self._changed
@@ -245,9 +310,12 @@ def supervise(job: str, argument: object, limits: Limits) -> Outcome:
     except IndexError:
         supervisor = Supervisor()
     try:
-        return supervisor.run(job, argument, limits)
+        outcome = supervisor.run(job, argument, limits)
     finally:
         _idle.append(supervisor)
+    if meter := _cpu_meter.get():
+        meter.seconds += outcome.seconds
+    return outcome
 
 
 def start_ahead() -> None:

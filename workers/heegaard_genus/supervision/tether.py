@@ -4,16 +4,25 @@ from __future__ import annotations
 
 import contextlib
 import os
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
+import uuid
 from collections.abc import Mapping, Sequence
 from typing import IO
 
-# The guard waits for its input to close, as it does however we die, then kills its own process
-# group. A thread in the subprocess could not do this while native code holds the GIL, and
-# Linux's PR_SET_PDEATHSIG fires when the starting *thread* ends.
-_GUARD = ["/bin/sh", "-c", "trap '' HUP INT TERM; read _; kill -s KILL 0"]
+from ..runtime import scratch
+
+# The guard waits for its input to close, as it does however we die. Then it removes the scratch
+# folder and kills its own process group. A thread in the subprocess could not do this while native
+# code holds the GIL, and Linux's PR_SET_PDEATHSIG fires when the starting *thread* ends.
+_GUARD = [
+    "/bin/sh",
+    "-c",
+    f"trap '' HUP INT TERM; read _; rm -rf -- \"${scratch.VARIABLE}\"; kill -s KILL 0",
+]
 
 
 class Tethered:
@@ -30,11 +39,14 @@ class Tethered:
     ) -> None:
         # It imports what we would, but not a stray `snappy.py` in the current directory (-P).
         path = os.pathsep.join(entry for entry in sys.path if entry not in ("", os.getcwd()))
+        self._scratch = os.path.join(tempfile.gettempdir(), f"heegaard-{uuid.uuid4().hex}")
+        inherited = {**os.environ, scratch.VARIABLE: self._scratch}
         self._guard = subprocess.Popen(
             _GUARD,
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
+            env=inherited,
             process_group=0,
         )
         self.process = subprocess.Popen(
@@ -42,7 +54,7 @@ class Tethered:
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,
-            env={**os.environ, "PYTHONPATH": path, **environment},
+            env={**inherited, "PYTHONPATH": path, **environment},
             pass_fds=pass_fds,
             process_group=self._guard.pid,
         )
@@ -53,7 +65,9 @@ class Tethered:
             with contextlib.suppress(ProcessLookupError, PermissionError):  # all are dead already
                 os.killpg(self._guard.pid, signal.SIGKILL)
             self._guard.communicate()
-        return self.process.wait()
+        status = self.process.wait()
+        shutil.rmtree(self._scratch, ignore_errors=True)
+        return status
 
 
 def last_line(output: IO[bytes]) -> str:

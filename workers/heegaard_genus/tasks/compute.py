@@ -6,26 +6,30 @@ import json
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
-from typing import Any
 
 import regina
 
-from ..bound import CERTIFICATE_VERSION, Interval, Lower, Upper
+from ..bound import Interval, Lower, Upper
 from ..check import check
 from ..errors import InvalidManifold
 from ..manifolds import load
 from ..manifolds.identifying import identified
 from ..methods.attempt import nothing_known
 from ..methods.strategy import Strategy
-from ..result import NOTE, Result, with_note
+from ..result import NOTE, Result
 from ..triangulations.homology import first_homology
+from .columns import keep_draft, with_bounds
 from .task import Task
 
 _SMALL = {False: 22, True: 15}  # tetrahedra: closed, and with cusps
 
 
 def run(task: Task) -> Iterator[Result]:
-    """Yield the row as its bounds tighten, so that a kill loses only a small row's first steps."""
+    """Yield the row as its bounds tighten, so that a kill loses none of them.
+
+    A small row's first bounds are only drafted, which is cheaper. Those certify nothing, so they
+    need no check.
+    """
     row = task.known
     if row is None or row.isosig is None or row.lower_certificate is None:
         row = Result(index=task.index, name=task.name)
@@ -56,7 +60,8 @@ def run(task: Task) -> Iterator[Result]:
         )
     assert row.isosig is not None
     interval = _interval(row.isosig, row)
-    small, reported = (row.tetrahedra or 0) <= _SMALL[bool(row.cusps)], None
+    small = (row.tetrahedra or 0) <= _SMALL[bool(row.cusps)]
+    reported = drafted = None
 
     def can_wait(tries: int) -> bool:
         """Reporting a small row's first bounds would take longer than proving the next."""
@@ -68,10 +73,13 @@ def run(task: Task) -> Iterator[Result]:
     quick_done = row.status == "ok" and row.upper_method == "edge-closure"
     steps = Strategy(task.method, task.seed).tighten(row.isosig, interval, quick_done)
     for tries, _ in enumerate(chain([None], steps)):
-        if _state(interval) != reported and (
-            interval.settled or quick_done or not (small and can_wait(tries))
-        ):
-            reported = _state(interval)
+        if (state := _state(interval)) == reported:
+            continue
+        waits = small and not (interval.settled or quick_done) and can_wait(tries)
+        if waits and (state == drafted or keep_draft(row, interval)):
+            drafted = state
+        else:
+            reported = state
             yield _row(row, interval)
     if _state(interval) != reported:
         yield _row(row, interval)  # with the reason why it stays open
@@ -97,34 +105,7 @@ def _interval(isosig: str, row: Result) -> Interval:
 
 
 def _row(row: Result, interval: Interval) -> Result:
-    def numbers(name: str, part: Interval, less: int) -> dict[str, int | None]:
-        low, high = part.lower.genus - less, part.upper.genus - less if part.upper else None
-        met = low if low == high else None
-        return {f"{name}_lower_bound": low, f"{name}_upper_bound": high, f"{name}_certified": met}
-
-    def certificates(prefix: str, part: Interval) -> Iterator[tuple[str, str]]:
-        for side, bound in (("lower", part.lower), ("upper", part.upper)):
-            if bound is not None:
-                whole = {"version": CERTIFICATE_VERSION, "isosig": row.isosig, **bound.certificate}
-                yield f"{prefix}{side}_method", whole["kind"]
-                yield (
-                    f"{prefix}{side}_certificate",
-                    json.dumps(whole, separators=(",", ":"), sort_keys=True),
-                )
-
-    columns: dict[str, Any] = {**numbers("genus", interval, 0), **dict(certificates("", interval))}
-    if interval.cusps:
-        columns |= numbers("tunnel", interval.one_side, 1)
-    if interval.tunnels:
-        columns.update(certificates("tunnel_", interval.tunnels))
-    row = replace(
-        row,
-        **columns,
-        status="ok",
-        message=with_note("" if interval.settled else interval.message, row.message),
-        search_tetrahedra=interval.search_tetrahedra,
-        surfaces=interval.surfaces,
-    )
+    row = with_bounds(row, interval)
     if row.genus_certified is not None or row.tunnel_certified is not None:
         check(row)  # nothing is certified that `heegaard verify` would refuse
     return row

@@ -6,11 +6,14 @@ from collections.abc import Iterator, Sequence
 from itertools import cycle
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..diagrams.drawing import saved
 from ..diagrams.layout import Points
 from ..links.planar import PD
+from ..runtime import scratch
+
+with scratch.removed_with_the_process():  # Matplotlib may make a temporary folder
+    from matplotlib.figure import Figure
 
 # Lengths are in steps of the grid. Strands lie on its lines, so a corner may be cut by less than 1.
 _STRAIGHT, _GAP, _RADIUS = 0.36, 0.17, 1.8
