@@ -20,6 +20,7 @@ from heegaard_genus.manifolds import describe
 from heegaard_genus.result import Result
 from heegaard_genus.runtime.files import picture_format, replacing
 from heegaard_genus.runtime.parallel import usable_cores
+from heegaard_genus.splittings.request import regina_file
 from heegaard_genus.supervision.supervisor import StartUpError, start_ahead
 
 from ..console.terminal import printable, say, waiting
@@ -51,7 +52,7 @@ _OPTIONS = (
     click.argument(
         "manifolds", nargs=-1, required=True, metavar="MANIFOLD...", callback=_not_options
     ),
-    timeout_option("For each manifold, and again for each picture."),
+    timeout_option("For each manifold, and again for each picture or saved file."),
     count_option("--seed", "Seed of the random choices.", 0, 2**63 - 1),
     count_option("--cores", "Processes that share a long search.  [default: one a core]"),
     click.option("--json", "as_json", is_flag=True, help="Print each row as one line of JSON."),
@@ -102,7 +103,7 @@ def _answer(
             _show(result, index, as_json)
             failed |= result.status in ("invalid", "error")
             if save is not None:
-                failed |= not _save(result, save)
+                failed |= not _save(result, save, timeout)
             for path, picture in ((diagram, _diagram), (tunnels, _tunnels)):
                 if path is not None and result.status != "invalid":
                     failed |= not _draw(path, partial(picture, result, path, timeout))
@@ -144,12 +145,18 @@ def _show(result: Result, index: int, as_json: bool) -> None:
         click.echo(printable(str(result)))
 
 
-def _save(result: Result, path: Path) -> bool:
-    if result.upper_certificate is None:
+def _save(result: Result, path: Path, timeout: float) -> bool:
+    if result.isosig is None or result.upper_certificate is None:
         say(f"Error: there is no splitting to save in {path}")
         return False
     try:
-        result.save(path)
+        with waiting("Rebuilding the splitting."):
+            contents = regina_file(result.isosig, result.upper_certificate, result.name, timeout)
+        with replacing(path) as file:
+            file.write(contents)
+    except (ValueError, StartUpError) as error:
+        say(f"Error: there is no splitting to save in {path}: {error}")
+        return False
     except OSError as error:
         say(f"Error: cannot write {path}: {error.strerror or error}")
         sys.exit(2)
@@ -179,7 +186,7 @@ def _draw(path: Path, make: Callable[[], tuple[bytes, str]]) -> bool:
             picture, news = make()
         with replacing(path) as file:
             file.write(picture)
-    except ValueError as error:
+    except (ValueError, StartUpError) as error:
         say(f"Error: there is no diagram to draw in {path}: {error}")
         return False
     except OSError as error:

@@ -14,6 +14,7 @@ import regina
 from ..bound import Certificate
 from ..check.closed.upper import certified_surface
 from ..check.reading import surface, triangulation
+from ..runtime import scratch
 from ..runtime.files import replacing
 from ..triangulations.ideal import closure_of, near_side
 from ..triangulations.skeleton import Skeleton
@@ -52,14 +53,18 @@ class Splitting:
 
     def save(self, path: str | os.PathLike[str], label: str = "") -> None:
         """Write a Regina data file that holds the triangulation, with the surface under it."""
+        contents = self._contents(label)
+        with replacing(path) as file:
+            file.write(contents)
+
+    def _contents(self, label: str) -> bytes:
         root = ElementTree.Element("regina", engine=regina.versionString())
         self._write(root, "".join(c if c.isprintable() else " " for c in label) or "Manifold")
-        with replacing(path) as file:
-            file.write(ElementTree.tostring(root, "utf-8", xml_declaration=True))
+        return ElementTree.tostring(root, "utf-8", xml_declaration=True)
 
     def _write(self, parent: ElementTree.Element, label: str) -> None:
         # Regina cannot make a list from one given surface, so we add that element ourselves.
-        with tempfile.TemporaryDirectory() as folder:
+        with scratch.removed_with_the_process(), tempfile.TemporaryDirectory() as folder:
             file = Path(folder, "triangulation.rga")
             regina.make_packet(regina.Triangulation3(self.triangulation)).save(str(file), False)
             (packet,) = ElementTree.parse(file).getroot()
