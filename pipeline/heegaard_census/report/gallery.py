@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import base64
-import time
 from typing import Any
 
 import pandas as pd
 
 from heegaard_genus.diagrams.request import drawn
 from heegaard_genus.result import Result
-from heegaard_genus.supervision.supervisor import StartUpError
+from heegaard_genus.supervision.supervisor import StartUpError, limits_by_cpu
 
 from ..console.terminal import say
 from ..tables.table import TableFile
 from .groups import by_bounds, subject, title_of
 
-_SECONDS_EACH, _SECONDS_IN_ALL = 5, 30
+_SECONDS_EACH, _SECONDS_IN_ALL = 5, 30  # of CPU time
 _MOST = 7  # no diagram has a greater genus
 
 
@@ -33,25 +32,26 @@ def smallest_pictures(kinds: pd.DataFrame, file: TableFile) -> list[dict[str, An
         here = [place for place in places if start <= place < start + len(chunk)]
         rows |= {place: chunk.slice(place - start, 1).to_pylist()[0] for place in here}
         start += len(chunk)
-    found, deadline = [], time.monotonic() + _SECONDS_IN_ALL
+    found, seconds_used = [], 0.0
     for group, place in zip(groups, places, strict=True):
         row, name = rows[place], title_of(*kinds.loc[place, ["name", "volume"]])
         found.append(item := {"label": group.label, "name": name, "address": None, "note": None})
-        try:
-            if time.monotonic() > deadline:
-                raise ValueError(f"the diagrams above took the limit of {_SECONDS_IN_ALL} s")
-            if are_links:
-                system = Result(**row).tunnel_crossings(_SECONDS_EACH)
-                svg = system._image("svg", _SECONDS_EACH)
-                if system.moved or len(system.crossings) != group.lower:
-                    item["note"] = str(system)
-            else:
-                diagram, svg = drawn(row, _SECONDS_EACH, "svg")
-                if diagram.genus != group.lower:  # a diagram has all the cusps on one side
-                    found.pop()
-        except (ValueError, StartUpError) as error:  # the table may be anyone's
-            item["note"] = str(error)[:300]
-            say(f"The diagram of {group.label} is left out: {item['note']}.")
-            continue
-        item["address"] = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
+        with limits_by_cpu() as meter:
+            try:
+                if seconds_used > _SECONDS_IN_ALL:
+                    raise ValueError(f"the diagrams above took the limit of {_SECONDS_IN_ALL} s")
+                if are_links:
+                    system = Result(**row).tunnel_crossings(_SECONDS_EACH)
+                    svg = system._image("svg", _SECONDS_EACH)
+                    if system.moved or len(system.crossings) != group.lower:
+                        item["note"] = str(system)
+                else:
+                    diagram, svg = drawn(row, _SECONDS_EACH, "svg")
+                    if diagram.genus != group.lower:  # a diagram has all the cusps on one side
+                        found.pop()
+                item["address"] = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
+            except (ValueError, StartUpError) as error:  # the table may be anyone's
+                item["note"] = str(error)[:300]
+                say(f"The diagram of {group.label} is left out: {item['note']}.")
+        seconds_used += meter.seconds
     return found
