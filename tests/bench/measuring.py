@@ -1,5 +1,6 @@
 """What a command costs, over all its processes."""
 
+import os
 import subprocess
 import sys
 import time
@@ -46,6 +47,14 @@ def measure(command, **options):
         raise click.ClickException(f"{command} exited with status {own.returncode}")
     cost.wall, cost.own_cpu = time.monotonic() - started, cost._cpu.get(own.pid, 0.0)
     return cost
+
+
+def checked_out(commit, folder):
+    """The variables under which Python runs that commit."""
+    (folder := folder / commit).mkdir()
+    archive = subprocess.check_output(["git", "archive", commit, "pipeline", "workers"], cwd=ROOT)
+    subprocess.run(["tar", "x"], input=archive, cwd=folder, check=True)
+    return os.environ | {"PYTHONPATH": f"{folder / 'pipeline'}{os.pathsep}{folder / 'workers'}"}
 
 
 def _peak(process):

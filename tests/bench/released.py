@@ -12,7 +12,7 @@ from pathlib import Path
 import click
 import numpy as np
 import regina
-from measuring import HEEGAARD, PUBLISHED, ROOT, measure
+from measuring import HEEGAARD, PUBLISHED, checked_out, measure
 
 from heegaard_census import read_table
 from heegaard_genus.manifolds import load
@@ -126,14 +126,6 @@ def compare_cores():
         walls[cores] += (time.monotonic() - started) / 2
     print(f"{HARD}: genus {row['genus_certified']}, at {row['search_tetrahedra']} tetrahedra")
     print(f"{walls[1]:.1f} s on one core and {walls[2]:.1f} s on two: {walls[1] / walls[2]:.2f}")
-
-
-def checked_out(commit, folder):
-    """The variables under which Python runs that commit."""
-    (folder := folder / commit).mkdir()
-    archive = subprocess.check_output(["git", "archive", commit, "pipeline", "workers"], cwd=ROOT)
-    subprocess.run(["tar", "x"], input=archive, cwd=folder, check=True)
-    return os.environ | {"PYTHONPATH": f"{folder / 'pipeline'}{os.pathsep}{folder / 'workers'}"}
 
 
 PARTS = ["census", "knots", "cusped", "first", "search", "cores"]
