@@ -13,18 +13,18 @@ import regina
 import snappy
 from database_knotinfo import link_list
 
-from genus.tools import answer, complex_of
+from genus.tools import answer, space_of
 from heegaard_census import published, read_table
 from heegaard_census.catalogue import packing, reading
 from heegaard_genus import Result
-from heegaard_genus.check import check
-from heegaard_genus.links.tables import KNOTINFO
-from heegaard_genus.manifolds import load
+from heegaard_genus.certificates.row import check
+from heegaard_genus.inputs.links.tables import KNOTINFO
+from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.sides import Undecided
 from heegaard_genus.methods.walk import Route, Walk
-from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
+from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
 ROOT = Path(__file__).parents[1]
 TABLE = read_table(ROOT / "results" / "published")
@@ -131,9 +131,9 @@ def assert_the_same_elsewhere(row, certificate, steps):
             continue
         if (other := walk.tri.isoSig()) != first:
             with suppress(Undecided):
-                cx = complex_of(other)
-                surfaces = fundamental_surfaces(cx, 2 - 2 * genus)
-                record = search(cx, surfaces, genus, certificate.get("one_side", False))
+                space = space_of(other)
+                surfaces = fundamental_surfaces(space, 2 - 2 * genus)
+                record = search(space, surfaces, genus, certificate.get("one_side", False))
                 assert isinstance(record, dict), f"{row.name} has a splitting of genus {genus}"
                 assert record["digest"] != certificate["digest"]
                 return

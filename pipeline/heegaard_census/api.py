@@ -6,7 +6,7 @@ import os
 
 import pandas as pd
 
-from heegaard_genus.supervision.supervisor import DEFAULT_TIMEOUT
+from heegaard_genus.runtime.supervision.supervisor import DEFAULT_TIMEOUT
 
 from .dask_import import Client
 from .runs import assembly

@@ -14,8 +14,8 @@ from typing import Any, ClassVar, Protocol
 
 import pyarrow as pa
 
-from heegaard_genus.supervision import supervisor
-from heegaard_genus.supervision.supervisor import StartUpError
+from heegaard_genus.runtime.supervision import supervisor
+from heegaard_genus.runtime.supervision.supervisor import StartUpError
 
 from .dask_import import get_worker
 from .errors import CensusError

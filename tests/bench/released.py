@@ -15,7 +15,7 @@ import regina
 from measuring import HEEGAARD, PUBLISHED, checked_out, measure
 
 from heegaard_census import read_table
-from heegaard_genus.manifolds import load
+from heegaard_genus.inputs.manifolds import load
 
 RELEASE, LAST = "afeef70", "5eaa536"  # the baselines for one search, and for all else
 # Their (5,1) fillings have 19 to 40 tetrahedra, and no splitting of genus 2.
@@ -27,8 +27,8 @@ SEARCH = """
 import sys, time, regina
 try:
     from heegaard_genus.methods.complete.search import search
-    from heegaard_genus.surfaces.coordinates import Complex
-    from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
+    from heegaard_genus.topology.surfaces.coordinates import Complex
+    from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 except ImportError:
     from heegaard_genus.search.coordinates import Complex
     from heegaard_genus.search.exhaustive import search

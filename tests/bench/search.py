@@ -29,11 +29,11 @@ def whole_proof(isosig):
 
 
 def our_enumerator(isosig):
-    from heegaard_genus.surfaces.coordinates import Complex
-    from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
+    from heegaard_genus.topology.surfaces.coordinates import SurfaceSpace
+    from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
-    fundamental_surfaces(Complex(regina.Example3.poincare()), 0)  # loads the compiled code
-    return lambda: fundamental_surfaces(Complex(regina.Triangulation3(isosig)), -2)
+    fundamental_surfaces(SurfaceSpace(regina.Example3.poincare()), 0)  # loads the compiled code
+    return lambda: fundamental_surfaces(SurfaceSpace(regina.Triangulation3(isosig)), -2)
 
 
 def quad_octagon_fundamental(isosig):

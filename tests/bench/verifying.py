@@ -9,7 +9,7 @@ import click
 from measuring import HEEGAARD, PUBLISHED, checked_out, measure
 
 from heegaard_census import read_table
-from heegaard_genus.manifolds.name_check import check_name
+from heegaard_genus.inputs.manifolds.name_check import check_name
 
 BASELINE = "c150341"
 TARGET = 1.2  # times the baseline's CPU

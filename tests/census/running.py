@@ -14,7 +14,7 @@ import psutil
 from heegaard_census.tables import rows, table
 
 HEEGAARD = str(Path(sys.executable).with_name("heegaard"))
-CHILD = "heegaard_genus.supervision.child"
+CHILD = "heegaard_genus.runtime.supervision.child"
 WORKER = "heegaard_census.launch"
 
 

@@ -13,9 +13,6 @@ import networkx as nx
 import regina
 import snappy
 
-from heegaard_genus.groups.tietze import cyclically_reduced, inverse
-from heegaard_genus.hyperbolic.involutions import Quotient
-from heegaard_genus.hyperbolic.shapes import gluings_of
 from heegaard_genus.methods.lower.projective import word_image
 from heegaard_genus.methods.lower.symmetry.actions import actions
 from heegaard_genus.methods.lower.symmetry.generators import generators
@@ -25,7 +22,10 @@ from heegaard_genus.methods.lower.symmetry.reflections import (
     _over_determinant,
 )
 from heegaard_genus.methods.lower.symmetry.witnesses import witness
-from heegaard_genus.triangulations.ideal import dual_letters, dual_spine
+from heegaard_genus.topology.groups.tietze import cyclically_reduced, inverse
+from heegaard_genus.topology.hyperbolic.involutions import Quotient
+from heegaard_genus.topology.hyperbolic.shapes import gluings_of
+from heegaard_genus.topology.triangulations.ideal import dual_letters, dual_spine
 
 TESTS = (*(range(d, d + 1) for d in range(1, 6)), 5, 7, range(6, 7), 11, 13, 17, range(7, 8))
 DEARER = (19, 23, range(8, 9))
@@ -127,7 +127,7 @@ class Drilled:
                 if p % 2 == q % 2 == 0:
                     word = self.word(self.curve(cusp, p // 2, q // 2, half), base, end)
                     meridians.append([*word, 2 * self.tri.size() + 1 + end[0]])
-        return replace(quotient.complex, triangles=quotient.complex.triangles + cells), meridians
+        return replace(quotient.complex, triangles=quotient.complex.cells + cells), meridians
 
     def changes_a_trace(self, f, cells, p):
         """Whether f changes some loop's tr²/det under some map of the group to PGL(2, p).
@@ -136,7 +136,7 @@ class Drilled:
         fixed. So this is a short cut to a module, which the cusped tables do without.
         """
         spine = dual_spine(self.tri)
-        complex = replace(spine, triangles=spine.triangles + cells)
+        complex = replace(spine, triangles=spine.cells + cells)
         group = min((generators(complex, [], Random(i), 9) for i in range(3)), key=lambda g: g.free)
         rng, loops = Random(0), []
         while len(loops) < 8:
@@ -199,7 +199,7 @@ def seems_to_need_genus_3(name):
     questions.sort(key=lambda question: question[0])
 
     def refuted(dimension, f, complex, meridians, ways):
-        slopes = complex.triangles[-len(drilled.slopes) :]
+        slopes = complex.cells[-len(drilled.slopes) :]
         return (
             witness(complex, meridians, ways, TESTS, 10**7)
             or any(drilled.changes_a_trace(f, slopes, p) for p in (5, 7, 11, 13))

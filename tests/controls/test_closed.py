@@ -5,13 +5,13 @@ from pathlib import Path
 import pytest
 import regina
 
-from genus.tools import alone, answer, complex_of
+from genus.tools import alone, answer, space_of
 from heegaard_census import read_table
 from heegaard_genus import genus
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.sides import Candidate
-from heegaard_genus.methods.lower.twisted import signs
-from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
+from heegaard_genus.methods.lower.twisted import sign_characters
+from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
 pytestmark = pytest.mark.slow
 PUBLISHED = Path(__file__).parents[2] / "results/published"
@@ -19,13 +19,13 @@ PUBLISHED = Path(__file__).parents[2] / "results/published"
 
 def test_with_no_edge_closure_the_search_finds_genus_3():
     for isosig in read_table(PUBLISHED).query("genus_certified == 3").isosig[::13][:200]:
-        cx = complex_of(isosig)
-        assert isinstance(search(cx, fundamental_surfaces(cx, -4), 3), Candidate), isosig
+        space = space_of(isosig)
+        assert isinstance(search(space, fundamental_surfaces(space, -4), 3), Candidate), isosig
 
 
 def test_signs_exclude_genus_2_only_where_no_splitting_has_it():
     rows = read_table(PUBLISHED).query("lower_method != 'homology' or genus_certified == 2")
-    excluded = rows[[alone(signs, isosig, 2).lower.genus > 2 for isosig in rows.isosig]]
+    excluded = rows[[alone(sign_characters, isosig, 2).lower.genus > 2 for isosig in rows.isosig]]
     print(f"signs: {len(excluded)} of {len(rows)}")
     assert set(excluded.genus_upper_bound) == {3}
 

@@ -7,9 +7,9 @@ import pytest
 
 from genus.knots import drilled_genus
 from heegaard_census import published
-from heegaard_genus.manifolds.reading import diagram_of
-from heegaard_genus.unknotting.dehn import tunnel_system
-from heegaard_genus.unknotting.finding import systems
+from heegaard_genus.inputs.manifolds.reading import diagram_of
+from heegaard_genus.pictures.unknotting.dehn import tunnel_system
+from heegaard_genus.pictures.unknotting.finding import systems
 
 pytestmark = pytest.mark.slow
 

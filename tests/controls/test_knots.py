@@ -13,14 +13,14 @@ import snappy
 from database_knotinfo import link_list
 
 from genus.knots import has_one_tunnel, montesinos, montesinos_knots
-from genus.tools import complex_of
+from genus.tools import space_of
 from heegaard_census import read_table
-from heegaard_genus.manifolds import load
+from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.sides import Candidate, Undecided
 from heegaard_genus.methods.upper.closure import closures
 from heegaard_genus.methods.walk import Route, shrunk
-from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
+from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
 pytestmark = pytest.mark.slow
 
@@ -102,10 +102,10 @@ def test_with_no_edge_closure_the_search_finds_a_splitting(value, most):
     names = names if most is None else Random(0).sample(names, most)
     genus = int(value) + 1
     for name in names:
-        cx = complex_of(table().isosig[name])
-        assert isinstance(search(cx, fundamental_surfaces(cx, 2 - 2 * genus), genus), Candidate), (
-            name
-        )
+        space = space_of(table().isosig[name])
+        assert isinstance(
+            search(space, fundamental_surfaces(space, 2 - 2 * genus), genus), Candidate
+        ), name
     print(len(names), "knots")
 
 
@@ -127,13 +127,15 @@ def closed_search_excludes_genus_2(name):
     """In a filling, which has no greater genus. It is not S³, or the search would be undecided."""
     routes = sorted(islice(small_fillings(name), 3), key=lambda route: len(route.isosig))
     for route in routes:
-        cx = complex_of(shrunk(route, Random(0)).isosig)
-        if cx.size > LARGEST_FILLING:
+        space = space_of(shrunk(route, Random(0)).isosig)
+        if space.size > LARGEST_FILLING:
             continue
-        surfaces = fundamental_surfaces(cx, -2)
-        tori = [surface for surface in surfaces if cx.euler(surface) >= 0]
+        surfaces = fundamental_surfaces(space, -2)
+        tori = [surface for surface in surfaces if space.euler(surface) >= 0]
         with suppress(Undecided):
-            if isinstance(search(cx, tori, 1), dict) and isinstance(search(cx, surfaces, 2), dict):
+            if isinstance(search(space, tori, 1), dict) and isinstance(
+                search(space, surfaces, 2), dict
+            ):
                 return True
     return False
 

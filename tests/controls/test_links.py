@@ -13,7 +13,7 @@ import snappy
 from genus.knots import montesinos, tangles
 from genus.tools import alone, answer
 from heegaard_census import published
-from heegaard_genus.manifolds import load
+from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.methods.lower.twisted import induced_homology
 
 pytestmark = pytest.mark.slow
@@ -104,4 +104,4 @@ def test_cocycles_exclude_no_splitting_with_cusps_on_both_sides():
     for name, row in rows.groupby("cusps").sample(10, random_state=0, replace=True).iterrows():
         interval = alone(induced_homology, load(name, with_cusps=True).isosig)
         assert interval.lower.genus <= row.genus_certified, name
-        assert interval.one_side.lower.genus <= row.tunnel_certified + 1, name
+        assert interval.together.lower.genus <= row.tunnel_certified + 1, name

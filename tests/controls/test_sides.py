@@ -6,14 +6,14 @@ from random import Random
 
 import pytest
 
-from genus.tools import complex_of, is_refuted_as_it_stands
+from genus.tools import is_refuted_as_it_stands, space_of
 from heegaard_census import read_table
-from heegaard_genus.groups.peeling import embedded_relators
-from heegaard_genus.groups.tietze import cyclically_reduced, inverse
-from heegaard_genus.groups.words import split
 from heegaard_genus.methods.complete.search import candidates_in
 from heegaard_genus.methods.complete.sides import recognition, side_group
-from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
+from heegaard_genus.topology.groups.peeling import embedded_relators
+from heegaard_genus.topology.groups.tietze import cyclically_reduced, inverse
+from heegaard_genus.topology.groups.words import split
+from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
 pytestmark = pytest.mark.slow
 
@@ -41,17 +41,17 @@ def test_no_side_of_a_splitting_is_refuted(folder):
     table = read_table(Path(__file__).parents[2] / "results/published" / folder)
     rng, sides, peeled = Random(0), 0, 0
     for isosig in table.query("genus_certified == 3").isosig[::7]:
-        cx = complex_of(isosig)
+        space = space_of(isosig)
         splittings = (
             candidate
-            for candidate in islice(candidates_in(cx, fundamental_surfaces(cx, -4), 3), 300)
-            if all(recognition(cx, candidate, side).verdict for side in (0, 1))
+            for candidate in islice(candidates_in(space, fundamental_surfaces(space, -4), 3), 300)
+            if all(recognition(space, candidate, side).verdict for side in (0, 1))
         )
         for candidate in islice(splittings, 20):
             for side in (0, 1):
-                (generators, words), sides = side_group(cx, candidate, side), sides + 1
-                tori = cx.colours(cx.weights(candidate.surface)).tolist().count(side) * bool(
-                    cx.cusps
+                (generators, words), sides = side_group(space, candidate, side), sides + 1
+                tori = space.colours(space.weights(candidate.surface)).tolist().count(side) * bool(
+                    space.cusps
                 )
                 for count, relators in on_the_way(generators, split(words), rng):
                     assert not is_refuted_as_it_stands(count, relators, 3 - tori, tori), isosig

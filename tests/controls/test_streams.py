@@ -6,9 +6,9 @@ from random import Random
 
 import pandas as pd
 import pytest
+from heegaard_genus.check.row import _Checker
 
 from genus.luck import scramble_presentations, use_another_stream
-from heegaard_genus.check.row import _Checker
 
 PUBLISHED = Path(__file__).parents[2] / "results/published"
 SURFACES = ("normal-surface", "octagon", "tube", "one-sided")
@@ -32,9 +32,12 @@ def splittings(kinds):
 
 
 def require_proved(certificates):
-    for text, (genus, one_side) in certificates:
+    for text, (genus, cusps_together) in certificates:
         certificate = json.loads(text)
-        assert _Checker("upper", None).proved(certificate["isosig"], certificate, one_side) == genus
+        assert (
+            _Checker("upper", None).proved(certificate["isosig"], certificate, cusps_together)
+            == genus
+        )
 
 
 @pytest.mark.parametrize("stream", [1, 2, 3])

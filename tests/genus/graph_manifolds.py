@@ -18,7 +18,7 @@ from heegaard_genus.methods.complete.search import complete_search
 from heegaard_genus.methods.exact.spheres import split_or_shrink
 from heegaard_genus.methods.upper.closure import more_closures
 from heegaard_genus.methods.walk import Route
-from heegaard_genus.structures.graphs import genus_by_structure
+from heegaard_genus.topology.structures.graphs import genus_by_structure
 
 TURNS = [
     Perm4(*order, 3) for order in ((0, 1, 2), (1, 2, 0), (2, 0, 1), (1, 0, 2), (0, 2, 1), (2, 1, 0))

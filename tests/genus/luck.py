@@ -5,8 +5,8 @@ from random import Random
 import regina
 import snappy
 
-from heegaard_genus.groups.tietze import Presentation, inverse
-from heegaard_genus.hyperbolic import canonical
+from heegaard_genus.topology.groups.tietze import Presentation, inverse
+from heegaard_genus.topology.hyperbolic import canonical
 
 
 def use_another_stream(monkeypatch, stream):

@@ -8,19 +8,19 @@ import numpy as np
 import regina
 from hypothesis import settings
 
-from heegaard_genus.bound import Lower
-from heegaard_genus.groups.finite import finite_group
-from heegaard_genus.groups.free_groups import GROUPS, Recognition, holds_a_wrong_subgroup
-from heegaard_genus.groups.words import joined, simplify, split
-from heegaard_genus.manifolds import load
+from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.methods.attempt import Attempt, nothing_known
 from heegaard_genus.methods.complete.sides import side_group
+from heegaard_genus.methods.interval import Lower
 from heegaard_genus.methods.lower.symmetry.witnesses import symmetry
 from heegaard_genus.methods.strategy import Strategy
 from heegaard_genus.methods.walk import Route
-from heegaard_genus.surfaces.coordinates import Complex, admissible, from_regina
 from heegaard_genus.tasks.compute import run
 from heegaard_genus.tasks.task import Task
+from heegaard_genus.topology.groups.finite import finite_group
+from heegaard_genus.topology.groups.free_groups import GROUPS, Recognition, holds_a_wrong_subgroup
+from heegaard_genus.topology.groups.words import joined, simplify, split
+from heegaard_genus.topology.surfaces.coordinates import SurfaceSpace, admissible, from_regina
 
 WEEKS = "jLvAMPQadfgghhiiijaqgjqxims"
 POINCARE = regina.Example3.poincare().isoSig()
@@ -40,13 +40,13 @@ def answer(manifold, method="auto", seed=0):
     return result
 
 
-def complex_of(isosig):
-    return Complex(regina.Triangulation3(isosig))
+def space_of(isosig):
+    return SurfaceSpace(regina.Triangulation3(isosig))
 
 
 @cache
-def ideal_complex(name):
-    return complex_of(load(name, with_cusps=True).isosig)
+def ideal_space(name):
+    return space_of(load(name, with_cusps=True).isosig)
 
 
 def seifert(*fibres):
@@ -81,10 +81,10 @@ def has_link(surface):
     return bool(surface[:, :4].all())
 
 
-def standard_basis(cx):
+def standard_basis(space):
     """Regina's standard almost normal Hilbert basis, less the link and those with two octagons."""
     surfaces = regina.NormalSurfaces(
-        cx.tri, regina.NormalCoords.AlmostNormal, regina.NormalList.Fundamental
+        space.tri, regina.NormalCoords.AlmostNormal, regina.NormalList.Fundamental
     )
     return [s for s in map(from_regina, surfaces) if admissible(s) and not has_link(s)]
 
@@ -123,9 +123,9 @@ class Unknown:
     verdict, cost = None, math.inf
 
 
-def invariants(cx, candidate):
+def invariants(space, candidate):
     """Isotopy invariants of a separating surface."""
-    return tuple(sorted(homomorphisms(*side_group(cx, candidate, side)) for side in (0, 1)))
+    return tuple(sorted(homomorphisms(*side_group(space, candidate, side)) for side in (0, 1)))
 
 
 def alone(stage, isosig, given=0):
@@ -140,4 +140,4 @@ def alone(stage, isosig, given=0):
 def by_symmetry(isosig):
     """The lower bounds on the genus and on the tunnel number."""
     interval = alone(symmetry, isosig)
-    return interval.lower.genus, interval.one_side.lower.genus - 1
+    return interval.lower.genus, interval.together.lower.genus - 1

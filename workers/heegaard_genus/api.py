@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from heegaard_genus.inputs.manifolds import describe
+from heegaard_genus.runtime import arguments
+from heegaard_genus.runtime.supervision.supervisor import DEFAULT_TIMEOUT, Limits
+from heegaard_genus.tasks.task import Task, bound, known_method
+
 from .errors import InvalidManifold
-from .manifolds import describe
 from .result import Result
-from .runtime import arguments
-from .supervision.supervisor import DEFAULT_TIMEOUT, Limits
-from .tasks.task import Task, bound, known_method
 
 
 def genus(

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import json
 from dataclasses import dataclass
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from .diagrams.request import drawn
-from .supervision.supervisor import DEFAULT_TIMEOUT
-from .unknotting.crossings import TunnelCrossings, tunnel_crossings
+from heegaard_genus.pictures.diagrams.request import drawn
+from heegaard_genus.pictures.unknotting.crossings import TunnelCrossings, tunnel_crossings
+from heegaard_genus.runtime.supervision.supervisor import DEFAULT_TIMEOUT
 
 if TYPE_CHECKING:
-    from .diagrams.diagram import Diagram
-    from .splittings.rebuild import Splitting
-    from .splittings.tunnels import TunnelSystem
+    from heegaard_genus.certificates.splitting import Splitting, TunnelSystem
+    from heegaard_genus.pictures.diagrams.diagram import Diagram
 
 NOTE = "Note: "  # begins the last part of a message, which says how an ambiguous input was read
 
@@ -119,10 +117,12 @@ class Result:
         return f"{name} has tunnel number {tunnels}. Its Heegaard genus is {genus}{note}."
 
     def _argued(self, low: int, high: int | None, below: str | None, above: str | None) -> str:
-        from .check import REASONS  # Regina loads only when it is needed
+        from heegaard_genus.certificates.kinds import (
+            reason_for,  # Regina loads only when it is needed
+        )
 
         def because(method: str | None) -> str | None:
-            return REASONS.get((method or "", bool(self.cusps)), method)
+            return method and reason_for(method, has_cusps=bool(self.cusps))
 
         reason = f"at least {low} because {because(below)}"
         if high is None:
@@ -146,12 +146,19 @@ class Result:
 
     def tunnels(self) -> TunnelSystem:
         """The tunnels that give the upper bound, as `.edges` of a Regina `.triangulation`."""
-        from .splittings.tunnels import tunnel_system
+        from heegaard_genus.certificates.kinds import read_splitting
+        from heegaard_genus.certificates.splitting import TunnelSystem
 
-        certificate = self.tunnel_upper_certificate or self.upper_certificate
-        if not self.cusps or self.isosig is None or certificate is None:
+        text = self.tunnel_upper_certificate or self.upper_certificate
+        if not self.cusps or self.isosig is None or text is None:
             raise ValueError(f"no tunnels are known: {self}")
-        return tunnel_system(self.isosig, json.loads(certificate))
+        certificate, tri = read_splitting(self.isosig, text)
+        if (edges := certificate.tunnels(tri)) is None:
+            raise ValueError(
+                "this bound comes from a surface, not from edges that join all the cusps: see "
+                "splitting() or tunnel_crossings(), or try method='auto' with another seed"
+            )
+        return TunnelSystem.of(tri, edges)
 
     def tunnel_crossings(self, timeout: float = DEFAULT_TIMEOUT) -> TunnelCrossings:
         """A link's `.pd_code`, and the `.crossings` whose vertical arcs are tunnels."""
@@ -162,6 +169,11 @@ class Result:
         self.splitting().save(path, self.name)
 
 
+def from_columns(columns: dict[str, Any]) -> Result:
+    """The row that a stopped job had drafted."""
+    return Result(**columns)
+
+
 def diagram(row: Any, timeout: float = DEFAULT_TIMEOUT) -> Diagram:
     """The Heegaard diagram for a row of a table. If none is found in time, ValueError says why."""
     return drawn(row, timeout)[0]
@@ -169,6 +181,7 @@ def diagram(row: Any, timeout: float = DEFAULT_TIMEOUT) -> Diagram:
 
 def splitting(isosig: str, upper_certificate: str) -> Splitting:
     """The splitting behind a row of a table, from those two of its columns."""
-    from .splittings.rebuild import rebuild  # Regina loads only when it is needed
+    from heegaard_genus.certificates.kinds import read_splitting  # which loads Regina
 
-    return rebuild(isosig, json.loads(upper_certificate))
+    certificate, tri = read_splitting(isosig, upper_certificate)
+    return certificate.splitting(tri)

@@ -10,11 +10,11 @@ import re
 from collections.abc import Iterator
 from importlib.metadata import version
 
-from heegaard_genus.links import knotinfo, tables
+from heegaard_genus.inputs.links import knotinfo, tables
 
 
 def lines() -> Iterator[str]:
-    """The file's lines, in the form that `heegaard_genus.links.knotinfo` describes."""
+    """The file's lines, in the form that `heegaard_genus.inputs.links.knotinfo` describes."""
     from database_knotinfo import link_list
 
     yield "# PD codes from KnotInfo and LinkInfo, by Charles Livingston and Allison H. Moore,"

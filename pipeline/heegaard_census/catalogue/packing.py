@@ -15,9 +15,9 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from heegaard_genus.links.planar import link_of
-from heegaard_genus.links.tables import crossings_in
-from heegaard_genus.manifolds.reading import diagram_of
+from heegaard_genus.inputs.links.planar import link_of
+from heegaard_genus.inputs.links.tables import crossings_in
+from heegaard_genus.inputs.manifolds.reading import diagram_of
 from heegaard_genus.runtime import loading
 
 from ..tables.table import TableFile

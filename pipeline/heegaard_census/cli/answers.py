@@ -14,14 +14,14 @@ from typing import Any
 
 import click
 
-from heegaard_genus.diagrams.request import drawn
 from heegaard_genus.errors import InvalidManifold
-from heegaard_genus.manifolds import describe
+from heegaard_genus.inputs.manifolds import describe
+from heegaard_genus.pictures.diagrams.request import drawn
 from heegaard_genus.result import Result
 from heegaard_genus.runtime.files import picture_format, replacing
 from heegaard_genus.runtime.parallel import usable_cores
-from heegaard_genus.splittings.request import regina_file
-from heegaard_genus.supervision.supervisor import StartUpError, start_ahead
+from heegaard_genus.runtime.supervision.supervisor import StartUpError, start_ahead
+from heegaard_genus.tasks.saving import regina_file
 
 from ..console.terminal import printable, say, waiting
 from ..errors import CensusError
@@ -96,7 +96,9 @@ def _answer(
     with exit_on_failure("Interrupted."):
         start_ahead()
         if not as_json:
-            import_module("heegaard_genus.check")  # for the sentences, while the child starts up
+            import_module(
+                "heegaard_genus.certificates.kinds"
+            )  # for the sentences, while the child starts up
         for index, manifold in enumerate(manifolds):
             with waiting(f"Working on {manifold[:80]}, for at most {timeout:g} s."):
                 result = _result(ask, manifold, method, timeout, seed or 0, cores or usable_cores())

@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from heegaard_genus.supervision.supervisor import DEFAULT_TIMEOUT
+from heegaard_genus.runtime.supervision.supervisor import DEFAULT_TIMEOUT
 
 from ..console.terminal import say
 from ..errors import CensusError

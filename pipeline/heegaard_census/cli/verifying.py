@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 import click
 from tqdm import tqdm
 
-from heegaard_genus.manifolds.name_match import Match
-from heegaard_genus.supervision.supervisor import Limits
+from heegaard_genus.inputs.manifolds.name_match import Match
+from heegaard_genus.runtime.supervision.supervisor import Limits
 
 from ..console.terminal import say
 from ..errors import CensusError

@@ -23,7 +23,7 @@ from pydantic import (
 )
 
 from heegaard_genus.runtime import arguments
-from heegaard_genus.supervision.supervisor import DEFAULT_MEMORY
+from heegaard_genus.runtime.supervision.supervisor import DEFAULT_MEMORY
 
 from ..console.terminal import say
 from ..errors import CensusError

@@ -16,7 +16,7 @@ from importlib.util import find_spec
 
 from dask.system import CPU_COUNT
 
-from heegaard_genus.supervision.supervisor import close_idle
+from heegaard_genus.runtime.supervision.supervisor import close_idle
 
 from ..console.terminal import say
 from ..dask_import import (

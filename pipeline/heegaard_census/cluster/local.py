@@ -5,7 +5,7 @@ from __future__ import annotations
 import tempfile
 from collections.abc import Callable
 
-from heegaard_genus.supervision.tether import Tethered, last_line
+from heegaard_genus.runtime.supervision.tether import Tethered, last_line
 
 from ..dask_import import Client, Security
 from ..errors import CensusError

@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from heegaard_genus.links.tables import crossings_in
+from heegaard_genus.inputs.links.tables import crossings_in
 
 from ..errors import CensusError
 from ..tables.rows import SCHEMA

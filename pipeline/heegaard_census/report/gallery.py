@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from heegaard_genus.diagrams.request import drawn
+from heegaard_genus.pictures.diagrams.request import drawn
 from heegaard_genus.result import Result
-from heegaard_genus.supervision.supervisor import StartUpError, limits_by_cpu
+from heegaard_genus.runtime.supervision.supervisor import StartUpError, limits_by_cpu
 
 from ..console.terminal import say
 from ..tables.table import TableFile

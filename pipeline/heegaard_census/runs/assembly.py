@@ -8,10 +8,10 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeGuard
 
-from heegaard_genus.manifolds.censuses import HODGSON_WEEKS
-from heegaard_genus.manifolds.comparing import DIFFERENT
+from heegaard_genus.inputs.manifolds.censuses import HODGSON_WEEKS
+from heegaard_genus.inputs.manifolds.comparing import DIFFERENT
 from heegaard_genus.runtime import arguments
-from heegaard_genus.supervision.supervisor import Limits
+from heegaard_genus.runtime.supervision.supervisor import Limits
 from heegaard_genus.tasks.task import known_method
 
 from ..cluster.config import load

@@ -8,7 +8,7 @@ from typing import ClassVar
 import pyarrow as pa
 
 from heegaard_genus.result import Result
-from heegaard_genus.supervision.supervisor import Limits, Outcome, supervise
+from heegaard_genus.runtime.supervision.supervisor import Limits, Outcome, supervise
 from heegaard_genus.tasks.task import Task, bound
 
 from ..store.ledger import tightest

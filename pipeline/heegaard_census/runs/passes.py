@@ -14,9 +14,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from heegaard_genus.bound import FIRST_PASS
+from heegaard_genus.methods.names import FIRST_PASS
 from heegaard_genus.result import Result
-from heegaard_genus.supervision.supervisor import Limits
+from heegaard_genus.runtime.supervision.supervisor import Limits
 
 from ..cluster.config import Config
 from ..cluster.connection import Cluster, connect

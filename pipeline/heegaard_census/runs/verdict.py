@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from heegaard_genus.manifolds.name_match import Match
+from heegaard_genus.inputs.manifolds.name_match import Match
 
 from ..console.terminal import name_row, printable
 from ..work import Record

@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from heegaard_genus.supervision.supervisor import Limits
+from heegaard_genus.runtime.supervision.supervisor import Limits
 
 from ..cluster.config import Config
 from ..cluster.connection import Cluster, connect

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import closing
 
-from heegaard_genus.manifolds.censuses import CENSUSES, HODGSON_WEEKS, volumes
-from heegaard_genus.supervision.supervisor import Limits, StartUpError, Supervisor
+from heegaard_genus.inputs.manifolds.censuses import CENSUSES, HODGSON_WEEKS, volumes
+from heegaard_genus.runtime.supervision.supervisor import Limits, StartUpError, Supervisor
 
 from .entry import Entry, SourceError
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import NamedTuple
 
-from heegaard_genus.links import codes, tables
+from heegaard_genus.inputs.links import codes, tables
 
 from .entry import Entry, SourceError
 from .forms import NUMBER, Form, form, is_code, is_manifold, spreadsheet_error, takes_slopes, warn

@@ -15,7 +15,7 @@ from contextlib import ExitStack
 from itertools import chain, islice
 from typing import IO, cast
 
-from heegaard_genus.manifolds import describe
+from heegaard_genus.inputs.manifolds import describe
 
 from .columns import Choices
 from .entry import Entry, SourceError

@@ -8,8 +8,8 @@ from enum import IntEnum
 from itertools import takewhile
 
 from heegaard_genus.errors import InvalidManifold
-from heegaard_genus.links import codes
-from heegaard_genus.notations import names, signatures, standard
+from heegaard_genus.inputs.links import codes
+from heegaard_genus.inputs.notations import names, signatures, standard
 
 from .entry import Entry
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from heegaard_genus.errors import InvalidManifold
-from heegaard_genus.manifolds import describe
+from heegaard_genus.inputs.manifolds import describe
 
 from .columns import Choices, Row, is_heading, read_rows
 from .entry import Entry, SourceError

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from heegaard_genus.notations import standard
+from heegaard_genus.inputs.notations import standard
 
 from .forms import NUMBER, WORD, is_manifold
 

@@ -14,7 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from heegaard_genus.links import tables
+from heegaard_genus.inputs.links import tables
 
 from ..errors import CensusError
 from ..sources import Entry

@@ -14,7 +14,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from heegaard_genus.bound import FIRST_PASS
+from heegaard_genus.methods.names import FIRST_PASS
 from heegaard_genus.result import Result
 
 from ..tables import rows

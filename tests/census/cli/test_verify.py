@@ -11,11 +11,11 @@ from click.testing import CliRunner
 
 from census.running import encode
 from census.sources.oversized import table_of_one_long_name
-from genus.tools import answer, complex_of
+from genus.tools import answer, space_of
 from heegaard_census import census, read_table
 from heegaard_census.cli import main
 from heegaard_genus.methods.complete.search import search
-from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
+from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
 # Made by `heegaard census --input manifolds.txt`. Once released, it is never made again: it stands
 # for the folders and tables that users already have.
@@ -55,8 +55,10 @@ def test_format_1_replays_and_a_replay_cut_short_is_a_failure(verify):
 
 def test_the_reference_replay_of_a_sample_says_what_it_trusted(verify, tmp_path):
     quick = answer("4_1(5,1)", "quick")
-    cx = complex_of(quick.isosig)
-    certificate = search(cx, fundamental_surfaces(cx, 0), 1) | {"premise": {"kind": "homology"}}
+    space = space_of(quick.isosig)
+    certificate = search(space, fundamental_surfaces(space, 0), 1) | {
+        "premise": {"kind": "homology"}
+    }
     certificate |= {"kind": "exhaustive", "version": 1, "isosig": quick.isosig}
     searched = replace(quick, lower_method="exhaustive", lower_certificate=json.dumps(certificate))
     rows = [replace(row, index=i) for i, row in enumerate([quick, searched, searched])]

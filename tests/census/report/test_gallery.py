@@ -6,7 +6,7 @@ from census.running import encode
 from genus.tools import answer
 from heegaard_census.cli import main
 from heegaard_census.report import gallery
-from heegaard_genus.supervision import supervisor
+from heegaard_genus.runtime.supervision import supervisor
 
 
 def test_a_picture_may_take_longer_by_the_clock_than_its_limit(tmp_path, monkeypatch):

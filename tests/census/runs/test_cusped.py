@@ -15,8 +15,8 @@ from heegaard_census import CensusError, census, read_table
 from heegaard_census.cli import main
 from heegaard_census.sources import Entry, read_census, read_file
 from heegaard_genus import InvalidManifold, tunnel_number
-from heegaard_genus.manifolds import load
-from heegaard_genus.manifolds.censuses import cusped_names, cusped_tables
+from heegaard_genus.inputs.manifolds import load
+from heegaard_genus.inputs.manifolds.censuses import cusped_names, cusped_tables
 
 # Made by `heegaard census --cusped --input manifolds.txt`, and never made again.
 FORMAT_2 = Path(__file__).parent.with_name("format-2")

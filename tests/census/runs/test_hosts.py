@@ -10,7 +10,7 @@ import pytest
 
 from heegaard_census import CensusError, Client, census
 from heegaard_genus import genus
-from heegaard_genus.supervision import supervisor
+from heegaard_genus.runtime.supervision import supervisor
 
 
 class Foreign:
@@ -86,7 +86,7 @@ def test_a_forked_pool_can_run_a_census_but_not_on_its_parents_client(tmp_path):
     script = """
 import multiprocessing
 from heegaard_census import CensusError, Client
-from heegaard_genus.supervision import supervisor
+from heegaard_genus.runtime.supervision import supervisor
 from heegaard_census.cluster import connection
 connection._KNOCK_SECONDS = 1
 def fresh(folder):

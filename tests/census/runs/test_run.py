@@ -14,8 +14,8 @@ from heegaard_census import CensusError, Client, census, read_table
 from heegaard_census.cli import main
 from heegaard_census.console import terminal
 from heegaard_census.dask_import import LocalCluster
-from heegaard_genus.manifolds.censuses import CENSUSES, cusped_tables
-from heegaard_genus.tasks.task import METHODS
+from heegaard_genus.inputs.manifolds.censuses import CENSUSES, cusped_tables
+from heegaard_genus.methods.names import METHODS
 
 GENUS_TWO = ["m003(-3,1)", "m003(-2,3)", "m007(3,2)"]
 

@@ -19,7 +19,7 @@ from heegaard_census.cluster.config import load as load_config
 from heegaard_census.sources import Choices, Entry, SourceError, read_file, read_objects
 from heegaard_census.sources.forms import Form, form
 from heegaard_genus.errors import InvalidManifold
-from heegaard_genus.manifolds import describe, load
+from heegaard_genus.inputs.manifolds import describe, load
 
 RP3, WEEKS, MEYERHOFF = "cMcabbgqw", "m003(-3,1)", "m004(5,1)"
 NAMED = [Entry(WEEKS, WEEKS), Entry(MEYERHOFF, MEYERHOFF)]

@@ -11,9 +11,9 @@ from heegaard_census.cli import main
 from heegaard_census.sources import Entry, read_file
 from heegaard_census.store import inputs
 from heegaard_genus import tunnel_number
-from heegaard_genus.links.tables import crossings_in
-from heegaard_genus.manifolds import comparing, load
-from heegaard_genus.supervision.supervisor import Limits
+from heegaard_genus.inputs.links.tables import crossings_in
+from heegaard_genus.inputs.manifolds import comparing, load
+from heegaard_genus.runtime.supervision.supervisor import Limits
 from heegaard_genus.tasks import task
 
 TREFOIL = "PD[X[1,5,2,4],X[3,1,4,6],X[5,3,6,2]]"  # the positive one

@@ -10,7 +10,7 @@ import regina
 import snappy
 
 from heegaard_census.sources import Entry, SourceError, read_census, read_file
-from heegaard_genus.manifolds import load
+from heegaard_genus.inputs.manifolds import load
 
 RP3, POINCARE = "cMcabbgqw", "fvPQcdecedekrsnrs"
 LARGE = regina.Example3.lens(70, 1).isoSig()

@@ -6,30 +6,30 @@ from random import Random
 
 import pytest
 import regina
+from heegaard_genus.check.cusped.upper import drilling
+from heegaard_genus.check.kinds import Tunnels
+from heegaard_genus.splittings.rebuild import rebuild
+from heegaard_genus.splittings.tunnels import tunnel_system
 from hypothesis import given
 from hypothesis import strategies as st
 
-from genus.diagrams.test_diagrams import is_isometric, rebuilt
 from genus.methods.test_tunnels import KNOWN
-from genus.tools import answer, ideal_complex, scrambled, seeded
-from heegaard_genus.bound import Upper
-from heegaard_genus.check.cusped.upper import drilling
-from heegaard_genus.check.kinds import Tunnels
+from genus.pictures.diagrams.test_diagrams import is_isometric, rebuilt
+from genus.tools import answer, ideal_space, scrambled, seeded
 from heegaard_genus.errors import CertificateError
 from heegaard_genus.methods.attempt import Attempt, nothing_known
+from heegaard_genus.methods.interval import Upper
 from heegaard_genus.methods.upper.drilling import drillings, more_drillings
 from heegaard_genus.methods.walk import Route
-from heegaard_genus.splittings.rebuild import rebuild
-from heegaard_genus.splittings.tunnels import tunnel_system
-from heegaard_genus.structures.compression_bodies import sides_in_doubt
-from heegaard_genus.triangulations.complement import pieces_of_complement
-from heegaard_genus.triangulations.skeleton import Skeleton
+from heegaard_genus.topology.structures.compression_bodies import sides_in_doubt
+from heegaard_genus.topology.triangulations.complement import pieces_of_complement
+from heegaard_genus.topology.triangulations.skeleton import Skeleton
 
 
 def drilled(isosig):
     """The interval from drilling alone. A bound below that of homology would raise."""
     interval = nothing_known(isosig)
-    interval.tighten(Upper(5, {"kind": "none"}, one_side=True))
+    interval.tighten(Upper(5, {"kind": "none"}, cusps_together=True))
     attempt = Attempt(Route(isosig), interval, Random(0), None)
     for stage in (drillings, more_drillings):
         for bound in stage(attempt):
@@ -46,20 +46,20 @@ def proved(tri, edges):
 
 @pytest.mark.parametrize("name", ["4_1", "8_16", "L5a1", "L6a4", "s776", "Braid[1,1,1,2,2,2]"])
 def test_it_reaches_the_truth_and_no_lower(name):
-    interval = drilled(ideal_complex(name).tri.isoSig())
-    assert (interval.one_side.upper.genus - 1, interval.upper.genus) == KNOWN[name]
+    interval = drilled(ideal_space(name).tri.isoSig())
+    assert (interval.together.upper.genus - 1, interval.upper.genus) == KNOWN[name]
 
 
 @seeded(15)
 @given(st.sampled_from(sorted(KNOWN)), st.integers(0, 999), st.integers(0, 4))
 def test_relabelling_and_pachner_moves_never_take_it_below_the_truth(name, seed, moves):
-    interval = drilled(scrambled(ideal_complex(name).tri.isoSig(), seed, moves).isoSig())
-    assert interval.one_side.upper.genus > KNOWN[name][0] and interval.upper.genus >= KNOWN[name][1]
+    interval = drilled(scrambled(ideal_space(name).tri.isoSig(), seed, moves).isoSig())
+    assert interval.together.upper.genus > KNOWN[name][0] and interval.upper.genus >= KNOWN[name][1]
 
 
 @pytest.mark.parametrize("name", ["5_2", "8_20", "L5a1", "L7n1"])
 def test_one_edge_passes_exactly_where_regina_drills_out_a_handlebody(name):
-    tri = ideal_complex(name).tri
+    tri = ideal_space(name).tri
     for edge, index in enumerate(Skeleton.of(tri).edges):
         left = regina.Triangulation3(tri)
         left.pinchEdge(left.edge(index))
@@ -70,7 +70,7 @@ def test_one_edge_passes_exactly_where_regina_drills_out_a_handlebody(name):
 
 @pytest.mark.parametrize("name", ["s776", "L6a4"])
 def test_the_surface_around_the_edges_has_two_compression_bodies_for_sides(name):
-    tri = ideal_complex(name).tri
+    tri = ideal_space(name).tri
     sets = (edges for n in (1, 2) for edges in combinations(range(tri.countEdges()), n))
     kinds = {found: edges for edges in sets if (found := proved(tri, edges))}
     assert Tunnels(2) in kinds and KNOWN[name][1] in kinds
@@ -81,7 +81,7 @@ def test_the_surface_around_the_edges_has_two_compression_bodies_for_sides(name)
 
 
 def test_edges_that_are_not_connected_are_refused():
-    tri = ideal_complex("L10a174").tri
+    tri = ideal_space("L10a174").tri
     ends = Skeleton.of(tri).ends
     apart = next(p for p in combinations(range(len(ends)), 2) if not {*ends[p[0]]} & {*ends[p[1]]})
     with pytest.raises(CertificateError, match="not connected"):

@@ -6,25 +6,25 @@ from random import Random
 import pytest
 import regina
 import snappy
+from heegaard_genus.check.closed import lower, upper
 from hypothesis import given
 from hypothesis import strategies as st
 
 from genus.tools import POINCARE, WEEKS, answer, scrambled, seeded
-from heegaard_genus.check.closed import lower, upper
-from heegaard_genus.covers.permutations import cover, genus_from_cover
-from heegaard_genus.groups.presentations import ShortPresentation
 from heegaard_genus.methods.lower.projective import non_cyclic_by_closure
 from heegaard_genus.methods.lower.subgroups import _rank_of_cover, non_cyclic_by_permutations
 from heegaard_genus.methods.upper.closure import closure_bound, find_closure
 from heegaard_genus.methods.walk import Route, Walk
-from heegaard_genus.triangulations.moves import follow
-from heegaard_genus.triangulations.skeleton import Skeleton
+from heegaard_genus.topology.covers.permutations import cover, genus_from_cover
+from heegaard_genus.topology.groups.presentations import ShortPresentation
+from heegaard_genus.topology.triangulations.moves import follow
+from heegaard_genus.topology.triangulations.skeleton import Skeleton
 
 LENS = regina.Example3.lens(17, 5).isoSig()
 
 
 def closes(skeleton, edges):
-    reached, sides = set(edges), [[abs(x) - 1 for x in word] for word in skeleton.triangles]
+    reached, sides = set(edges), [[abs(x) - 1 for x in word] for word in skeleton.cells]
     for _ in skeleton.ends:
         for triangle in sides:
             if sum(edge not in reached for edge in triangle) == 1:

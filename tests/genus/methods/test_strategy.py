@@ -8,19 +8,19 @@ from random import Random
 import pytest
 import regina
 
-from genus.tools import WEEKS, answer, complex_of, seifert, small
+from genus.tools import WEEKS, answer, seifert, small, space_of
 from heegaard_genus import Result
-from heegaard_genus.bound import FIRST_PASS, Lower
-from heegaard_genus.check import check
-from heegaard_genus.manifolds import load
+from heegaard_genus.certificates.row import check
+from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.methods.attempt import Attempt, nothing_known
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
+from heegaard_genus.methods.interval import Lower
+from heegaard_genus.methods.names import FIRST_PASS, METHODS
 from heegaard_genus.methods.strategy import CUSPED_STAGES, STAGES, Conditional, Strategy
 from heegaard_genus.methods.walk import Route
-from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
 from heegaard_genus.tasks.compute import _row
-from heegaard_genus.tasks.task import METHODS
+from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
 
 def test_the_methods_on_offer_are_those_with_stages():
@@ -29,9 +29,9 @@ def test_the_methods_on_offer_are_those_with_stages():
 
 @pytest.mark.parametrize("genus", [0, 4])
 def test_the_complete_search_refuses_a_genus_that_its_proof_leaves_out(genus):
-    cx = complex_of(WEEKS)
+    space = space_of(WEEKS)
     with pytest.raises(ValueError, match=f"genus {genus}"):
-        search(cx, fundamental_surfaces(cx, 0), genus)
+        search(space, fundamental_surfaces(space, 0), genus)
 
 
 def unconditional(stage):
@@ -85,7 +85,7 @@ def assert_every_stage_alone_is_right(isosig, genus, one_side_genus):
         interval = deepcopy(start)
         attempt = Attempt(Route(isosig), interval, Random(0), Strategy("auto", 0).tighten)
         for bound in filter(None, stage(attempt)):
-            truth = one_side_genus if bound.one_side else genus
+            truth = one_side_genus if bound.cusps_together else genus
             assert bound.genus <= truth if isinstance(bound, Lower) else bound.genus >= truth, stage
             just_this = deepcopy(fresh)
             just_this.tighten(bound)

@@ -15,26 +15,26 @@ from genus.tools import (
     POINCARE,
     WEEKS,
     answer,
-    complex_of,
     scrambled,
     seeded,
     seifert,
     small,
+    space_of,
 )
-from heegaard_genus.bound import Interval, Lower, Upper
-from heegaard_genus.check import check
+from heegaard_genus.certificates.row import check
 from heegaard_genus.methods import opening as bounds
 from heegaard_genus.methods.complete import candidates, sides
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.tori import families
 from heegaard_genus.methods.exact import spheres
+from heegaard_genus.methods.interval import Interval, Lower, Upper
 from heegaard_genus.methods.lower import structure, subgroups
 from heegaard_genus.methods.walk import Route, shrunk
-from heegaard_genus.surfaces.coordinates import Complex
-from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
 from heegaard_genus.tasks.compute import run
 from heegaard_genus.tasks.task import Task
+from heegaard_genus.topology.surfaces.coordinates import SurfaceSpace
+from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
 lens = regina.Example3.lens
 
@@ -121,8 +121,8 @@ def test_the_search_leaves_a_toroidal_manifold_open_and_says_why():
     ],
 )
 def test_only_a_toroidal_manifold_is_called_so(name, toroidal):
-    cx = complex_of(KNOWN[name][0])
-    fault = candidates.Candidates(cx, fundamental_surfaces(cx, 0), 1).fault
+    space = space_of(KNOWN[name][0])
+    fault = candidates.Candidates(space, fundamental_surfaces(space, 0), 1).fault
     assert (fault == "it is toroidal") == toroidal
 
 
@@ -163,11 +163,14 @@ def test_the_search_at_genus_1_stands_in_for_a_witness(name, no_witnesses):
 @seeded(20)
 @given(st.sampled_from([(5, 2), (8, 3), (19, 7), (34, 13)]), st.integers(0, 999), st.integers(0, 3))
 def test_the_search_at_genus_1_finds_a_lens_spaces_torus(pq, seed, moves):
-    cx = Complex(scrambled(lens(*pq).isoSig(), seed, moves))
+    space = SurfaceSpace(scrambled(lens(*pq).isoSig(), seed, moves))
     try:
-        assert sides.regina_genera(cx, search(cx, fundamental_surfaces(cx, 0), 1)) == [1, 1]
+        assert sides.regina_genera(space, search(space, fundamental_surfaces(space, 0), 1)) == [
+            1,
+            1,
+        ]
     except sides.Undecided:
-        assert not cx.tri.isZeroEfficient()
+        assert not space.tri.isZeroEfficient()
 
 
 def test_a_census_manifold_has_no_genus_2_splitting_from_any_triangulation():
@@ -176,9 +179,9 @@ def test_a_census_manifold_has_no_genus_2_splitting_from_any_triangulation():
     route = Route(json.loads(first.lower_certificate)["triangulation"])
     digests = set()
     for seed in range(4):
-        cx = complex_of(shrunk(route, Random(seed), elsewhere=True).isosig)
-        assert cx.tri.isoSig() != route.isosig
-        digests.add(search(cx, fundamental_surfaces(cx, -2), 2)["digest"])
+        space = space_of(shrunk(route, Random(seed), elsewhere=True).isosig)
+        assert space.tri.isoSig() != route.isosig
+        digests.add(search(space, fundamental_surfaces(space, -2), 2)["digest"])
     assert len(digests) > 1
 
 
@@ -192,15 +195,15 @@ def test_a_failed_hypothesis_raises_no_bound(monkeypatch):
 def test_intersecting_tori_are_a_failed_hypothesis():
     outcomes = set()
     for isosig in (KNOWN["T3"][0], HORIZONTAL, WEEKS, KNOWN["prism"][0]):
-        cx = complex_of(isosig)
-        tori = fundamental_surfaces(cx, 0, False)
-        normal = [cx.to_regina(torus) for torus in tori]
+        space = space_of(isosig)
+        tori = fundamental_surfaces(space, 0, False)
+        normal = [space.to_regina(torus) for torus in tori]
         crossing = any(
             a.locallyCompatible(b) and not a.disjoint(b) and not (s + t)[:, :4].all()
             for i, (a, s) in enumerate(zip(normal, tori, strict=True))
             for b, t in zip(normal[:i], tori, strict=False)
         )
-        assert families(cx, tori)[1] == (not crossing)
+        assert families(space, tori)[1] == (not crossing)
         outcomes.add(crossing)
     assert outcomes == {True, False}
 

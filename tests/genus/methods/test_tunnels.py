@@ -5,23 +5,23 @@ from math import gcd
 
 import pytest
 import regina
+from heegaard_genus.check.cusped.lower import angle_structure
 from hypothesis import given
 from hypothesis import strategies as st
 
 from genus.knots import has_one_tunnel, montesinos, montesinos_knots
-from genus.tools import answer, ideal_complex, scrambled, seeded
-from heegaard_genus.check import check
-from heegaard_genus.check.cusped.lower import angle_structure
-from heegaard_genus.manifolds import describe, load
+from genus.tools import answer, ideal_space, scrambled, seeded
+from heegaard_genus.certificates.row import check
+from heegaard_genus.inputs.manifolds import describe, load
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.sides import Candidate
 from heegaard_genus.methods.lower.angles import strict_angles
 from heegaard_genus.methods.strategy import CUSPED_STAGES
 from heegaard_genus.methods.walk import MOST_SEARCHED, searchable
-from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
 from heegaard_genus.tasks.compute import run
 from heegaard_genus.tasks.task import CUSPED_METHODS, Task
+from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
 # Tunnel number and genus. Bridge number bounds them above; rank, or a filling, below.
 SETTLED = {
@@ -79,8 +79,10 @@ def test_the_search_needs_no_edge_closure(name):
 
 @pytest.mark.parametrize("name", ["8_16", "8_18", "9_40", "K11n34", "L6a4"])
 def test_the_search_finds_genus_3(name):
-    cx = ideal_complex(name)
-    assert isinstance(search(cx, fundamental_surfaces(cx, -4), 3, one_side=True), Candidate)
+    space = ideal_space(name)
+    assert isinstance(
+        search(space, fundamental_surfaces(space, -4), 3, cusps_together=True), Candidate
+    )
 
 
 @pytest.mark.parametrize("name", ["K13a2244", "K14a10927", "K14a14963", "K14n1142"])
@@ -120,7 +122,7 @@ def test_torus_knots_have_one_tunnel(p, q):
     st.integers(0, 4),
 )
 def test_relabelling_and_pachner_moves_never_make_bounds_contradict(name, method, seed, moves):
-    tri = scrambled(ideal_complex(name).tri.isoSig(), seed, moves)
+    tri = scrambled(ideal_space(name).tri.isoSig(), seed, moves)
     assert_true(answer(tri.isoSig(), method, seed), *KNOWN[name])
 
 
@@ -156,7 +158,7 @@ def test_drilling_out_a_single_tunnel_leaves_a_handlebody(name):
 @seeded(30)
 @given(st.sampled_from(["K11a1", "L10a140", "K13n4587"]), st.integers(0, 999), st.integers(0, 6))
 def test_strict_angles_are_found_exactly_where_regina_finds_them(name, seed, moves):
-    tri = scrambled(ideal_complex(name).tri.isoSig(), seed, moves)
+    tri = scrambled(ideal_space(name).tri.isoSig(), seed, moves)
     fields = strict_angles(tri)
     assert (fields is not None) == tri.hasStrictAngleStructure()
     assert fields is None or angle_structure(tri, fields, None) == 2

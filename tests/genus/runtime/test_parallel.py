@@ -7,18 +7,18 @@ import pytest
 import regina
 
 from census.running import wait_for
-from genus.tools import GENUS_3, WEEKS, answer, as_set, complex_of, ideal_complex
+from genus.tools import GENUS_3, WEEKS, answer, as_set, ideal_space, space_of
 from heegaard_genus import genus
-from heegaard_genus.groups.presentations import ShortPresentation
 from heegaard_genus.methods.complete import refutation
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.sides import Sides, Undecided
 from heegaard_genus.runtime import parallel
-from heegaard_genus.surfaces.enumeration import fundamental
-from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
 from heegaard_genus.tasks import jobs
 from heegaard_genus.tasks.task import Task
-from heegaard_genus.triangulations.skeleton import Skeleton
+from heegaard_genus.topology.groups.presentations import ShortPresentation
+from heegaard_genus.topology.surfaces.enumeration import fundamental
+from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
+from heegaard_genus.topology.triangulations.skeleton import Skeleton
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 
@@ -34,17 +34,17 @@ def share(monkeypatch):
 
 
 def genus_3():
-    return complex_of(answer(GENUS_3, "quick").isosig)
+    return space_of(answer(GENUS_3, "quick").isosig)
 
 
-@pytest.mark.parametrize("cx", [genus_3, lambda: complex_of(WEEKS), lambda: ideal_complex("8_16")])
+@pytest.mark.parametrize("space", [genus_3, lambda: space_of(WEEKS), lambda: ideal_space("8_16")])
 @pytest.mark.parametrize("genus", [2, 3])
-def test_three_cores_give_the_surfaces_and_the_outcome_that_one_does(cx, genus, share):
-    cx = cx()
+def test_three_cores_give_the_surfaces_and_the_outcome_that_one_does(space, genus, share):
+    space = space()
 
     def outcome():
-        surfaces = fundamental_surfaces(cx, 2 - 2 * genus)
-        found = search(cx, surfaces, genus)
+        surfaces = fundamental_surfaces(space, 2 - 2 * genus)
+        found = search(space, surfaces, genus)
         return as_set(surfaces), found if type(found) is dict else (
             found.surface.tolist(),
             found.tube,
@@ -64,8 +64,8 @@ def test_three_cores_give_the_covers_in_the_order_that_one_does(share):
 
 @pytest.mark.parametrize("fault", [ChildProcessError, Undecided, MemoryError])
 def test_trouble_in_another_process_leaves_no_record(fault, share):
-    cx, parent, begun = genus_3(), os.getpid(), mmap.mmap(-1, 1)
-    surfaces = fundamental_surfaces(cx, -2)
+    space, parent, begun = genus_3(), os.getpid(), mmap.mmap(-1, 1)
+    surfaces = fundamental_surfaces(space, -2)
 
     class Troubled(Sides):
         def is_splitting(self, candidate):
@@ -79,7 +79,7 @@ def test_trouble_in_another_process_leaves_no_record(fault, share):
 
     share(2)
     with pytest.raises(fault):
-        refutation.refute(refutation.Candidates(cx, surfaces, 2), Troubled(cx))
+        refutation.refute(refutation.Candidates(space, surfaces, 2), Troubled(space))
 
 
 def test_cores_must_be_a_positive_whole_number():

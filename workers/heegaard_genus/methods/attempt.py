@@ -10,8 +10,11 @@ from typing import Concatenate, ParamSpec
 
 import regina
 
-from ..bound import Bound, Interval, Lower
-from ..triangulations.homology import homology_rank
+from heegaard_genus.certificates.closed.algebra import Homology
+from heegaard_genus.certificates.cusped.algebra import CuspedHomology
+from heegaard_genus.methods.interval import Bound, Interval, Lower
+from heegaard_genus.topology.triangulations.homology import homology_rank
+
 from .walk import Route
 
 
@@ -66,7 +69,7 @@ def _for_one_kind(stage: _StageWithOptions[_Options], cusped: bool) -> _StageWit
 def nothing_known(isosig: str) -> Interval:
     """The interval that every manifold starts from: its homology's rank, and no splitting."""
     tri = regina.Triangulation3(isosig)
-    rank, certificate = homology_rank(tri), Route(isosig).certificate("homology")
+    rank, certificate = homology_rank(tri), CuspedHomology() if tri.isIdeal() else Homology()
     cusps = tri.countVertices() if tri.isIdeal() else 0
-    tunnels = Interval(Lower(rank, certificate, one_side=True)) if cusps > 1 else None
+    tunnels = Interval(Lower(rank, certificate, cusps_together=True)) if cusps > 1 else None
     return Interval(Lower(rank - cusps // 2, certificate), cusps=cusps, tunnels=tunnels)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..bound import Upper
+from heegaard_genus.methods.interval import Upper
+
 from .attempt import Attempt, Bounds, closed_only, cusped_only
 from .exact.genus_1 import recognise_genus_1
 from .exact.spheres import sphere_or_not
@@ -69,7 +70,7 @@ def quick_tunnels(
 
     def patience(tunnels: int) -> int:
         # A walk seldom brings two down to one, and drilling brings three to two for less.
-        return _TRIES * (tunnels > enough and tunnels >= attempt.interval.one_side.lower.genus)
+        return _TRIES * (tunnels > enough and tunnels >= attempt.interval.together.lower.genus)
 
     for there, closure in closures(attempt.route, attempt.rng, patience):
         yield upper(there, closure)

@@ -9,30 +9,32 @@ from random import Random
 
 import regina
 
-from ..bound import FIRST_PASS, Interval
-from ..runtime import jit
+from heegaard_genus.methods.interval import Interval
+from heegaard_genus.methods.names import FIRST_PASS
+from heegaard_genus.runtime import jit
+
 from .attempt import Attempt, Bounds, Stage
 from .complete.search import complete_search
 from .exact.genus_1 import essential_torus, lens_or_not, likely_lens, recognise_genus_1
 from .exact.spheres import recognise_sphere, split_or_shrink
 from .lower.angles import shrink
 from .lower.fillings import fillings
-from .lower.structure import look_harder, structure
+from .lower.structure import closures_for_recognised, structure
 from .lower.subgroups import covers, larger_actions
 from .lower.symmetry.witnesses import symmetry
 from .lower.tori import knot_sum, one_torus
-from .lower.twisted import induced_homology, signs, twisted_homology
+from .lower.twisted import induced_homology, sign_characters, twisted_homology
 from .opening import quick_bounds, quick_genus_1, quick_tunnels, short_walk
 from .upper.closure import (
-    before_a_long_search,
     closure_bound,
-    edges_like,
-    longest_walk,
+    closures_as_last_resort,
+    closures_before_search,
+    look_for_closure,
     more_closures,
     no_bound,
     unless_genus_2,
 )
-from .upper.drilling import drillings, last_drillings, more_drillings, tunnels_like
+from .upper.drilling import drillings, drillings_as_last_resort, look_for_tunnels, more_drillings
 from .upper.paper import method_1, method_2, note_incompleteness
 from .walk import MOST_SEARCHED, SMALL, Route
 
@@ -91,14 +93,14 @@ STAGES: dict[str, list[Stage]] = {
     "auto": [
         partial(quick_bounds, upper=closure_bound),
         structure,
-        signs,
+        sign_characters,
         _above(SMALL, larger_actions),
         _above(SMALL, likely_lens),
         _above(MOST_SEARCHED, covers),  # there, the search for a sphere may outlast the time limit
         split_or_shrink,
         recognise_sphere,
         *_GENUS_1,
-        partial(complete_search, last=2, prefer=edges_like),
+        partial(complete_search, last=2, prefer=look_for_closure),
         twisted_homology,
         _if_unfit(partial(structure, shakes=300)),
         covers,
@@ -107,7 +109,7 @@ STAGES: dict[str, list[Stage]] = {
         _if_unfit(induced_homology),
         complete_search,
         method_2,
-        look_harder,
+        closures_for_recognised,
         _explain,
     ],
     "quick": [partial(quick_bounds, upper=closure_bound), short_walk],
@@ -137,16 +139,16 @@ CUSPED_STAGES: dict[str, list[Stage]] = {
         symmetry,
         drillings,
         *_PREPARE_CUSPED,
-        _above(32, before_a_long_search),
-        partial(complete_search, prefer=tunnels_like),
+        _above(32, closures_before_search),
+        partial(complete_search, prefer=look_for_tunnels),
         twisted_homology,
         more_drillings,
         more_closures,
         _if_unfit(knot_sum),
         _if_linked(induced_homology),
         _if_unfit(fillings),
-        last_drillings,
-        _above(32, longest_walk),
+        drillings_as_last_resort,
+        _above(32, closures_as_last_resort),
         _explain,
     ],
     "quick": [partial(quick_tunnels, upper=closure_bound), quick_genus_1],

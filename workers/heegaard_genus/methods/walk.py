@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 from random import Random
+from typing import TypeVar
 
 import regina
 
-from ..bound import Certificate
-from ..triangulations.moves import Move, perform
+from heegaard_genus.certificates.base import Certificate
+from heegaard_genus.topology.triangulations.moves import Move, perform
 
 SMALL = 22  # tetrahedra, up to which the search at genus 2 costs less than most ways round it
 MOST_SEARCHED = 50  # tetrahedra in a closed manifold. With cusps, the time limit decides.
 _CORNERS = list(permutations(range(4), 3))
+
+C = TypeVar("C", bound=Certificate)
 
 
 @dataclass(frozen=True)
@@ -26,10 +29,11 @@ class Route:
     def triangulation(self) -> regina.Triangulation3:
         return regina.Triangulation3(self.isosig)
 
-    def certificate(self, kind: str, **fields: object) -> Certificate:
-        """A certificate whose fields speak of the triangulation at the end of this route."""
-        way = {"moves": self.moves, "triangulation": self.isosig} if self.moves else {}
-        return {"kind": kind, **way, **fields}
+    def attach(self, certificate: C) -> C:
+        """The certificate, whose fields speak of the end of this route, with the way there."""
+        if not self.moves:
+            return certificate
+        return replace(certificate, moves=self.moves, triangulation=self.isosig)
 
 
 @dataclass(frozen=True)

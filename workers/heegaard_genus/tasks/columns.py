@@ -1,75 +1,73 @@
-"""From bounds to a row's columns. It needs no Regina, since a supervisor may have to do it."""
+"""From an interval to a row's columns, and back."""
 
 from __future__ import annotations
 
-import json
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ..bound import CERTIFICATE_VERSION, Interval, Lower, Upper
-from ..result import Result, with_note
-from ..runtime import drafts
+from heegaard_genus.certificates.base import VERSION
+from heegaard_genus.certificates.claims import Direction
+from heegaard_genus.certificates.kinds import read
+from heegaard_genus.certificates.row import stated_bounds
+from heegaard_genus.certificates.storage import to_json
+from heegaard_genus.methods.attempt import nothing_known
+from heegaard_genus.methods.interval import Interval, Lower, Upper
+from heegaard_genus.result import Result, with_note
+from heegaard_genus.runtime import drafts
 
-Fields = dict[str, Any]  # of a dataclass
+
+def interval_of(isosig: str, row: Result) -> Interval:
+    """What the row has proved so far, and what every manifold starts from."""
+    interval = nothing_known(isosig)
+    interval.search_tetrahedra, interval.surfaces = row.search_tetrahedra, row.surfaces
+    on_genus, on_tunnels = zip(*(stated_bounds(row, each) for each in Direction), strict=True)
+    for stated in (*on_genus, *on_tunnels):
+        if stated.number is not None and stated.certificate:
+            certificate = read(stated.certificate, stated.direction, interval.cusps > 0)
+            bound = Lower if stated.direction is Direction.LOWER else Upper
+            genus = stated.number + 1 if stated.on_tunnels else stated.number
+            interval.tighten(bound(genus, certificate, cusps_together=stated.on_tunnels))
+    return interval
 
 
 def with_bounds(row: Result, interval: Interval) -> Result:
     """The row, with the interval's bounds and certificates in its columns."""
-
-    def numbers(name: str, part: Interval, less: int) -> dict[str, int | None]:
-        low, high = part.lower.genus - less, part.upper.genus - less if part.upper else None
-        met = low if low == high else None
-        return {f"{name}_lower_bound": low, f"{name}_upper_bound": high, f"{name}_certified": met}
-
-    def certificates(prefix: str, part: Interval) -> Iterator[tuple[str, str]]:
-        for side, bound in (("lower", part.lower), ("upper", part.upper)):
-            if bound is not None:
-                whole = {"version": CERTIFICATE_VERSION, "isosig": row.isosig, **bound.certificate}
-                yield f"{prefix}{side}_method", whole["kind"]
-                yield (
-                    f"{prefix}{side}_certificate",
-                    json.dumps(whole, separators=(",", ":"), sort_keys=True),
-                )
-
-    columns: dict[str, Any] = {**numbers("genus", interval, 0), **dict(certificates("", interval))}
-    if interval.cusps:
-        columns |= numbers("tunnel", interval.one_side, 1)
-    if interval.tunnels:
-        columns.update(certificates("tunnel_", interval.tunnels))
-    return replace(
-        row,
-        **columns,
-        status="ok",
-        message=with_note("" if interval.settled else interval.message, row.message),
-        search_tetrahedra=interval.search_tetrahedra,
-        surfaces=interval.surfaces,
-    )
+    return replace(row, **_columns(row, interval))
 
 
 def keep_draft(row: Result, interval: Interval) -> bool:
-    """Have `with_bounds` make the row only if the job is stopped. Says whether that is arranged."""
-    # Plain dictionaries take less than half as long to pickle as our classes do.
-    return drafts.keep(f"{__name__}:_drafted_row", (vars(row), _fields_of(interval)))
+    """Leave the row for the supervisor, in case the job is stopped. Says if that worked."""
+    return drafts.keep("heegaard_genus.result:from_columns", vars(row) | _columns(row, interval))
 
 
-def _drafted_row(draft: tuple[Fields, Fields]) -> Result:
-    row, interval = draft
-    return with_bounds(Result(**row), _interval_of(interval))
-
-
-def _fields_of(interval: Interval) -> Fields:
-    return vars(interval) | {
-        "lower": vars(interval.lower),
-        "upper": interval.upper and vars(interval.upper),
-        "tunnels": interval.tunnels and _fields_of(interval.tunnels),
+def _columns(row: Result, interval: Interval) -> dict[str, Any]:
+    columns = _numbers("genus", interval, less=0) | _certificates("", interval, row.isosig)
+    if interval.cusps:
+        columns |= _numbers("tunnel", interval.together, less=1)
+    if interval.tunnels:
+        columns |= _certificates("tunnel_", interval.tunnels, row.isosig)
+    return columns | {
+        "status": "ok",
+        "message": with_note("" if interval.settled else interval.message, row.message),
+        "search_tetrahedra": interval.search_tetrahedra,
+        "surfaces": interval.surfaces,
     }
 
 
-def _interval_of(fields: Fields) -> Interval:
-    parts: Fields = {
-        "lower": Lower(**fields["lower"]),
-        "upper": fields["upper"] and Upper(**fields["upper"]),
-        "tunnels": fields["tunnels"] and _interval_of(fields["tunnels"]),
+def _numbers(name: str, interval: Interval, less: int) -> dict[str, Any]:
+    lower = interval.lower.genus - less
+    upper = interval.upper.genus - less if interval.upper else None
+    return {
+        f"{name}_lower_bound": lower,
+        f"{name}_upper_bound": upper,
+        f"{name}_certified": lower if lower == upper else None,
     }
-    return Interval(**fields | parts)
+
+
+def _certificates(prefix: str, interval: Interval, isosig: str | None) -> dict[str, Any]:
+    columns = {}
+    for bound in filter(None, [interval.lower, interval.upper]):
+        certificate = replace(bound.certificate, version=VERSION, isosig=isosig)
+        columns[f"{prefix}{certificate.direction}_method"] = certificate.kind
+        columns[f"{prefix}{certificate.direction}_certificate"] = to_json(certificate)
+    return columns

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
 import regina
 
-from ..bound import Interval, Lower, Upper
-from ..check import check
-from ..errors import InvalidManifold
-from ..manifolds import load
-from ..manifolds.identifying import identified
-from ..methods.attempt import nothing_known
-from ..methods.strategy import Strategy
-from ..result import NOTE, Result
-from ..triangulations.homology import first_homology
-from .columns import keep_draft, with_bounds
+from heegaard_genus.certificates.row import check
+from heegaard_genus.errors import InvalidManifold
+from heegaard_genus.inputs.manifolds import load
+from heegaard_genus.inputs.manifolds.identifying import identified
+from heegaard_genus.methods.interval import Interval
+from heegaard_genus.methods.strategy import Strategy
+from heegaard_genus.result import NOTE, Result
+from heegaard_genus.topology.triangulations.homology import first_homology
+
+from .columns import interval_of, keep_draft, with_bounds
 from .task import Task
 
 _SMALL = {False: 22, True: 15}  # tetrahedra: closed, and with cusps
@@ -59,7 +58,7 @@ def run(task: Task) -> Iterator[Result]:
             homology=first_homology(tri).str(),
         )
     assert row.isosig is not None
-    interval = _interval(row.isosig, row)
+    interval = interval_of(row.isosig, row)
     small = (row.tetrahedra or 0) <= _SMALL[bool(row.cusps)]
     reported = drafted = None
 
@@ -86,22 +85,8 @@ def run(task: Task) -> Iterator[Result]:
 
 
 def _state(interval: Interval) -> tuple[object, ...]:
-    bounds = [(part.lower, part.upper) for part in (interval, interval.one_side)]
+    bounds = [(part.lower, part.upper) for part in (interval, interval.together)]
     return *bounds, interval.message, interval.search_tetrahedra, interval.surfaces
-
-
-def _interval(isosig: str, row: Result) -> Interval:
-    interval = nothing_known(isosig)
-    interval.search_tetrahedra, interval.surfaces = row.search_tetrahedra, row.surfaces
-    for side, genus, text, one_side in (
-        (Lower, row.genus_lower_bound, row.lower_certificate, False),
-        (Upper, row.genus_upper_bound, row.upper_certificate, False),
-        (Lower, row.tunnel_lower_bound, row.tunnel_lower_certificate, True),
-        (Upper, row.tunnel_upper_bound, row.tunnel_upper_certificate, True),
-    ):
-        if genus is not None and text:
-            interval.tighten(side(genus + one_side, json.loads(text), one_side))
-    return interval
 
 
 def _row(row: Result, interval: Interval) -> Result:

@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
-from .. import check
-from ..errors import CertificateError
-from ..manifolds.censuses import cusped_names, cusped_tables
-from ..manifolds.name_check import check_name, signature_mismatch
-from ..methods.complete.replay import Reference, replay
-from ..result import Result
-from ..runtime import parallel
+from heegaard_genus.certificates.base import Replay
+from heegaard_genus.certificates.row import check
+from heegaard_genus.errors import CertificateError
+from heegaard_genus.inputs.manifolds.censuses import cusped_names, cusped_tables
+from heegaard_genus.inputs.manifolds.name_check import check_name, signature_mismatch
+from heegaard_genus.methods.complete.replay import Reference, replay
+from heegaard_genus.result import Result
+from heegaard_genus.runtime import parallel
+
 from . import compute
 from .task import Task
 
@@ -30,9 +32,9 @@ def verify(request: tuple[Result, str, bool, int]) -> Iterator[Counter[str] | st
     """
     row, searches, with_name, seed = request
     reference = Reference()
-    replays: dict[str, check.Replay] = {"replay": replay, "reference": reference}
+    replays: dict[str, Replay] = {"replay": replay, "reference": reference}
     try:
-        whole = check.check(row, replays.get(searches))
+        whole = check(row, replays.get(searches))
         tally = reference.tally + Counter(["verified" if whole else "not replayed"])
         if with_name:
             tally[check_name(row.name, row.isosig or "", seed).value] += 1

@@ -5,12 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import reduce
 
-from ..manifolds import comparing
-from ..result import Result, with_further_note, with_note
-from ..supervision.supervisor import Limits, supervise
+from heegaard_genus.inputs.manifolds import comparing
+from heegaard_genus.methods.names import CUSPED_METHODS, METHODS
+from heegaard_genus.result import Result, with_further_note, with_note
+from heegaard_genus.runtime.supervision.supervisor import Limits, supervise
 
-METHODS = ("auto", "quick", "paper", "gadget", "exhaustive")
-CUSPED_METHODS = ("auto", "quick", "exhaustive")
 _COMPARISON_SECONDS = 10.0  # at most, beyond the time for the bounds
 
 

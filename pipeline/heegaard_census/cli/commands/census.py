@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from heegaard_genus.tasks.task import METHODS
+from heegaard_genus.methods.names import METHODS
 
 from ...cluster.config import Batch, load
 from ...console.terminal import printable

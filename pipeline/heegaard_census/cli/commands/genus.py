@@ -1,7 +1,7 @@
 """`heegaard genus`."""
 
 from heegaard_genus import genus
-from heegaard_genus.tasks.task import METHODS
+from heegaard_genus.methods.names import METHODS
 
 from ..answers import answering
 

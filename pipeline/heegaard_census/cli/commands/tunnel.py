@@ -1,7 +1,7 @@
 """`heegaard tunnel`."""
 
 from heegaard_genus import tunnel_number
-from heegaard_genus.tasks.task import CUSPED_METHODS
+from heegaard_genus.methods.names import CUSPED_METHODS
 
 from ..answers import TUNNELS, answering
 

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, tee
 from typing import NamedTuple
 
-from heegaard_genus.links import codes
-from heegaard_genus.notations import signatures
+from heegaard_genus.inputs.links import codes
+from heegaard_genus.inputs.notations import signatures
 
 from ..columns import Choices, Row, has_slopes, headed_columns, is_heading, is_knotinfos, read_rows
 from ..entry import Entry, SourceError

@@ -12,8 +12,8 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, count
 
-from heegaard_genus.links import codes, tables
-from heegaard_genus.notations import signatures, standard
+from heegaard_genus.inputs.links import codes, tables
+from heegaard_genus.inputs.notations import signatures, standard
 
 from .. import sums
 from ..entry import Entry

@@ -17,8 +17,8 @@ from xml.etree.ElementTree import Element
 import regina
 
 from heegaard_genus.errors import InvalidManifold
-from heegaard_genus.manifolds import describe
-from heegaard_genus.notations.refusals import MAX_TETRAHEDRA, require_size
+from heegaard_genus.inputs.manifolds import describe
+from heegaard_genus.inputs.notations.refusals import MAX_TETRAHEDRA, require_size
 
 from ..entry import Entry, SourceError
 from ..limits import require_within

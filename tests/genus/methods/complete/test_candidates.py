@@ -5,13 +5,13 @@ from itertools import combinations_with_replacement, product
 
 import pytest
 
-from genus.tools import as_set, complex_of, has_link, invariants, standard_basis
+from genus.tools import as_set, has_link, invariants, space_of, standard_basis
 from heegaard_genus.methods.complete.candidates import Candidates
 from heegaard_genus.methods.complete.sides import Candidate, handlebody_genera, is_splitting
 from heegaard_genus.methods.complete.tori import twist_bounds
-from heegaard_genus.surfaces.coordinates import admissible, octagons
-from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
-from heegaard_genus.surfaces.enumeration.reference import hilbert_basis
+from heegaard_genus.topology.surfaces.coordinates import admissible, octagons
+from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
+from heegaard_genus.topology.surfaces.enumeration.reference import hilbert_basis
 
 # Seifert fibred and hyperbolic manifolds of genus 2 that meet the hypotheses as triangulated.
 TRIANGULATIONS = """
@@ -42,10 +42,10 @@ class BruteForce:
     """Every connected, separating almost normal surface of genus 2, up to a weight."""
 
     def __init__(self, isosig):
-        self.cx = cx = complex_of(isosig)
-        self.ours = Candidates(cx, fundamental_surfaces(cx, -2), 2)
+        self.space = space = space_of(isosig)
+        self.ours = Candidates(space, fundamental_surfaces(space, -2), 2)
         self.candidates = list(self.ours)
-        basis = [(cx.to_regina(s).eulerChar(), s) for s in standard_basis(cx)]
+        basis = [(space.to_regina(s).eulerChar(), s) for s in standard_basis(space)]
         self.tori = [s for euler, s in basis if euler == 0 and not octagons(s)]
         others = [
             (euler, s) for euler, s in basis if euler in (-1, -2) or (euler == 0 and octagons(s))
@@ -67,19 +67,21 @@ class BruteForce:
             for segment in self.joining_segments(s)
         ]
         # Tubed, such a double has the torus's two sides on one side, and one is not solid.
-        self.doubles = as_set(2 * t for t in self.tori if -1 in handlebody_genera(cx.to_regina(t)))
-        self.invariants = cache(lambda candidate: invariants(cx, candidate))
+        self.doubles = as_set(
+            2 * t for t in self.tori if -1 in handlebody_genera(space.to_regina(t))
+        )
+        self.invariants = cache(lambda candidate: invariants(space, candidate))
 
     def separating_parts(self, surface):
         """The number of components, by Regina; 0 if the surface does not separate."""
-        normal = self.cx.to_regina(surface)
-        if any(normal.edgeWeight(e).pythonValue() % 2 for e in range(self.cx.size + 1)):
+        normal = self.space.to_regina(surface)
+        if any(normal.edgeWeight(e).pythonValue() % 2 for e in range(self.space.size + 1)):
             return 0
         return len(normal.components())
 
     def joining_segments(self, surface):
         """The segments along which a tube leaves one component."""
-        parts, labels = self.separating_parts(surface), component_labels(self.cx, surface)
+        parts, labels = self.separating_parts(surface), component_labels(self.space, surface)
         return [
             (edge, depth)
             for edge, depth in labels
@@ -91,7 +93,7 @@ class BruteForce:
         """The listed surfaces that are neither candidates nor reduce to one."""
         closed = [c for c in candidates if c.tube is None]
         tubes = {(c.surface.tobytes(), c.tube) for c in candidates}
-        empty = 0 * self.cx.link
+        empty = 0 * self.space.link
         twists = as_set(with_tori(empty, self.tori, 2 * self.copies))
         missing = []
         for listed in self.closed:
@@ -102,7 +104,7 @@ class BruteForce:
             if (listed.surface.tobytes(), listed.tube) in tubes:
                 continue
             if has_link(listed.surface):
-                same = [c for c in closed if (c.surface + self.cx.link == listed.surface).all()]
+                same = [c for c in closed if (c.surface + self.space.link == listed.surface).all()]
                 covered = self.invariants(listed) in map(self.invariants, same)
             else:
                 covered = as_set([listed.surface]) <= self.doubles
@@ -111,13 +113,13 @@ class BruteForce:
         return missing
 
 
-def component_labels(cx, surface):
+def component_labels(space, surface):
     """The component of each point (edge, depth) of a normal surface, by walking over its discs."""
-    weights, groups = cx.weights(surface), []
+    weights, groups = space.weights(surface), []
     for t, discs in enumerate(surface.tolist()):
 
         def point(i, j, depth, t=t):
-            letter = cx.letter[t, i, j]
+            letter = space.letter[t, i, j]
             return abs(letter) - 1, depth if letter > 0 else weights[-letter - 1] - 1 - depth
 
         for i in range(4):
@@ -148,22 +150,22 @@ def test_every_genus_2_surface_is_a_candidate_or_reduces_to_one(isosig):
     assert {(c.surface.tobytes(), c.tube) for c in listed.candidates} <= {
         (c.surface.tobytes(), c.tube) for c in listed.closed + listed.tubed
     }
-    assert any(is_splitting(listed.cx, c) for c in listed.candidates)
+    assert any(is_splitting(listed.space, c) for c in listed.candidates)
 
 
 @pytest.mark.parametrize("isosig", TWISTING)
 def test_past_its_bound_a_multiple_is_disconnected_or_repeats(isosig):
     """The twist lemma itself, with the period that it promises."""
     listed = brute_force(isosig)
-    cx, ours, periodic = listed.cx, listed.ours, 0
+    space, ours, periodic = listed.space, listed.ours, 0
     for base, family in product(ours.bases(), ours.families):
         if not admissible(base + family.union):
             continue
-        for member, k in zip(family.members, twist_bounds(cx, base, family), strict=True):
+        for member, k in zip(family.members, twist_bounds(space, base, family), strict=True):
             torus = ours.tori[member]
             sums = {m: base + family.union + (m - 1) * torus for m in range(1, 2 * k + 3)}
             seen = {
-                m: invariants(cx, Candidate("", s)) if cx.to_regina(s).isConnected() else None
+                m: invariants(space, Candidate("", s)) if space.to_regina(s).isConnected() else None
                 for m, s in sums.items()
             }
             past = [m for m in seen if m > k and seen[m]]
@@ -176,21 +178,21 @@ def test_past_its_bound_a_multiple_is_disconnected_or_repeats(isosig):
 
 def test_the_triangulations_have_thick_tori_and_octagonal_tori():
     thick = octagonal = 0
-    for cx in map(complex_of, TRIANGULATIONS):
-        ours = Candidates(cx, fundamental_surfaces(cx, 0), 1)
-        thick += any(cx.to_regina(torus).isThinEdgeLink()[0] is None for torus in ours.tori)
+    for space in map(space_of, TRIANGULATIONS):
+        ours = Candidates(space, fundamental_surfaces(space, 0), 1)
+        thick += any(space.to_regina(torus).isThinEdgeLink()[0] is None for torus in ours.tori)
         octagonal += bool(ours.octagon_tori)
     assert len(set(TRIANGULATIONS)) >= 30 and thick >= 10 and octagonal >= 10
 
 
 def without_shedding(listed):
-    unshed = [s for s in hilbert_basis(listed.cx, True) if listed.cx.euler(s) >= -2]
-    return list(Candidates(listed.cx, unshed, 2))
+    unshed = [s for s in hilbert_basis(listed.space, True) if listed.space.euler(s) >= -2]
+    return list(Candidates(listed.space, unshed, 2))
 
 
 def without_octagonal_tori(listed):
-    kept = [s for s in listed.ours.surfaces if listed.cx.euler(s) < 0 or not octagons(s)]
-    return list(Candidates(listed.cx, kept, 2))
+    kept = [s for s in listed.ours.surfaces if listed.space.euler(s) < 0 or not octagons(s)]
+    return list(Candidates(listed.space, kept, 2))
 
 
 @pytest.mark.parametrize(

@@ -6,14 +6,14 @@ from functools import cache
 import pytest
 
 from genus.methods.complete.test_candidates import TRIANGULATIONS, component_labels, with_tori
-from genus.tools import GENUS_3, answer, complex_of, has_link, invariants, standard_basis
-from heegaard_genus.check import check
+from genus.tools import GENUS_3, answer, has_link, invariants, space_of, standard_basis
+from heegaard_genus.certificates.row import check
 from heegaard_genus.methods.complete.candidates import Candidates
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.sides import Candidate, regina_genera
-from heegaard_genus.surfaces.coordinates import admissible, octagons
-from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
+from heegaard_genus.topology.surfaces.coordinates import admissible, octagons
+from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
 QUICK = ["fLLQcbeddeehhnkxx", "hLLAAkbedeefgghhntexqw", "iLLPPMcceefefghhhtateekxk"]
 # Those with 6 to 8 tetrahedra.
@@ -36,33 +36,33 @@ class BruteForce:
     """
 
     def __init__(self, isosig):
-        self.cx = cx = complex_of(isosig)
-        self.surfaces = fundamental_surfaces(cx, -4)
-        ours = Candidates(cx, self.surfaces, 3)
+        self.space = space = space_of(isosig)
+        self.surfaces = fundamental_surfaces(space, -4)
+        ours = Candidates(space, self.surfaces, 3)
         self.candidates, self.fault = list(ours), ours.fault
-        basis = [(cx.to_regina(s).eulerChar().pythonValue(), s) for s in standard_basis(cx)]
+        basis = [(space.to_regina(s).eulerChar().pythonValue(), s) for s in standard_basis(space)]
         tori = [s for euler, s in basis if euler == 0 and not octagons(s)]
         others = [(euler, s) for euler, s in basis if euler < 0 or octagons(s)]
         self.bases = defaultdict(set)  # of each surface
         self.listed = []
         for euler in (-4, -2):
-            for base in sums_with(others, euler, 0 * cx.link):
-                weights = cx.to_regina(base).edgeWeight
-                if any(weights(e).pythonValue() % 2 for e in range(cx.size + 1)):
+            for base in sums_with(others, euler, 0 * space.link):
+                weights = space.to_regina(base).edgeWeight
+                if any(weights(e).pythonValue() % 2 for e in range(space.size + 1)):
                     continue
                 for surface in with_tori(base, tori, max(ours.multiplicity) + 2):
                     if surface.tobytes() not in self.bases:
                         self.listed += self.closed(surface) if euler == -4 else self.tubed(surface)
                     self.bases[surface.tobytes()].add(base.tobytes())
-        self.invariants = cache(lambda candidate: invariants(cx, candidate))
+        self.invariants = cache(lambda candidate: invariants(space, candidate))
 
     def closed(self, surface):
-        return [Candidate("", surface)] * self.cx.to_regina(surface).isConnected()
+        return [Candidate("", surface)] * self.space.to_regina(surface).isConnected()
 
     def tubed(self, surface):
         if octagons(surface):
             return []
-        labels = component_labels(self.cx, surface)
+        labels = component_labels(self.space, surface)
         parts = len(set(labels.values()))
         return [
             Candidate("", surface, (edge, depth))
@@ -108,7 +108,7 @@ def test_every_genus_3_surface_is_a_candidate_or_reduces_to_one(isosig):
 def test_a_tube_needs_one_more_copy_of_a_torus(monkeypatch):
     lists = [brute_force(isosig) for isosig in QUICK]
     monkeypatch.setattr(Candidates, "BESIDE_A_TUBE", 0)
-    assert any(any(b.uncovered(list(Candidates(b.cx, b.surfaces, 3)))) for b in lists)
+    assert any(any(b.uncovered(list(Candidates(b.space, b.surfaces, 3)))) for b in lists)
 
 
 @pytest.mark.parametrize("kind", Candidates.KINDS)
@@ -118,9 +118,9 @@ def test_no_kind_of_candidate_can_go(kind):
 
 
 def test_the_search_finds_a_splitting_of_genus_3_and_regina_agrees():
-    cx = complex_of(answer(GENUS_3, "quick").isosig)
-    found = search(cx, fundamental_surfaces(cx, -4), 3)
-    assert regina_genera(cx, found) in ([3, 3], [2])  # the second, around a one-sided surface
+    space = space_of(answer(GENUS_3, "quick").isosig)
+    found = search(space, fundamental_surfaces(space, -4), 3)
+    assert regina_genera(space, found) in ([3, 3], [2])  # the second, around a one-sided surface
 
 
 @pytest.mark.slow

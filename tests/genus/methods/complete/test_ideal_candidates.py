@@ -7,18 +7,21 @@ from random import Random
 
 import pytest
 import regina
+from heegaard_genus.check.closed.upper import certified_surface
 
 from genus.methods.complete.test_candidates import component_labels
-from genus.tools import Unknown, as_set, homomorphisms, ideal_complex, invariants
-from heegaard_genus.check.closed.upper import certified_surface
-from heegaard_genus.groups.presentations import from_regina as word_of
+from genus.tools import Unknown, as_set, homomorphisms, ideal_space, invariants
 from heegaard_genus.methods.complete import sides
 from heegaard_genus.methods.complete.ideal import IdealCandidates
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.sides import Undecided, is_splitting
-from heegaard_genus.surfaces.coordinates import admissible, from_regina, octagons
-from heegaard_genus.surfaces.enumeration import tableau
-from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces, tree_surfaces
+from heegaard_genus.topology.groups.presentations import from_regina as word_of
+from heegaard_genus.topology.surfaces.coordinates import admissible, from_regina, octagons
+from heegaard_genus.topology.surfaces.enumeration import tableau
+from heegaard_genus.topology.surfaces.enumeration.fundamental import (
+    fundamental_surfaces,
+    tree_surfaces,
+)
 
 # With one, two and three cusps; some hold one-sided surfaces.
 MANIFOLDS = """
@@ -29,13 +32,13 @@ MANIFOLDS = """
 @cache
 def brute_force(name, genus):
     """Every connected, separating almost normal surface of this genus, as (coordinates, tube)."""
-    cx = ideal_complex(name)
+    space = ideal_space(name)
     listed = regina.NormalSurfaces(
-        cx.tri, regina.NormalCoords.AlmostNormal, regina.NormalList.Fundamental
+        space.tri, regina.NormalCoords.AlmostNormal, regina.NormalList.Fundamental
     )
     basis = [(s.eulerChar().pythonValue(), from_regina(s)) for s in listed]
     links = [s for euler, s in basis if euler == 0]
-    assert len(links) == cx.cusps
+    assert len(links) == space.cusps
     parts = [(euler, s) for euler, s in basis if euler < 0]
 
     def sums(total, euler, first):
@@ -46,7 +49,7 @@ def brute_force(name, genus):
                 yield from sums(total + part, euler - chi, i)
 
     def separates(surface):
-        normal = cx.to_regina(surface)
+        normal = space.to_regina(surface)
         return any(
             all(
                 (
@@ -56,14 +59,14 @@ def brute_force(name, genus):
                 )
                 % 2
                 == 0
-                for e in cx.tri.edges()
+                for e in space.tri.edges()
             )
-            for colours in product((0, 1), repeat=cx.cusps)
+            for colours in product((0, 1), repeat=space.cusps)
         )
 
     found = set()
     for surface in sums(0 * links[0], 2 - 2 * genus, 0):
-        if cx.to_regina(surface).isConnected() and separates(surface):
+        if space.to_regina(surface).isConnected() and separates(surface):
             found.add((surface.tobytes(), None))
     for total, a, b in product(sums(0 * links[0], 4 - 2 * genus, 0), [0, *links], [0, *links]):
         surface = total + a + b
@@ -71,7 +74,7 @@ def brute_force(name, genus):
             continue
         if a is b and not total.any():
             continue  # two copies of one link, which the proof rules out
-        labels = component_labels(cx, surface)
+        labels = component_labels(space, surface)
         count = len(set(labels.values()))
         for edge, depth in labels:
             if depth and count == 1 + (labels[edge, depth - 1] != labels[edge, depth]):
@@ -80,9 +83,11 @@ def brute_force(name, genus):
 
 
 @cache
-def ours(name, genus, one_side=False):
-    cx = ideal_complex(name)
-    return list(IdealCandidates(cx, fundamental_surfaces(cx, 2 - 2 * genus), genus, one_side))
+def ours(name, genus, cusps_together=False):
+    space = ideal_space(name)
+    return list(
+        IdealCandidates(space, fundamental_surfaces(space, 2 - 2 * genus), genus, cusps_together)
+    )
 
 
 def keys(candidates):
@@ -95,7 +100,7 @@ def test_the_candidates_are_all_the_almost_normal_surfaces(name, genus):
 
 
 def parts_of(name, candidate):
-    return ideal_complex(name).to_regina(candidate.surface).components()
+    return ideal_space(name).to_regina(candidate.surface).components()
 
 
 CLASSES = {
@@ -113,13 +118,13 @@ CLASSES = {
     ),
     "double of a one-sided surface": lambda name, c: c.tube and not (c.surface % 2).any(),
     "not fundamental": lambda name, c: not c.tube and not as_set([c.surface]) <= fundamental(name),
-    "cusps on both sides": lambda name, c: (ideal_complex(name).weights(c.surface) % 2).any(),
+    "cusps on both sides": lambda name, c: (ideal_space(name).weights(c.surface) % 2).any(),
 }
 
 
 @cache
 def fundamental(name):
-    return as_set(fundamental_surfaces(ideal_complex(name), -4))
+    return as_set(fundamental_surfaces(ideal_space(name), -4))
 
 
 @pytest.mark.parametrize("kind", CLASSES)
@@ -130,50 +135,50 @@ def test_no_class_of_candidates_can_go(kind):
     )
 
 
-def pieces(cx, candidate):
-    cut = certified_surface(cx.tri, sides._fields(cx, candidate))
+def pieces(space, candidate):
+    cut = certified_surface(space.tri, sides._fields(space, candidate))
     return (cut if cut.isTwoSided() else None) and cut.cutAlong().triangulateComponents()
 
 
 @pytest.mark.parametrize(("name", "genus"), [("m137", 2), ("m129", 3), ("s776", 2), ("8_16", 3)])
 def test_each_sides_group_and_cusps_agree_with_cutting(name, genus):
-    cx, outcomes = ideal_complex(name), Counter()
+    space, outcomes = ideal_space(name), Counter()
     together = keys(ours(name, genus, True))
     for candidate in Random(0).sample(ours(name, genus), min(8, len(ours(name, genus)))):
-        if not (cut := pieces(cx, candidate)):
+        if not (cut := pieces(space, candidate)):
             continue
         groups = []
         for piece in cut:
             piece.simplify()
             words = [x for r in piece.group().relations() for x in (*word_of(r), 0)]
             groups.append(homomorphisms(piece.group().countGenerators(), words))
-        assert invariants(cx, candidate) == tuple(sorted(groups))
+        assert invariants(space, candidate) == tuple(sorted(groups))
         assert (keys([candidate]) <= together) == (not all(piece.isIdeal() for piece in cut))
-        outcomes[is_splitting(cx, candidate)] += 1
+        outcomes[is_splitting(space, candidate)] += 1
     assert outcomes
 
 
 @pytest.mark.parametrize("name", ["m137", "m129", "s776"])
 def test_an_overflow_falls_back_on_reginas_basis(name, monkeypatch):
-    cx = ideal_complex(name)
-    whole = as_set(fundamental_surfaces(cx, -4))
+    space = ideal_space(name)
+    whole = as_set(fundamental_surfaces(space, -4))
     monkeypatch.setattr(tableau, "ENTRY_LIMITS", (2,))
     with pytest.raises(OverflowError):
-        tree_surfaces(cx, -4, True, limit=2)
-    assert as_set(fundamental_surfaces(cx, -4)) == whole
+        tree_surfaces(space, -4, True, limit=2)
+    assert as_set(fundamental_surfaces(space, -4)) == whole
 
 
 def test_a_normal_torus_is_a_failed_hypothesis():
-    cx = ideal_complex("K13n4587")  # a cable of the trefoil
+    space = ideal_space("K13n4587")  # a cable of the trefoil
     with pytest.raises(Undecided, match="normal torus"):
-        search(cx, fundamental_surfaces(cx, -2), 2)
+        search(space, fundamental_surfaces(space, -2), 2)
 
 
 def test_an_undecided_side_raises_no_bound(monkeypatch):
-    cx = ideal_complex("8_16")
-    surfaces = fundamental_surfaces(cx, -2)
-    assert search(cx, surfaces, 2)["excluded"] == 2
+    space = ideal_space("8_16")
+    surfaces = fundamental_surfaces(space, -2)
+    assert search(space, surfaces, 2)["excluded"] == 2
     monkeypatch.setattr(sides, "recognition", lambda *_: Unknown())
     monkeypatch.setattr(sides, "leaves_compression_bodies", lambda *_: None)
     with pytest.raises(Undecided, match="neither recognised nor refuted"):
-        search(cx, surfaces, 2)
+        search(space, surfaces, 2)

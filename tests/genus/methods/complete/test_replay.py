@@ -6,28 +6,28 @@ from collections import Counter
 import pytest
 import regina
 
-from genus.tools import POINCARE, WEEKS, complex_of, ideal_complex
+from genus.tools import POINCARE, WEEKS, ideal_space, space_of
 from heegaard_genus.errors import CertificateError
 from heegaard_genus.methods.complete.replay import Reference, ReginaSides
 from heegaard_genus.methods.complete.search import candidates_in, search
 from heegaard_genus.methods.complete.sides import is_splitting
 from heegaard_genus.runtime import jit
-from heegaard_genus.surfaces import cells, crossings
-from heegaard_genus.surfaces.enumeration import tree
-from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
+from heegaard_genus.topology.surfaces import cells, crossings
+from heegaard_genus.topology.surfaces.enumeration import tree
+from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
 
-@pytest.mark.parametrize("cx", [lambda: complex_of(POINCARE), lambda: ideal_complex("m004")])
-def test_reginas_tests_pass_the_splittings_and_only_those(cx):
-    cx = cx()
-    candidates = list(candidates_in(cx, fundamental_surfaces(cx, -2), 2))[:40]
-    theirs = list(map(ReginaSides(cx, Counter()).is_splitting, candidates))
-    assert theirs == [is_splitting(cx, c) for c in candidates] and any(theirs)
+@pytest.mark.parametrize("space", [lambda: space_of(POINCARE), lambda: ideal_space("m004")])
+def test_reginas_tests_pass_the_splittings_and_only_those(space):
+    space = space()
+    candidates = list(candidates_in(space, fundamental_surfaces(space, -2), 2))[:40]
+    theirs = list(map(ReginaSides(space, Counter()).is_splitting, candidates))
+    assert theirs == [is_splitting(space, c) for c in candidates] and any(theirs)
 
 
 def test_the_reference_calls_neither_our_enumerator_nor_compiled_cells(monkeypatch):
-    cx = complex_of(WEEKS)
-    record = json.loads(json.dumps(search(cx, fundamental_surfaces(cx, 0), 1)))
+    space = space_of(WEEKS)
+    record = json.loads(json.dumps(search(space, fundamental_surfaces(space, 0), 1)))
     for kernel in (tree.traverse, cells.components, crossings.crossing_curves):
         monkeypatch.setattr(kernel, "compiled", lambda *_: pytest.fail("compiled code ran"))
     reference = Reference()
@@ -43,11 +43,11 @@ def test_the_reference_finds_the_splitting_that_a_false_record_denies():
 
 
 def test_interpreted_kernels_give_the_candidates_that_compiled_ones_do():
-    cx = complex_of(WEEKS)
-    surfaces = fundamental_surfaces(cx, -2)
+    space = space_of(WEEKS)
+    surfaces = fundamental_surfaces(space, -2)
 
     def listed():
-        return [(c.surface.tobytes(), c.tube) for c in candidates_in(cx, surfaces, 2)]
+        return [(c.surface.tobytes(), c.tube) for c in candidates_in(space, surfaces, 2)]
 
     compiled = listed()
     with jit.interpreted(cells.components, crossings.crossing_curves):

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import pytest
 import regina
+from heegaard_genus.check.closed.lower import torus
 from hypothesis import given
 from hypothesis import strategies as st
 
 from genus.methods.test_theorems import KNOWN, connected_sum
 from genus.tools import POINCARE, answer, scrambled, seeded, seifert
-from heegaard_genus.check import check
-from heegaard_genus.check.closed.lower import torus
-from heegaard_genus.covers.cyclic import _may_hold_a_sphere, has_cyclic_group
+from heegaard_genus.certificates.row import check
 from heegaard_genus.errors import CertificateError
 from heegaard_genus.methods.lower import structure
-from heegaard_genus.surfaces.coordinates import from_regina
+from heegaard_genus.topology.covers.cyclic import _may_hold_a_sphere, has_cyclic_group
+from heegaard_genus.topology.surfaces.coordinates import from_regina
 
 lens = regina.Example3.lens
 HIDDEN = [

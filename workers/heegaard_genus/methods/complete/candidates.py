@@ -8,9 +8,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import chain, product
 
-from ...bound import Certificate
-from ...surfaces.coordinates import Complex, Surface, octagons
-from ...surfaces.sums import Footprint, footprints, pair_sums, sums
+from heegaard_genus.certificates.closed.search import TwistedTorus
+from heegaard_genus.topology.surfaces.coordinates import Surface, SurfaceSpace, octagons
+from heegaard_genus.topology.surfaces.sums import Footprint, footprints, pair_sums, sums
+
 from .sides import Candidate, Undecided, closed, tubed
 from .tori import bounds_solid_torus, families, obstruction, twist_bounds
 
@@ -26,20 +27,20 @@ class Candidates:
     KINDS = ("normal", "octagon", "twisted", "tube")
     BESIDE_A_TUBE = 1  # further copies of a torus, since a twist must leave the tube alone
 
-    def __init__(self, cx: Complex, surfaces: list[Surface], genus: int) -> None:
-        if genus not in self.GENERA or cx.cusps:
+    def __init__(self, space: SurfaceSpace, surfaces: list[Surface], genus: int) -> None:
+        if genus not in self.GENERA or space.cusps:
             raise ValueError(f"no list of candidates is known to be complete at genus {genus}")
-        eulers = cx.eulers(surfaces).tolist()
+        eulers = space.eulers(surfaces).tolist()
         if max(eulers, default=0) > 0:
             raise Undecided("it holds a normal sphere, so may be reducible, or the 3-sphere")
-        self.cx, self.surfaces, self.genus = cx, surfaces, genus
+        self.space, self.surfaces, self.genus = space, surfaces, genus
         flat = [surface for surface, euler in zip(surfaces, eulers, strict=True) if euler == 0]
         self.tori = [surface for surface in flat if not octagons(surface)]
         self.octagon_tori = [surface for surface in flat if octagons(surface)]
-        self.families, disjoint = families(cx, self.tori)
+        self.families, disjoint = families(space, self.tori)
         self.fault = None
-        if failing := [torus for torus in self.tori if not bounds_solid_torus(cx, torus)]:
-            self.fault = obstruction(cx, failing)
+        if failing := [torus for torus in self.tori if not bounds_solid_torus(space, torus)]:
+            self.fault = obstruction(space, failing)
         elif not disjoint:
             self.fault = "its normal tori cross each other, as is usual in a Seifert fibred space"
         # The greatest bound on the copies of each torus, over the bases so far.
@@ -50,20 +51,19 @@ class Candidates:
 
     def batches(self) -> list[Iterable[Candidate]]:
         """All the candidates, some more than once. A batch costs nothing until it is read."""
-        cx, bases = self.cx, self.bases()
-        batches = self._tubed() + [closed(cx, [base]) for base in bases]
+        space, bases = self.space, self.bases()
+        batches = self._tubed() + [closed(space, [base]) for base in bases]
         if not self.fault:  # without the hypotheses these are legion, and prove nothing
             seen = {base.tobytes() for base in bases}
-            batches += [closed(cx, _new(each, seen), "twisted") for each in self._twisted(bases)]
+            batches += [closed(space, _new(each, seen), "twisted") for each in self._twisted(bases)]
         return batches
 
-    def record(self) -> Certificate:
-        """What a certificate keeps, beside the candidates, once they have all been listed."""
-        tori = zip(self.tori, self.multiplicity, strict=True)
-        return {
-            "triangulation": self.cx.tri.isoSig(),
-            "tori": [{"weights": self.cx.weights(t).tolist(), "multiplicity": m} for t, m in tori],
-        }
+    def twisted_tori(self) -> list[TwistedTorus]:
+        """What a certificate keeps of the tori, once the candidates have all been listed."""
+        return [
+            TwistedTorus(weights=self.space.weights(torus).tolist(), multiplicity=multiplicity)
+            for torus, multiplicity in zip(self.tori, self.multiplicity, strict=True)
+        ]
 
     def bases(self) -> list[Surface]:
         """What can be left of a normal or octagonal splitting when its normal tori are gone.
@@ -73,8 +73,8 @@ class Candidates:
         if self.genus == 1:
             found = self.octagon_tori
         else:
-            found = list(sums(self.cx, self.surfaces, 2 - 2 * self.genus))
-            found += pair_sums(self.cx, found, self.octagon_tori)
+            found = list(sums(self.space, self.surfaces, 2 - 2 * self.genus))
+            found += pair_sums(self.space, found, self.octagon_tori)
         return self._separating(found)
 
     def _twisted(self, bases: list[Surface], spare: int = 0) -> list[Iterator[Surface]]:
@@ -82,7 +82,7 @@ class Candidates:
 
         def sums_with(base: Surface, footprint: Footprint) -> Iterator[Surface]:
             for family in [f for f in self.families if footprint.fits(f.footprint)]:
-                bounds = [bound + spare for bound in twist_bounds(self.cx, base, family)]
+                bounds = [bound + spare for bound in twist_bounds(self.space, base, family)]
                 for member, bound in zip(family.members, bounds, strict=True):
                     self.multiplicity[member] = max(self.multiplicity[member], bound)
                 for further in product(*map(range, bounds)):
@@ -92,24 +92,24 @@ class Candidates:
                             surface += copies * self.tori[member]
                     yield surface
 
-        return list(map(sums_with, bases, footprints(self.cx, bases)))
+        return list(map(sums_with, bases, footprints(self.space, bases)))
 
     def _tubed(self) -> list[Iterable[Candidate]]:
         """The splittings with a tube, and at genus 1 the normal tori that a link is tubed to.
 
         Two copies of one torus, tubed, are left out: they would make the genus at most 1.
         """
-        cx = self.cx
+        space = self.space
         if self.genus == 1:
-            return [closed(cx, filter(cx.separates, self.tori)), tubed(cx, [cx.link])]
+            return [closed(space, filter(space.separates, self.tori)), tubed(space, [space.link])]
         if self.genus == 2:
-            return [tubed(cx, [f.union]) for f in self.families if len(f.members) <= 2]
-        bases = self._separating(sums(cx, [s for s in self.surfaces if not octagons(s)], -2))
+            return [tubed(space, [f.union]) for f in self.families if len(f.members) <= 2]
+        bases = self._separating(sums(space, [s for s in self.surfaces if not octagons(s)], -2))
         twisted = [] if self.fault else self._twisted(bases, self.BESIDE_A_TUBE)
-        return [tubed(cx, each) for each in (*([base] for base in bases), *twisted)]
+        return [tubed(space, each) for each in (*([base] for base in bases), *twisted)]
 
     def _separating(self, surfaces: Iterable[Surface]) -> list[Surface]:
-        return self.cx.separating(list(_new(surfaces, set())))
+        return self.space.separating(list(_new(surfaces, set())))
 
 
 def _new(surfaces: Iterable[Surface], seen: set[bytes]) -> Iterator[Surface]:

@@ -11,14 +11,24 @@ from itertools import starmap
 
 import numpy as np
 
-from ...bound import Certificate
-from ...runtime import parallel
-from ...surfaces.enumeration.fundamental import worth_sharing
+from heegaard_genus.certificates.closed.search import TwistedTorus
+from heegaard_genus.runtime import parallel
+from heegaard_genus.topology.surfaces.enumeration.fundamental import worth_sharing
+
 from .candidates import Candidates
 from .ideal import IdealCandidates
 from .sides import Candidate, Sides, Undecided
 
 _NO_TUBE = (-1, -1)
+
+
+@dataclass(frozen=True)
+class Record:
+    """What a certificate keeps of a search that refuted every candidate."""
+
+    candidates: dict[str, int]
+    digest: str
+    tori: list[TwistedTorus]  # there are none in a cusped manifold
 
 
 @dataclass
@@ -33,7 +43,7 @@ class _Share:
     doubt: str | None = None
 
 
-def refute(candidates: Candidates | IdealCandidates, sides: Sides) -> Candidate | Certificate:
+def refute(candidates: Candidates | IdealCandidates, sides: Sides) -> Candidate | Record:
     """The first candidate that is a splitting, or else the record of them all.
 
     A share stops early only once some share has a splitting, and then there is no record.
@@ -65,7 +75,7 @@ def refute(candidates: Candidates | IdealCandidates, sides: Sides) -> Candidate 
                     done.doubt = done.doubt or str(reason)
         return done
 
-    large = worth_sharing(candidates.cx, 2 - 2 * candidates.genus)
+    large = worth_sharing(candidates.space, 2 - 2 * candidates.genus)
     first, *others = parallel.in_shares(work) if large else [work(0, 1)]
     for other in others:
         first.splittings |= other.splittings
@@ -78,12 +88,11 @@ def refute(candidates: Candidates | IdealCandidates, sides: Sides) -> Candidate 
     if doubt := candidates.fault or first.doubt:
         raise Undecided(doubt)
     counts = Counter(kind for tubes in first.tested.values() for kind in tubes.values())
-    return {
-        **candidates.record(),
-        "excluded": candidates.genus,
-        "candidates": {kind: counts[kind] for kind in candidates.KINDS},
-        "digest": _digest(first.tested),
-    }
+    return Record(
+        candidates={kind: counts[kind] for kind in candidates.KINDS},
+        digest=_digest(first.tested),
+        tori=candidates.twisted_tori() if isinstance(candidates, Candidates) else [],
+    )
 
 
 def _digest(tested: dict[bytes, dict[tuple[int, int], str]]) -> str:

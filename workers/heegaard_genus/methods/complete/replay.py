@@ -7,12 +7,18 @@ from collections import Counter
 
 import regina
 
-from ...bound import Certificate
-from ...errors import CertificateError
-from ...runtime import jit
-from ...surfaces import cells, crossings
-from ...surfaces.coordinates import Complex, Surface, octagons
-from ...surfaces.enumeration.fundamental import fundamental_surfaces, reference_fundamentals
+from heegaard_genus.certificates.by_search import BySearch
+from heegaard_genus.certificates.closed.search import Search
+from heegaard_genus.certificates.cusped.search import CuspedSearch
+from heegaard_genus.errors import CertificateError
+from heegaard_genus.runtime import jit
+from heegaard_genus.topology.surfaces import cells, crossings
+from heegaard_genus.topology.surfaces.coordinates import Surface, SurfaceSpace, octagons
+from heegaard_genus.topology.surfaces.enumeration.fundamental import (
+    fundamental_surfaces,
+    reference_fundamentals,
+)
+
 from .refutation import refute
 from .search import candidates_in
 from .sides import Candidate, Sides, Undecided, cut_along, regina_genera
@@ -23,31 +29,39 @@ _RECOGNISED = 25  # tetrahedra in a side
 _DEGREES = {2: 6, 3: 5, 4: 4, 5: 3, 6: 3}  # of the covers of a side, by its generators
 
 
-def replay(tri: regina.Triangulation3, certificate: Certificate) -> None:
+def replay(tri: regina.Triangulation3, certificate: BySearch) -> None:
     """Run the search again, and require the same record.
 
     An earlier release's may need any side decided.
     """
-    cx = Complex(tri)
+    space = SurfaceSpace(tri)
     _rerun(
-        cx,
-        fundamental_surfaces(cx, 2 - 2 * certificate["excluded"]),
-        Sides(cx, math.inf),
+        space,
+        fundamental_surfaces(space, 2 - 2 * certificate.excluded),
+        Sides(space, math.inf),
         certificate,
     )
 
 
-def _rerun(cx: Complex, surfaces: list[Surface], sides: Sides, certificate: Certificate) -> None:
-    genus, one_side = certificate["excluded"], bool(certificate.get("one_side"))
+def _rerun(
+    space: SurfaceSpace, surfaces: list[Surface], sides: Sides, certificate: BySearch
+) -> None:
+    genus, cusps_together = (
+        certificate.excluded,
+        isinstance(certificate, CuspedSearch) and certificate.cusps_together,
+    )
     try:
-        outcome = refute(candidates_in(cx, surfaces, genus, one_side), sides)
+        outcome = refute(candidates_in(space, surfaces, genus, cusps_together), sides)
     except Undecided as reason:
         raise CertificateError(f"the replay gives no proof: {reason}") from None
     if isinstance(outcome, Candidate):
         raise CertificateError(f"the replay finds a splitting of genus {genus}")
-    for field, value in outcome.items():
-        if certificate[field] != value:
-            raise CertificateError(f"the replay differs in its {field}")
+    if outcome.tori != (certificate.tori if isinstance(certificate, Search) else []):
+        raise CertificateError("the replay differs in its tori")
+    if outcome.candidates != certificate.candidates:
+        raise CertificateError("the replay differs in its candidates")
+    if outcome.digest != certificate.digest:
+        raise CertificateError("the replay differs in its digest")
 
 
 class Reference:
@@ -60,29 +74,29 @@ class Reference:
     def __init__(self) -> None:
         self.tally: Counter[str] = Counter()
 
-    def __call__(self, tri: regina.Triangulation3, certificate: Certificate) -> None:
-        cx = Complex(tri)
-        too_large = cx.size > _LARGEST[bool(cx.cusps)]
+    def __call__(self, tri: regina.Triangulation3, certificate: BySearch) -> None:
+        space = SurfaceSpace(tri)
+        too_large = space.size > _LARGEST[bool(space.cusps)]
         self.tally.update({"enumerations": 1, "our enumerations": int(too_large)})
         enumerator = fundamental_surfaces if too_large else reference_fundamentals
-        surfaces = enumerator(cx, 2 - 2 * certificate["excluded"])
-        for torus in (s for s in surfaces if cx.euler(s) == 0 and not octagons(s)):
-            if cx.cusps or 1 not in regina_genera(cx, Candidate("normal", torus)):
+        surfaces = enumerator(space, 2 - 2 * certificate.excluded)
+        for torus in (s for s in surfaces if space.euler(s) == 0 and not octagons(s)):
+            if space.cusps or 1 not in regina_genera(space, Candidate("normal", torus)):
                 raise CertificateError("the replay gives no proof: a torus bounds no solid torus")
         with jit.interpreted(cells.components, crossings.crossing_curves):
-            _rerun(cx, surfaces, ReginaSides(cx, self.tally), certificate)
+            _rerun(space, surfaces, ReginaSides(space, self.tally), certificate)
 
 
 class ReginaSides(Sides):
     """Cuts along each candidate, and leaves to our own tests only what Regina's do not decide."""
 
-    def __init__(self, cx: Complex, tally: Counter[str]) -> None:
-        super().__init__(cx, math.inf)
+    def __init__(self, space: SurfaceSpace, tally: Counter[str]) -> None:
+        super().__init__(space, math.inf)
         self._tally = tally
 
     def is_splitting(self, candidate: Candidate) -> bool:
         self._tally["candidates"] += 1
-        sides = sorted(cut_along(self._cx, candidate), key=lambda side: side.size())
+        sides = sorted(cut_along(self._space, candidate), key=lambda side: side.size())
         for degree in range(1, 7):
             if any(_has_a_wrong_cover(side, degree) for side in sides):
                 return False

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...bound import Certificate, Interval, Lower
-from ...surfaces.angles import strict_angles
-from ...surfaces.coordinates import Complex, Surface
-from ...surfaces.enumeration.fundamental import Fundamentals
-from ..attempt import Attempt, Bounds
-from ..walk import SMALL, searchable, shrunk
+from heegaard_genus.certificates.base import ClosedLower, CuspedLower
+from heegaard_genus.certificates.closed.search import Search
+from heegaard_genus.certificates.cusped.search import CuspedSearch
+from heegaard_genus.methods.attempt import Attempt, Bounds
+from heegaard_genus.methods.interval import Interval, Lower
+from heegaard_genus.methods.walk import SMALL, searchable, shrunk
+from heegaard_genus.topology.surfaces.angles import strict_angles
+from heegaard_genus.topology.surfaces.coordinates import Surface, SurfaceSpace
+from heegaard_genus.topology.surfaces.enumeration.fundamental import Fundamentals
+
 from .candidates import Candidates
 from .ideal import IdealCandidates
-from .refutation import refute
+from .refutation import Record, refute
 from .sides import Candidate, Sides, Undecided, splitting_bound
 from .tori import TOROIDAL
 
@@ -25,23 +29,23 @@ _BY_OTHER_MEANS = (
 
 
 def candidates_in(
-    cx: Complex, surfaces: list[Surface], genus: int, one_side: bool = False
+    space: SurfaceSpace, surfaces: list[Surface], genus: int, cusps_together: bool = False
 ) -> Candidates | IdealCandidates:
-    if cx.cusps:
-        return IdealCandidates(cx, surfaces, genus, one_side)
-    return Candidates(cx, surfaces, genus)
+    if space.cusps:
+        return IdealCandidates(space, surfaces, genus, cusps_together)
+    return Candidates(space, surfaces, genus)
 
 
 def search(
-    cx: Complex, surfaces: list[Surface], genus: int, one_side: bool = False
-) -> Candidate | Certificate:
+    space: SurfaceSpace, surfaces: list[Surface], genus: int, cusps_together: bool = False
+) -> Candidate | Record:
     """A Heegaard surface of this genus, or the record of every candidate's refutation.
 
     The record proves that there is none only if the manifold's genus is at least `genus`. A
     splitting of that genus would then be minimal, so strongly irreducible, so isotopic to an
     almost normal surface, and so to one of the candidates.
     """
-    return refute(candidates_in(cx, surfaces, genus, one_side), Sides(cx))
+    return refute(candidates_in(space, surfaces, genus, cusps_together), Sides(space))
 
 
 def _next_question(interval: Interval, last: int) -> tuple[int, bool] | None:
@@ -53,9 +57,32 @@ def _next_question(interval: Interval, last: int) -> tuple[int, bool] | None:
     if genus in (IdealCandidates if interval.cusps else Candidates).GENERA and genus <= last:
         if interval.allows_below(genus):
             return genus, False
-        if interval.one_side.allows_below(genus):
+        if interval.together.allows_below(genus):
             return genus, True
     return None
+
+
+def _certificate(
+    space: SurfaceSpace, record: Record, premise: Lower, cusps_together: bool
+) -> Search | CuspedSearch:
+    """For a search that refuted every candidate of the premise's genus."""
+    if space.cusps:
+        return CuspedSearch(
+            premise=premise.certificate_in(CuspedLower),
+            excluded=premise.genus,
+            candidates=record.candidates,
+            digest=record.digest,
+            cusps_together=cusps_together,
+            angles=strict_angles(space.tri) or None,  # Lackenby's own hypothesis
+        )
+    return Search(
+        triangulation=space.tri.isoSig(),
+        premise=premise.certificate_in(ClosedLower),
+        excluded=premise.genus,
+        candidates=record.candidates,
+        digest=record.digest,
+        tori=record.tori,
+    )
 
 
 def _require_hypotheses(fundamentals: Fundamentals, genus: int) -> None:
@@ -63,7 +90,7 @@ def _require_hypotheses(fundamentals: Fundamentals, genus: int) -> None:
 
     In a toroidal manifold no triangulation is better, so a low genus is searched for a splitting.
     """
-    fault = Candidates(fundamentals.cx, fundamentals.down_to(0), 1).fault
+    fault = Candidates(fundamentals.space, fundamentals.down_to(0), 1).fault
     if fault and (genus == 3 or fault != TOROIDAL):
         raise Undecided(fault)
 
@@ -83,32 +110,29 @@ def complete_search(
             break
         route = shrunk(route, attempt.rng, elsewhere=True) if tries else route
         fundamentals = Fundamentals.of(route.triangulation())
-        cx = fundamentals.cx
+        space = fundamentals.space
         try:
             while question := _next_question(interval, last):
-                genus, one_side = question
-                if not cx.cusps and (
-                    genus == 3 or (cx.size > SMALL and tries < _TRIANGULATIONS - 1)
+                genus, cusps_together = question
+                if not space.cusps and (
+                    genus == 3 or (space.size > SMALL and tries < _TRIANGULATIONS - 1)
                 ):
                     _require_hypotheses(fundamentals, genus)
                 surfaces = fundamentals.down_to(2 - 2 * genus)
-                interval.search_tetrahedra, interval.surfaces = cx.size, len(surfaces)
-                outcome = search(cx, surfaces, genus, one_side)
+                interval.search_tetrahedra, interval.surfaces = space.size, len(surfaces)
+                outcome = search(space, surfaces, genus, cusps_together)
                 if isinstance(outcome, Candidate):
-                    if prefer and cx.keeps_together(outcome.surface):
+                    if prefer and space.keeps_together(outcome.surface):
                         yield from prefer(attempt, genus)
                     if _next_question(interval, last) == question:
-                        yield splitting_bound(route, cx, outcome)
+                        yield splitting_bound(route, space, outcome)
                 else:
                     attempt.route = route  # the hypotheses hold here, for the next genus too
-                    premise = interval.lower.certificate
-                    if cx.cusps and (angles := strict_angles(cx.tri)):  # Lackenby's own hypothesis
-                        outcome["angles"] = angles
-                    certificate = route.certificate("exhaustive", premise=premise, **outcome)
-                    yield Lower(genus + 1, certificate, one_side)
+                    certificate = _certificate(space, outcome, interval.lower, cusps_together)
+                    yield Lower(genus + 1, route.attach(certificate), cusps_together)
         except Undecided as reason:
             attempt.unfit, attempt.toroidal = True, str(reason) == TOROIDAL
             advice = _BY_OTHER_MEANS if attempt.toroidal else "Try another seed or triangulation"
             interval.message = f"the complete search does not apply: {reason}. {advice}"
-    if _next_question(interval, _LAST) is None and interval.one_side.lower.genus > _LAST:
+    if _next_question(interval, _LAST) is None and interval.together.lower.genus > _LAST:
         interval.message = f"the complete search stops at genus {_LAST}. {_BY_OTHER_MEANS}"

@@ -9,15 +9,30 @@ from dataclasses import dataclass
 import numpy as np
 import regina
 
-from ...bound import Certificate, Upper
-from ...check.closed.upper import certified_surface
-from ...groups.free_groups import Recognition, recognition_of
-from ...runtime.jit import Array
-from ...structures.compression_bodies import leaves_compression_bodies, sides_in_doubt
-from ...surfaces import cells
-from ...surfaces.coordinates import Complex, Segment, Surface, octagons
-from ...surfaces.tubing import in_gadget, non_parallel
-from ..walk import Route
+from heegaard_genus.certificates.by_surface import BySurface
+from heegaard_genus.certificates.closed.splittings import (
+    NormalSplitting,
+    OctagonSplitting,
+    OneSidedSplitting,
+    TubeSplitting,
+)
+from heegaard_genus.certificates.cusped.splittings import (
+    CuspedNormalSplitting,
+    CuspedOctagonSplitting,
+    CuspedOneSidedSplitting,
+    CuspedTubeSplitting,
+)
+from heegaard_genus.methods.interval import Upper
+from heegaard_genus.methods.walk import Route
+from heegaard_genus.runtime.jit import Array
+from heegaard_genus.topology.groups.free_groups import Recognition, recognition_of
+from heegaard_genus.topology.structures.compression_bodies import (
+    leaves_compression_bodies,
+    sides_in_doubt,
+)
+from heegaard_genus.topology.surfaces import cells
+from heegaard_genus.topology.surfaces.coordinates import Segment, Surface, SurfaceSpace, octagons
+from heegaard_genus.topology.surfaces.tubing import in_gadget, non_parallel
 
 _ANOTHER_SIDE = 3e5  # the cost of presenting a side, as `Recognition` counts it
 _RECOGNISED = 25  # tetrahedra in a side, past which Regina's recognition may never return
@@ -37,30 +52,30 @@ class Candidate:
     tube: Segment | None = None
 
 
-def components(cx: Complex, surface: Surface) -> Array:
+def components(space: SurfaceSpace, surface: Surface) -> Array:
     """The component of each point on the edges, edge after edge."""
-    return cells.components(cx.faces, cx.letter, cx.on_edges, surface, False)
+    return cells.components(space.faces, space.letter, space.on_edges, surface, False)
 
 
-def isotopy_classes(cx: Complex, surface: Surface) -> dict[Segment, int]:
+def isotopy_classes(space: SurfaceSpace, surface: Surface) -> dict[Segment, int]:
     """A class for each tube. Across a rectangle between parallel arcs, one slides to another."""
-    weights = cx.weights(surface).tolist()
+    weights = space.weights(surface).tolist()
     segments = ((edge, depth) for edge, weight in enumerate(weights) for depth in range(1, weight))
-    labels = cells.components(cx.faces, cx.letter, cx.on_edges, surface, True).tolist()
+    labels = cells.components(space.faces, space.letter, space.on_edges, surface, True).tolist()
     return dict(zip(segments, labels, strict=True))
 
 
-def is_connected(cx: Complex, surface: Surface) -> bool:
-    return not np.count_nonzero(components(cx, surface))
+def is_connected(space: SurfaceSpace, surface: Surface) -> bool:
+    return not np.count_nonzero(components(space, surface))
 
 
-def tube_segments(cx: Complex, surface: Surface) -> list[Segment]:
+def tube_segments(space: SurfaceSpace, surface: Surface) -> list[Segment]:
     """The segments along which a tube makes the surface connected and separating."""
-    labels = components(cx, surface).tolist()
-    if not cx.separates(surface) or max(labels) > 1:
+    labels = components(space, surface).tolist()
+    if not space.separates(surface) or max(labels) > 1:
         return []
     connected, segments, start = max(labels) == 0, [], 0
-    for edge, weight in enumerate(cx.weights(surface).tolist()):
+    for edge, weight in enumerate(space.weights(surface).tolist()):
         for depth in range(1, weight):
             if connected or labels[start + depth - 1] != labels[start + depth]:
                 segments.append((edge, depth))
@@ -68,66 +83,73 @@ def tube_segments(cx: Complex, surface: Surface) -> list[Segment]:
     return segments
 
 
-def closed(cx: Complex, surfaces: Iterable[Surface], kind: str = "") -> Iterator[Candidate]:
+def closed(space: SurfaceSpace, surfaces: Iterable[Surface], kind: str = "") -> Iterator[Candidate]:
     """The connected ones among these surfaces, which separate."""
     for surface in surfaces:
-        if is_connected(cx, surface):
+        if is_connected(space, surface):
             yield Candidate(kind or ("octagon" if octagons(surface) else "normal"), surface)
 
 
-def tubed(cx: Complex, surfaces: Iterable[Surface]) -> Iterator[Candidate]:
+def tubed(space: SurfaceSpace, surfaces: Iterable[Surface]) -> Iterator[Candidate]:
     """Each of these normal surfaces with each tube that makes it connected and separating."""
     for surface in surfaces:
-        for segment in tube_segments(cx, surface):
+        for segment in tube_segments(space, surface):
             yield Candidate("tube", surface, segment)
 
 
-def genus_of(cx: Complex, candidate: Candidate) -> int:
-    return 1 - cx.euler(candidate.surface) // 2 + (candidate.tube is not None)
+def genus_of(space: SurfaceSpace, candidate: Candidate) -> int:
+    return 1 - space.euler(candidate.surface) // 2 + (candidate.tube is not None)
 
 
-def side_group(cx: Complex, candidate: Candidate, side: int) -> tuple[int, Array]:
+def side_group(space: SurfaceSpace, candidate: Candidate, side: int) -> tuple[int, Array]:
     """A presentation of one side's fundamental group. Side 0 holds the first vertex."""
     surface, tube = candidate.surface, candidate.tube or (-1, -1)
-    outside, ball = cx.outside(surface, side), not cx.cusps and side == 0
-    return cells.presentation(cx.faces, cx.around, cx.on_edges, surface, outside, ball, *tube)
+    outside, ball = space.outside(surface, side), not space.cusps and side == 0
+    return cells.presentation(
+        space.faces, space.around, space.on_edges, surface, outside, ball, *tube
+    )
 
 
-def recognition(cx: Complex, candidate: Candidate, side: int) -> Recognition:
+def recognition(space: SurfaceSpace, candidate: Candidate, side: int) -> Recognition:
     """The question whether the side is a compression body, with its cusps for inner boundary.
 
     Its group must be a free product of a Z² for each cusp and enough Z's to make up the genus.
     With fewer Z's it is not, and with more there are S²×S¹ summands (Kneser, Poincaré).
     """
-    cusps = cx.cusps * (side == 0)
-    if cx.cusps > 1:
-        cusps = cx.colours(cx.weights(candidate.surface)).tolist().count(side)
-    return recognition_of(*side_group(cx, candidate, side), genus_of(cx, candidate) - cusps, cusps)
+    cusps = space.cusps * (side == 0)
+    if space.cusps > 1:
+        cusps = space.colours(space.weights(candidate.surface)).tolist().count(side)
+    return recognition_of(
+        *side_group(space, candidate, side), genus_of(space, candidate) - cusps, cusps
+    )
 
 
-def is_compression_body(cx: Complex, candidate: Candidate, side: int) -> bool | None:
+def is_compression_body(space: SurfaceSpace, candidate: Candidate, side: int) -> bool | None:
     """Whether the side is one, or None if its group does not tell."""
-    return recognition(cx, candidate, side).finish()
+    return recognition(space, candidate, side).finish()
 
 
 class Sides:
     """Tests the candidates of one triangulation, which come surface by surface."""
 
-    def __init__(self, cx: Complex, recognised: float = _RECOGNISED) -> None:
-        self._cx, self._recognised = cx, recognised
+    def __init__(self, space: SurfaceSpace, recognised: float = _RECOGNISED) -> None:
+        self._space, self._recognised = space, recognised
         self._surface: Surface | None = None
         self._gaining: dict[int, Recognition] = {}
         self._refuted: set[int] = set()  # isotopy classes of that surface's tubes
 
     def is_splitting(self, candidate: Candidate) -> bool:
         """Whether both sides are compression bodies. Both answers are proofs; else Undecided."""
-        cx, surface = self._cx, candidate.surface
+        space, surface = self._space, candidate.surface
         if candidate.tube is None:
             return self._decide(candidate)
         if surface is not self._surface:
             self._surface, self._gaining, self._refuted = surface, {}, set()
-            self._colours = cx.colours(cx.weights(surface)).tolist()
-            self._classes, self._around_tori = isotopy_classes(cx, surface), not cx.euler(surface)
+            self._colours = space.colours(space.weights(surface)).tolist()
+            self._classes, self._around_tori = (
+                isotopy_classes(space, surface),
+                not space.euler(surface),
+            )
         if (isotopy := self._classes[candidate.tube]) in self._refuted:
             return False
         if not (verdict := self._decide(candidate)):
@@ -135,46 +157,48 @@ class Sides:
         return verdict
 
     def _decide(self, candidate: Candidate) -> bool:
-        cx = self._cx
+        space = self._space
         side, first = self._first(candidate)
         while first.cost < _ANOTHER_SIDE:
             first.step()
         if first.verdict is False:
             return False
-        both = [first, recognition(cx, candidate, 1 - side)]
+        both = [first, recognition(space, candidate, 1 - side)]
         shares = {first: _TUBES if first in self._gaining.values() else 1}
         while first.verdict is not False and both[1].verdict is not False:
             cheaper = min(both, key=lambda each: each.cost / shares.get(each, 1))
             if cheaper.cost == math.inf:
                 accepted = all(each.verdict for each in both)
-                return (accepted and not cx.cusps) or _by_cutting(
-                    cx, candidate, accepted, self._recognised
+                return (accepted and not space.cusps) or _by_cutting(
+                    space, candidate, accepted, self._recognised
                 )
             cheaper.step()
         return False
 
     def _first(self, candidate: Candidate) -> tuple[int, Recognition]:
         """The side to try first, and the question for it."""
-        cx = self._cx
+        space = self._space
         if candidate.tube is None:
-            return 1, recognition(cx, candidate, 1)  # the likelier to fail
+            return 1, recognition(space, candidate, 1)  # the likelier to fail
         # The side that gains the tube as a 1-handle has one group, wherever the tube runs.
         edge, depth = candidate.tube
-        side = (self._colours[cx.ends[edge][0]] + depth + 1) % 2
+        side = (self._colours[space.ends[edge][0]] + depth + 1) % 2
         if self._around_tori:  # then that side is nearly always a handlebody
-            return 1 - side, recognition(cx, candidate, 1 - side)
+            return 1 - side, recognition(space, candidate, 1 - side)
         if side not in self._gaining:
-            self._gaining[side] = recognition(cx, candidate, side)
+            self._gaining[side] = recognition(space, candidate, side)
         return side, self._gaining[side]
 
 
-def _by_cutting(cx: Complex, candidate: Candidate, accepted: bool, recognised: float) -> bool:
+def _by_cutting(
+    space: SurfaceSpace, candidate: Candidate, accepted: bool, recognised: float
+) -> bool:
     """The fallback, which is exact for a small side without cusps.
 
     A splitting that our groups have `accepted` is of use only if the checker can confirm it
     quickly. If not, another candidate will do better.
     """
-    surface = certified_surface(cx.tri, _fields(cx, candidate))
+    surface = certificate_of(space, candidate).surface_in(space.tri)
     if accepted:
         if sides_in_doubt(surface):
             raise Undecided("a splitting was found, but the checker cannot confirm it")
@@ -184,20 +208,20 @@ def _by_cutting(cx: Complex, candidate: Candidate, accepted: bool, recognised: f
     return verdict
 
 
-def is_splitting(cx: Complex, candidate: Candidate) -> bool:
+def is_splitting(space: SurfaceSpace, candidate: Candidate) -> bool:
     """Whether one candidate is a Heegaard surface."""
-    return Sides(cx).is_splitting(candidate)
+    return Sides(space).is_splitting(candidate)
 
 
-def cut_along(cx: Complex, candidate: Candidate) -> list[regina.Triangulation3]:
+def cut_along(space: SurfaceSpace, candidate: Candidate) -> list[regina.Triangulation3]:
     """Its sides, by Regina. For a one-sided surface's tubed double, only the side in doubt."""
-    surface = certified_surface(cx.tri, _fields(cx, candidate))
+    surface = certificate_of(space, candidate).surface_in(space.tri)
     return list(surface.cutAlong().triangulateComponents())
 
 
-def regina_genera(cx: Complex, candidate: Candidate) -> list[int]:
+def regina_genera(space: SurfaceSpace, candidate: Candidate) -> list[int]:
     """For a closed manifold: cut along the surface, and recognise handlebodies."""
-    return handlebody_genera(certified_surface(cx.tri, _fields(cx, candidate)))
+    return handlebody_genera(certificate_of(space, candidate).surface_in(space.tri))
 
 
 def handlebody_genera(cut: regina.NormalSurface) -> list[int]:
@@ -209,21 +233,28 @@ def handlebody_genera(cut: regina.NormalSurface) -> list[int]:
     return genera
 
 
-def _fields(cx: Complex, candidate: Candidate) -> Certificate:
+def certificate_of(space: SurfaceSpace, candidate: Candidate) -> BySurface:
+    """The certificate that says that this candidate is a Heegaard surface."""
     surface = candidate.surface
+    kind: type[BySurface]
     if candidate.tube is None:
-        kind = "octagon" if octagons(surface) else "normal-surface"
-        return {"kind": kind, "surface": surface.ravel().tolist()}
-    if place := non_parallel(cx, surface, candidate.tube):
+        if octagons(surface):
+            kind = CuspedOctagonSplitting if space.cusps else OctagonSplitting
+        else:
+            kind = CuspedNormalSplitting if space.cusps else NormalSplitting
+        return kind(surface=surface.ravel().tolist())
+    if place := non_parallel(space, surface, candidate.tube):
         position, normal = in_gadget(surface, *place)
-        return {"kind": "tube", "gadget": [place[0], position], "surface": normal.ravel().tolist()}
-    if is_connected(cx, surface):
-        return {"kind": "one-sided", "surface": (surface // 2).ravel().tolist()}
+        kind = CuspedTubeSplitting if space.cusps else TubeSplitting
+        return kind(gadget=(place[0], tuple(position)), surface=normal.ravel().tolist())
+    if is_connected(space, surface):
+        kind = CuspedOneSidedSplitting if space.cusps else OneSidedSplitting
+        return kind(surface=(surface // 2).ravel().tolist())
     raise Undecided("a tube between two copies of one surface has no normal form")
 
 
-def splitting_bound(route: Route, cx: Complex, candidate: Candidate) -> Upper:
+def splitting_bound(route: Route, space: SurfaceSpace, candidate: Candidate) -> Upper:
     """The upper bound that a Heegaard surface gives."""
-    certificate = route.certificate(**_fields(cx, candidate))
-    together = cx.cusps > 1 and cx.keeps_together(candidate.surface)
-    return Upper(genus_of(cx, candidate), certificate, one_side=together)
+    certificate = route.attach(certificate_of(space, candidate))
+    together = space.cusps > 1 and space.keeps_together(candidate.surface)
+    return Upper(genus_of(space, candidate), certificate, cusps_together=together)

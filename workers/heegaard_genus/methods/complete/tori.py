@@ -8,11 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...covers.cyclic import may_lie_in_a_ball
-from ...runtime.jit import Array
-from ...surfaces.coordinates import Complex, Surface
-from ...surfaces.crossings import crossing_curves
-from ...surfaces.sums import NOTHING, Footprint, footprints
+from heegaard_genus.runtime.jit import Array
+from heegaard_genus.topology.covers.cyclic import may_lie_in_a_ball
+from heegaard_genus.topology.surfaces.coordinates import Surface, SurfaceSpace
+from heegaard_genus.topology.surfaces.crossings import crossing_curves
+from heegaard_genus.topology.surfaces.sums import NOTHING, Footprint, footprints
+
 from .sides import (
     Candidate,
     components,
@@ -35,44 +36,44 @@ class Family:
     footprint: Footprint
 
 
-def bounds_solid_torus(cx: Complex, surface: Surface) -> bool:
+def bounds_solid_torus(space: SurfaceSpace, surface: Surface) -> bool:
     """Hypothesis H2, for a connected normal surface with χ = 0.
 
     If it separates it is two-sided, hence a torus, and a handlebody side is a solid torus.
     """
-    if not cx.separates(surface):
+    if not space.separates(surface):
         return False
     torus, verdicts = Candidate("normal", surface), []
     for side in (0, 1):
-        verdicts.append(is_compression_body(cx, torus, side))
+        verdicts.append(is_compression_body(space, torus, side))
         if verdicts[-1]:
             return True
-    return None in verdicts and 1 in regina_genera(cx, torus)
+    return None in verdicts and 1 in regina_genera(space, torus)
 
 
-def obstruction(cx: Complex, surfaces: Sequence[Surface]) -> str:
+def obstruction(space: SurfaceSpace, surfaces: Sequence[Surface]) -> str:
     """What these surfaces say of the manifold, which is irreducible. Each of them fails H2.
 
     A compressible torus that bounds no solid torus lies in a ball.
     """
     for surface in surfaces:
-        if cx.separates(surface):
-            if not may_lie_in_a_ball(cx.tri, cut_along(cx, Candidate("normal", surface))):
+        if space.separates(surface):
+            if not may_lie_in_a_ball(space.tri, cut_along(space, Candidate("normal", surface))):
                 return TOROIDAL
-        elif is_connected(cx, 2 * surface) and bounds_solid_torus(cx, 2 * surface):
+        elif is_connected(space, 2 * surface) and bounds_solid_torus(space, 2 * surface):
             return "it contains a Klein bottle"
         else:  # a torus that does not separate, or one around a Klein bottle, is in no ball
             return TOROIDAL
     return "it holds a torus that bounds no solid torus, so is toroidal unless that lies in a ball"
 
 
-def families(cx: Complex, tori: Sequence[Surface]) -> tuple[list[Family], bool]:
+def families(space: SurfaceSpace, tori: Sequence[Surface]) -> tuple[list[Family], bool]:
     """The disjoint sets of tori, and hypothesis H3: whether every other sum holds a vertex link.
 
     A normal surface is determined by its edge weights, so it is enough that the components of
     the sum have the weights of the tori.
     """
-    weights, prints = [cx.weights(torus).tolist() for torus in tori], footprints(cx, tori)
+    weights, prints = [space.weights(torus).tolist() for torus in tori], footprints(space, tori)
 
     def extend(
         members: tuple[int, ...], total: Surface, so_far: Footprint
@@ -81,9 +82,9 @@ def families(cx: Complex, tori: Sequence[Surface]) -> tuple[list[Family], bool]:
             if not so_far.fits(prints[i]):
                 continue
             more, union, footprint = (*members, i), total + tori[i], so_far.plus(prints[i])
-            labels = components(cx, union)
-            parts = np.zeros((labels.max() + 1, cx.size + 1), dtype=np.int64)
-            np.add.at(parts, (labels, _edges(cx.weights(union))), 1)
+            labels = components(space, union)
+            parts = np.zeros((labels.max() + 1, space.size + 1), dtype=np.int64)
+            np.add.at(parts, (labels, _edges(space.weights(union))), 1)
             expected = [weights[member] for member in more]
             if sorted(parts.tolist()) != sorted(expected):
                 yield None
@@ -92,7 +93,7 @@ def families(cx: Complex, tori: Sequence[Surface]) -> tuple[list[Family], bool]:
             yield Family(more, union, owner, footprint)
             yield from extend(more, union, footprint)
 
-    found = list(extend((), 0 * cx.link, NOTHING))
+    found = list(extend((), 0 * space.link, NOTHING))
     return [family for family in found if family], all(found)
 
 
@@ -101,7 +102,7 @@ def _edges(weights: Array) -> Array:
     return np.repeat(np.arange(len(weights)), weights)
 
 
-def twist_bounds(cx: Complex, base: Surface, family: Family) -> list[int]:
+def twist_bounds(space: SurfaceSpace, base: Surface, family: Family) -> list[int]:
     """For each torus, a bound on the number of curves in which it meets the base.
 
     By the twist lemma no splitting needs more copies of it than that. Any one way of placing
@@ -110,7 +111,7 @@ def twist_bounds(cx: Complex, base: Surface, family: Family) -> list[int]:
     best: list[int] = []
     for evenly in (False, True):
         bounds = crossing_curves(
-            cx.faces, cx.letter, cx.on_edges, base, family.union, family.owner, evenly
+            space.faces, space.letter, space.on_edges, base, family.union, family.owner, evenly
         ).tolist()
         if math.prod(bounds) <= 2:
             return bounds

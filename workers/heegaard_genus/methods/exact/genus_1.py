@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from ...bound import Bound, Lower, Upper
-from ...covers.cyclic import has_cyclic_group
-from ...surfaces.enumeration.fundamental import Fundamentals
-from ...triangulations.skeleton import Skeleton
-from ..attempt import Attempt, Bounds, closed_only, cusped_only
-from ..complete.tori import TOROIDAL, bounds_solid_torus, obstruction
-from ..lower.tori import separating_tori
-from ..upper.closure import closure_bound, find_closure
+from heegaard_genus.certificates.closed.low_genus import Cyclic, NotLens, Torus
+from heegaard_genus.certificates.cusped.low_genus import Genus1, NotGenus1
+from heegaard_genus.methods.attempt import Attempt, Bounds, closed_only, cusped_only
+from heegaard_genus.methods.complete.tori import TOROIDAL, bounds_solid_torus, obstruction
+from heegaard_genus.methods.interval import Bound, Lower, Upper
+from heegaard_genus.methods.lower.tori import separating_tori
+from heegaard_genus.methods.upper.closure import find_closure
+from heegaard_genus.topology.covers.cyclic import has_cyclic_group
+from heegaard_genus.topology.surfaces.enumeration.fundamental import Fundamentals
+from heegaard_genus.topology.triangulations.skeleton import Skeleton
 
 
 @closed_only
@@ -19,20 +21,20 @@ def lens_or_not(attempt: Attempt) -> Bounds:
     if not attempt.interval.allows_below(1):
         return
     if not has_cyclic_group(tri):
-        yield Lower(2, route.certificate("not-lens"))
+        yield Lower(2, route.attach(NotLens()))
     elif closure := find_closure(Skeleton.of(tri)):
-        yield Upper(1, closure_bound(route, closure).certificate | {"kind": "cyclic"})
+        certificate = Cyclic(edges=closure.tree + closure.loops, triangles=closure.triangles)
+        yield Upper(1, route.attach(certificate))
 
 
 @closed_only
 def essential_torus(attempt: Attempt) -> Bounds:
     """Genus at least 2, for a toroidal manifold. Its cyclic covers can be far too large."""
     if attempt.toroidal and attempt.interval.lower.genus < 2:
-        cx = Fundamentals.of(attempt.route.triangulation()).cx
-        for torus in separating_tori(cx.tri):
-            if not bounds_solid_torus(cx, torus) and obstruction(cx, [torus]) == TOROIDAL:
-                fields = {"surface": torus.ravel().tolist()}
-                yield Lower(2, attempt.route.certificate("torus", **fields))
+        space = Fundamentals.of(attempt.route.triangulation()).space
+        for torus in separating_tori(space.tri):
+            if not bounds_solid_torus(space, torus) and obstruction(space, [torus]) == TOROIDAL:
+                yield Lower(2, attempt.route.attach(Torus(surface=torus.ravel().tolist())))
                 return
 
 
@@ -49,7 +51,7 @@ def recognise_genus_1(attempt: Attempt) -> Bounds:
     """Settle genus 1, if that is still open. It is exact, and exponential at worst."""
     if attempt.interval.lower.genus < 2:
         tri = attempt.route.triangulation()
-        bound: Bound = Lower(2, attempt.route.certificate("not-genus-1"))
+        bound: Bound = Lower(2, attempt.route.attach(NotGenus1()))
         if tri.isSolidTorus() or tri.isTxI():
-            bound = Upper(1, attempt.route.certificate("genus-1"))
+            bound = Upper(1, attempt.route.attach(Genus1()))
         yield bound

@@ -2,30 +2,38 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
 from random import Random
 
 import regina
 
-from ...bound import Bound, Lower, Upper
-from ...covers.cyclic import has_cyclic_group
-from ...surfaces.coordinates import from_regina
-from ...surfaces.enumeration.fundamental import Fundamentals, fundamental_surfaces
-from ...triangulations.crushing import crush
-from ..attempt import Attempt, Bounds, closed_only, nothing_known
-from ..walk import SMALL, Route, searchable, shrunk, too_large
+from heegaard_genus.certificates.base import ClosedLower, ClosedUpper
+from heegaard_genus.certificates.closed.low_genus import NotLens, Sphere
+from heegaard_genus.certificates.closed.sums import SumFromAbove, SumFromBelow
+from heegaard_genus.methods.attempt import Attempt, Bounds, closed_only, nothing_known
+from heegaard_genus.methods.interval import Bound, C, Lower, Upper
+from heegaard_genus.methods.walk import SMALL, Route, searchable, shrunk, too_large
+from heegaard_genus.topology.covers.cyclic import has_cyclic_group
+from heegaard_genus.topology.surfaces.coordinates import from_regina
+from heegaard_genus.topology.surfaces.enumeration.fundamental import (
+    Fundamentals,
+    fundamental_surfaces,
+)
+from heegaard_genus.topology.triangulations.crushing import crush
 
 
 def normal_sphere(tri: regina.Triangulation3) -> regina.NormalSurface | None:
     """A normal sphere that links no vertex, if there is one."""
     if searchable(tri):  # Regina takes far longer to find that there is none
         fundamentals = Fundamentals.of(tri)
-        cx = fundamentals.cx
+        space = fundamentals.space
         # The search will want this list next. Only in the 3-sphere can an octagon cut it short.
         surfaces = fundamentals.down_to(-2 if tri.size() <= SMALL else 0)
-        if not (cx.eulers(surfaces) > 0).any():
+        if not (space.eulers(surfaces) > 0).any():
             return None
-        surfaces = fundamental_surfaces(cx, 0, with_octagon=False)
-        surface = next((cx.to_regina(s) for s in surfaces if cx.euler(s) > 0), None)
+        surfaces = fundamental_surfaces(space, 0, with_octagon=False)
+        surface = next((space.to_regina(s) for s in surfaces if space.euler(s) > 0), None)
     else:
         surface = tri.nonTrivialSphereOrDisc()
     # Either way it may be a projective plane, whose double is the sphere.
@@ -81,15 +89,19 @@ def _connected_sum(attempt: Attempt, sphere: regina.NormalSurface) -> Bounds:
     parts = [nothing_known(piece) for piece in pieces]
     route, coordinates = attempt.route, from_regina(sphere).ravel().tolist()
 
-    def total(side: type[Bound], bounds: list[Bound]) -> Bound:
-        summands = [b.certificate | {"isosig": p} for b, p in zip(bounds, pieces, strict=True)]
-        certificate = route.certificate("connected-sum", sphere=coordinates, summands=summands)
-        return side(lost + sum(bound.genus for bound in bounds), certificate)
+    def starting_from_pieces(bounds: Sequence[Bound], family: type[C]) -> list[C]:
+        pairs = zip(bounds, pieces, strict=True)
+        return [replace(bound.certificate_in(family), isosig=piece) for bound, piece in pairs]
 
     def totals() -> Bounds:
-        yield total(Lower, [part.lower for part in parts])
-        if all(part.upper for part in parts):
-            yield total(Upper, [part.upper for part in parts if part.upper])
+        lowers = [part.lower for part in parts]
+        below = SumFromBelow(sphere=coordinates, summands=starting_from_pieces(lowers, ClosedLower))
+        yield Lower(lost + sum(bound.genus for bound in lowers), route.attach(below))
+        uppers = [part.upper for part in parts if part.upper is not None]
+        if len(uppers) == len(parts):
+            summands = starting_from_pieces(uppers, ClosedUpper)
+            above = SumFromAbove(sphere=coordinates, summands=summands)
+            yield Upper(lost + sum(bound.genus for bound in uppers), route.attach(above))
 
     yield from totals()
     # Smallest first, so that a time-out on a hard summand costs the others nothing.
@@ -110,5 +122,5 @@ def recognise_sphere(attempt: Attempt) -> Bounds:
 def sphere_or_not(route: Route) -> Bound:
     """For a homology sphere. Recognising the 3-sphere is exact, and exponential at worst."""
     if has_cyclic_group(route.triangulation()):
-        return Upper(0, route.certificate("sphere"))
-    return Lower(2, route.certificate("not-lens"))
+        return Upper(0, route.attach(Sphere()))
+    return Lower(2, route.attach(NotLens()))

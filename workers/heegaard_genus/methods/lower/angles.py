@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from ...bound import Lower
-from ...surfaces.angles import strict_angles
-from ..attempt import Attempt, Bounds, cusped_only
-from ..walk import Walk, shrunk
+from heegaard_genus.certificates.cusped.low_genus import AngleStructure
+from heegaard_genus.methods.attempt import Attempt, Bounds, cusped_only
+from heegaard_genus.methods.interval import Lower
+from heegaard_genus.methods.walk import Walk, shrunk
+from heegaard_genus.topology.surfaces.angles import strict_angles
 
 _TRIES = 20
 
@@ -16,7 +17,7 @@ def angle_structure(attempt: Attempt) -> Bounds:
     if attempt.interval.lower.genus < 2 and (
         angles := strict_angles(attempt.route.triangulation())
     ):
-        yield Lower(2, attempt.route.certificate("angle-structure", angles=angles))
+        yield Lower(2, attempt.route.attach(AngleStructure(angles=angles)))
 
 
 @cusped_only

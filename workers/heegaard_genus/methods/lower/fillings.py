@@ -10,17 +10,19 @@ import networkx as nx
 import numpy as np
 import regina
 
-from ...bound import Lower
-from ...structures.filling import End, Side, ends, filled, is_simple
-from ...triangulations.homology import first_homology
-from ..attempt import Attempt, Bounds, cusped_only, nothing_known
-from ..walk import MOST_SEARCHED, Route, Walk
+from heegaard_genus.certificates.base import ClosedLower
+from heegaard_genus.certificates.cusped.fillings import Filling
+from heegaard_genus.methods.attempt import Attempt, Bounds, cusped_only, nothing_known
+from heegaard_genus.methods.interval import Lower
+from heegaard_genus.methods.walk import MOST_SEARCHED, Route, Walk
+from heegaard_genus.topology.structures.filling import End, Step, ends, filled, is_simple
+from heegaard_genus.topology.triangulations.homology import first_homology
 
 _MOST_CURVES = 20_000  # looked at in each cusp
 _MOST_FILLINGS = 8
 
 
-def short_slopes(tri: regina.Triangulation3) -> Iterator[list[list[Side]]]:
+def short_slopes(tri: regina.Triangulation3) -> Iterator[list[list[Step]]]:
     """A simple curve in each cusp, for different slopes, the shortest first."""
     graph = nx.MultiDiGraph()
     for side in product(range(tri.size()), range(4), range(4)):
@@ -38,7 +40,7 @@ def short_slopes(tri: regina.Triangulation3) -> Iterator[list[list[Side]]]:
     )
 
 
-def _curves(tri: regina.Triangulation3, cusp: nx.MultiDiGraph) -> Iterator[list[Side]]:
+def _curves(tri: regina.Triangulation3, cusp: nx.MultiDiGraph) -> Iterator[list[Step]]:
     """Breadth first in the cusp's universal cover, from every vertex.
 
     A harmonic form tells lifts apart.
@@ -72,7 +74,7 @@ def _curves(tri: regina.Triangulation3, cusp: nx.MultiDiGraph) -> Iterator[list[
         ]
         for at in cusp
     }
-    paths: list[tuple[End, End, complex, int, list[Side]]] = [(end, end, 0j, 0, []) for end in cusp]
+    paths: list[tuple[End, End, complex, int, list[Step]]] = [(end, end, 0j, 0, []) for end in cusp]
     seen, slopes = set(), {(0.0, 0.0)}
     for start, at, total, mask, path in islice(paths, _MOST_CURVES):
         for end, side, bits in onward[at]:
@@ -88,7 +90,7 @@ def _curves(tri: regina.Triangulation3, cusp: nx.MultiDiGraph) -> Iterator[list[
                     yield [*path, side]
 
 
-def some_slopes(start: Route, rng: Random) -> Iterator[tuple[Route, list[list[Side]]]]:
+def some_slopes(start: Route, rng: Random) -> Iterator[tuple[Route, list[list[Step]]]]:
     """In ever larger triangulations: a small one has few simple curves.
 
     H1 tells most slopes apart.
@@ -115,6 +117,6 @@ def fillings(attempt: Attempt) -> Bounds:
             if not closed.allows_below(2):  # it is proved either way
                 break
         if closed.lower.genus > 2:
-            fields = {"slopes": slopes, "closed": closed.lower.certificate}
-            yield Lower(closed.lower.genus, route.certificate("filling", **fields))
+            certificate = Filling(slopes=slopes, closed=closed.lower.certificate_in(ClosedLower))
+            yield Lower(closed.lower.genus, route.attach(certificate))
             return

@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...bound import Lower
-from ...groups.finite import FiniteGroup, finite_group
-from ...triangulations.skeleton import Skeleton, Word
-from ..upper.closure import Closure
-from ..walk import Route
+from heegaard_genus.certificates.closed.algebra import NonCyclic
+from heegaard_genus.methods.interval import Lower
+from heegaard_genus.methods.upper.closure import Closure
+from heegaard_genus.methods.walk import Route
+from heegaard_genus.topology.groups.finite import FiniteGroup, finite_group
+from heegaard_genus.topology.triangulations.skeleton import Skeleton, Word
 
 _PRIMES = (11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71)
 # For 5 and 7 a table of products is quicker. The first is S5, so holds every smaller action.
@@ -52,10 +53,10 @@ def _characters(skeleton: Skeleton, closure: Closure) -> Iterator[tuple[int, int
     for images in product((0, 1), repeat=2):
         odd = dict.fromkeys(closure.tree, 0) | dict(zip(closure.loops, images, strict=True))
         for number in closure.triangles:
-            sides = [abs(letter) - 1 for letter in skeleton.triangles[number]]
+            sides = [abs(letter) - 1 for letter in skeleton.cells[number]]
             (new,) = (edge for edge in sides if edge not in odd)
             odd[new] = sum(odd.get(edge, 0) for edge in sides) % 2
-        if not any(sum(odd[abs(x) - 1] for x in word) % 2 for word in skeleton.triangles):
+        if not any(sum(odd[abs(x) - 1] for x in word) % 2 for word in skeleton.cells):
             yield images[0], images[1]
 
 
@@ -89,11 +90,11 @@ def _solved(
     """
     used = set(closure.triangles)
     for number in closure.triangles:
-        word = skeleton.triangles[number]
+        word = skeleton.cells[number]
         at = next(i for i in range(3) if abs(word[i]) not in images)
         rest = word[at + 1 :] + word[:at]
         images[abs(word[at])] = image(rest if word[at] < 0 else [-rest[1], -rest[0]])
-    for word in (w for number, w in enumerate(skeleton.triangles) if number not in used):
+    for word in (w for number, w in enumerate(skeleton.cells) if number not in used):
         if not len(kept := is_trivial(image(word)).nonzero()[0]):
             return []
         if len(kept) < images[1].shape[-1]:
@@ -159,5 +160,5 @@ def non_cyclic_by_closure(route: Route, closure: Closure) -> Lower | None:
                 )
 
     if action := next(filter(None, attempts()), None):
-        return Lower(2, route.certificate("non-cyclic", permutations=action))
+        return Lower(2, route.attach(NonCyclic(permutations=list(action))))
     return None

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from ...bound import Lower
-from ...structures.graphs import genus_by_structure
-from ..attempt import Attempt, Bounds, closed_only
-from ..upper.closure import more_closures
-from ..walk import Walk, shrunk
+from heegaard_genus.certificates.closed.toroidal import Structure
+from heegaard_genus.methods.attempt import Attempt, Bounds, closed_only
+from heegaard_genus.methods.interval import Lower
+from heegaard_genus.methods.upper.closure import more_closures
+from heegaard_genus.methods.walk import Walk, shrunk
+from heegaard_genus.topology.structures.graphs import genus_by_structure
 
 _LARGEST = 60  # tetrahedra
 _WALKS = 10
@@ -25,12 +26,12 @@ def structure(attempt: Attempt, shakes: int = 0) -> Bounds:
             found := genus_by_structure((route := here.route()).triangulation())
         ):
             genus, attempt.name = found
-            yield Lower(genus, route.certificate("structure", manifold=attempt.name))
+            yield Lower(genus, route.attach(Structure(manifold=attempt.name)))
             return
 
 
 @closed_only
-def look_harder(attempt: Attempt) -> Bounds:
+def closures_for_recognised(attempt: Attempt) -> Bounds:
     """A recognised manifold's lower bound is most likely its genus, so its splitting is there to
     find.
     """

@@ -8,27 +8,34 @@ from math import gcd
 
 import regina
 
-from ...bound import Lower
-from ...groups.presentations import ShortPresentation, affordable_degree, presentation_of
-from ...groups.standard_forms import cyclic_factors
-from ...structures.cutting import Side, sides_of
-from ...structures.filling import filled
-from ...structures.knot_sums import is_knotted, leaves_a_composing_space
-from ...structures.one_torus import (
+from heegaard_genus.certificates.closed.toroidal import OneTorus
+from heegaard_genus.certificates.cusped.fillings import KnotSum
+from heegaard_genus.methods.attempt import Attempt, Bounds, closed_only, cusped_only
+from heegaard_genus.methods.complete.sides import is_connected
+from heegaard_genus.methods.complete.tori import bounds_solid_torus
+from heegaard_genus.methods.interval import Lower
+from heegaard_genus.methods.walk import searchable, shrunk
+from heegaard_genus.topology.groups.presentations import (
+    ShortPresentation,
+    affordable_degree,
+    presentation_of,
+)
+from heegaard_genus.topology.groups.standard_forms import cyclic_factors
+from heegaard_genus.topology.structures.cutting import Side, sides_of
+from heegaard_genus.topology.structures.filling import filled
+from heegaard_genus.topology.structures.knot_sums import is_knotted, leaves_a_composing_space
+from heegaard_genus.topology.structures.one_torus import (
     could_be_fibres,
     filling,
     has_more_factors,
     refutes_genus_2,
 )
-from ...structures.seifert import Slope
-from ...surfaces.coordinates import Surface, admissible, octagons
-from ...surfaces.enumeration.fundamental import Fundamentals
-from ...triangulations.homology import first_homology
-from ...triangulations.skeleton import Skeleton
-from ..attempt import Attempt, Bounds, closed_only, cusped_only
-from ..complete.sides import is_connected
-from ..complete.tori import bounds_solid_torus
-from ..walk import searchable, shrunk
+from heegaard_genus.topology.structures.seifert import Slope
+from heegaard_genus.topology.surfaces.coordinates import Surface, admissible, octagons
+from heegaard_genus.topology.surfaces.enumeration.fundamental import Fundamentals
+from heegaard_genus.topology.triangulations.homology import first_homology
+from heegaard_genus.topology.triangulations.skeleton import Skeleton
+
 from .fillings import short_slopes
 
 _MOST_TORI = 12
@@ -43,10 +50,12 @@ _SLOPES = sorted(
 def separating_tori(tri: regina.Triangulation3) -> Iterator[Surface]:
     """The fundamental ones, and the doubles of Klein bottles, the lightest first."""
     fundamentals = Fundamentals.of(tri)
-    cx = fundamentals.cx
-    flat = (s if cx.separates(s) else 2 * s for s in fundamentals.down_to(0) if cx.euler(s) == 0)
+    space = fundamentals.space
+    flat = (
+        s if space.separates(s) else 2 * s for s in fundamentals.down_to(0) if space.euler(s) == 0
+    )
     return (
-        s for s in sorted(flat, key=lambda s: s.sum()) if not octagons(s) and is_connected(cx, s)
+        s for s in sorted(flat, key=lambda s: s.sum()) if not octagons(s) and is_connected(space, s)
     )
 
 
@@ -58,12 +67,12 @@ def one_torus(attempt: Attempt) -> Bounds:
         attempt.interval.lower.genus == 2 and attempt.interval.allows_below(2) and searchable(tri)
     ):
         return
-    cx, group = Fundamentals.of(tri).cx, ShortPresentation(Skeleton.of(tri)).group
-    tori = islice((s for s in separating_tori(tri) if not bounds_solid_torus(cx, s)), _MOST_TORI)
+    space, group = Fundamentals.of(tri).space, ShortPresentation(Skeleton.of(tri)).group
+    tori = islice((s for s in separating_tori(tri) if not bounds_solid_torus(space, s)), _MOST_TORI)
     # Isotopic tori are many, and the homology of their sides' fillings tells most apart.
     cuts: dict[object, tuple[Surface, list[Side], list[Slope | None]]] = {}
     for torus in tori:
-        sides = sides_of(cx.to_regina(torus))
+        sides = sides_of(space.to_regina(torus))
         slopes = list(map(_fibre, sides))
         groups = [filling(side, slope) for slope in slopes if slope for side in sides]
         counts = [4 if (found := _plain_factors(each)) is None else len(found) for each in groups]
@@ -76,8 +85,8 @@ def one_torus(attempt: Attempt) -> Bounds:
         if refutes_genus_2(sides, slopes, degree, thrifty=True) and has_more_factors(
             group, 2, degree
         ):
-            fields = {"surface": torus.ravel().tolist(), "slopes": slopes, "degree": degree}
-            yield Lower(3, attempt.route.certificate("one-torus", **fields))
+            certificate = OneTorus(surface=torus.ravel().tolist(), slopes=slopes, degree=degree)
+            yield Lower(3, attempt.route.attach(certificate))
             return
 
 
@@ -113,30 +122,30 @@ def knot_sum(attempt: Attempt) -> Bounds:
                 if first_homology(
                     closed := filled(tri, slopes)
                 ).isTrivial() and _is_plainly_a_sphere(closed):
-                    fields = {"surface": found[0].ravel().tolist(), "slopes": slopes}
-                    yield Lower(found[1] + 1, route.certificate("knot-sum", **fields))
+                    certificate = KnotSum(surface=found[0].ravel().tolist(), slopes=slopes)
+                    yield Lower(found[1] + 1, route.attach(certificate))
                     break
 
 
 def _summands(tri: regina.Triangulation3, least: int) -> tuple[Surface, int] | None:
     """Tori round at least so many summands, taken greedily; and their number."""
-    cx = Fundamentals.of(tri).cx
+    space = Fundamentals.of(tri).space
 
     def pieces(tori: Surface) -> list[regina.Triangulation3]:
         """The one with the cusp comes first."""
         return sorted(
-            cx.to_regina(tori).cutAlong().triangulateComponents(),
+            space.to_regina(tori).cutAlong().triangulateComponents(),
             key=lambda piece: not piece.isIdeal(),
         )
 
     # Two tori that each go round several summands add up to one round those that they share.
     tori = list(islice(separating_tori(tri), _MOST_TORI))
-    tori += [cx.without_links(a + b) for a, b in combinations(tori, 2) if admissible(a + b)]
+    tori += [space.without_links(a + b) for a, b in combinations(tori, 2) if admissible(a + b)]
     tori = sorted(
-        {s.tobytes(): s for s in tori if is_connected(cx, s)}.values(), key=lambda s: s.sum()
+        {s.tobytes(): s for s in tori if is_connected(space, s)}.values(), key=lambda s: s.sum()
     )
     knotted = [s for s in tori[: 2 * _MOST_TORI] if is_knotted(pieces(s)[1])]
-    union, count = 0 * cx.link, 0
+    union, count = 0 * space.link, 0
     for torus in (torus for torus in knotted if admissible(union + torus)):
         outer, *inner = pieces(union + torus)
         if len(inner) == count + 1 == outer.countBoundaryComponents() - 1 and all(
@@ -144,7 +153,9 @@ def _summands(tri: regina.Triangulation3, least: int) -> tuple[Surface, int] | N
         ):
             union, count = union + torus, count + 1
     return (
-        (union, count) if count >= least and leaves_a_composing_space(cx.to_regina(union)) else None
+        (union, count)
+        if count >= least and leaves_a_composing_space(space.to_regina(union))
+        else None
     )
 
 

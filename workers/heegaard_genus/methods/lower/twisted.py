@@ -9,14 +9,27 @@ from math import gcd, inf, prod
 
 import numpy as np
 
-from ...bound import Interval, Lower
-from ...covers.permutations import Permutation, genus_from_cover, lifted_complex
-from ...covers.twisted import Array, Modules, cocycle_dimensions, cusp_allowances, image
-from ...groups.presentations import ShortPresentation
-from ...triangulations.homology import first_homology, invariant_factors
-from ...triangulations.ideal import cusp_loops, dual_spine
-from ...triangulations.skeleton import Skeleton, rose
-from ..attempt import Attempt, Bounds, closed_only
+from heegaard_genus.certificates.by_module import ByModule
+from heegaard_genus.certificates.closed.algebra import Twisted
+from heegaard_genus.certificates.cusped.algebra import Alexander, CuspedTwisted
+from heegaard_genus.methods.attempt import Attempt, Bounds, closed_only
+from heegaard_genus.methods.interval import Interval, Lower
+from heegaard_genus.topology.covers.permutations import (
+    Permutation,
+    genus_from_cover,
+    lifted_complex,
+)
+from heegaard_genus.topology.covers.twisted import (
+    Array,
+    Modules,
+    cocycle_dimensions,
+    cusp_allowances,
+    image,
+)
+from heegaard_genus.topology.groups.presentations import ShortPresentation
+from heegaard_genus.topology.triangulations.homology import first_homology, invariant_factors
+from heegaard_genus.topology.triangulations.ideal import cusp_loops, dual_spine
+from heegaard_genus.topology.triangulations.skeleton import Skeleton, TwoComplex, Word, rose
 
 _PRIMES = [p for p in range(3, 62) if all(p % d for d in range(2, p))]
 _MOST_COVERS = 30
@@ -25,17 +38,15 @@ _MOST_CHARACTERS = 400  # for each prime
 
 def twisted_homology(attempt: Attempt, primes: list[int] = _PRIMES) -> Bounds:
     """With cusps this is the rank of the Alexander module, and bounds the tunnel number."""
-    tri, part = attempt.route.triangulation(), attempt.interval.one_side
-    complex, kind = (
-        (dual_spine(tri), "alexander") if tri.isIdeal() else (Skeleton.of(tri), "twisted")
-    )
+    tri, part = attempt.route.triangulation(), attempt.interval.together
+    complex, kind = (dual_spine(tri), Alexander) if tri.isIdeal() else (Skeleton.of(tri), Twisted)
     for p, ranks, values in _rich_characters(complex, lambda: part.lower.genus, primes):
-        fields = {"prime": p, "values": values[ranks.argmax()].tolist()}
-        yield Lower(int(ranks.max()), attempt.route.certificate(kind, **fields), tri.isIdeal())
+        certificate = kind(prime=p, values=values[ranks.argmax()].tolist())
+        yield Lower(int(ranks.max()), attempt.route.attach(certificate), tri.isIdeal())
 
 
 @closed_only
-def signs(attempt: Attempt) -> Bounds:
+def sign_characters(attempt: Attempt) -> Bounds:
     """Just the characters to ±1 in F_3: they cost a fortieth of a search, and often spare one."""
     factors = invariant_factors(first_homology(attempt.route.triangulation()))
     if attempt.interval.lower.genus == 2 and factors and factors[-1] % 2 == 0:
@@ -48,12 +59,13 @@ def induced_homology(attempt: Attempt) -> Bounds:
     With several cusps, it bounds the genus too.
     """
     route, interval = attempt.route, attempt.interval
+    kinds: list[tuple[Interval, type[ByModule], list[list[Word]]]]
     if (tri := route.triangulation()).isIdeal():
         short = ShortPresentation(dual_spine(tri))
         cusps = [[*map(short.word, loops)] for loops in cusp_loops(tri)]
-        kinds = [(interval.one_side, "alexander", []), (interval, "twisted", cusps)]
+        kinds = [(interval.together, Alexander, []), (interval, CuspedTwisted, cusps)]
     else:
-        short, kinds = ShortPresentation(Skeleton.of(tri)), [(interval, "twisted", [])]
+        short, kinds = ShortPresentation(Skeleton.of(tri)), [(interval, Twisted, [])]
     for action in islice(short.actions(range(1 if interval.cusps else 2, 6)), _MOST_COVERS):
         degree = len(action[0])
         known = partial(_no_news, [part for part, _, _ in kinds], degree)
@@ -67,8 +79,8 @@ def induced_homology(attempt: Attempt) -> Bounds:
                 best = counted.argmax()
                 if (genus := genus_from_cover(int(counted[best]), degree)) > part.lower.genus:
                     matrices = [image(x, modules, p)[best].tolist() for x in short.edges]
-                    certificate = route.certificate(kind, prime=p, matrices=matrices)
-                    yield Lower(genus, certificate, one_side=kind == "alexander")
+                    certificate = route.attach(kind(prime=p, matrices=matrices))
+                    yield Lower(genus, certificate, cusps_together=kind is Alexander)
 
 
 def _no_news(parts: list[Interval], degree: int) -> float:
@@ -90,7 +102,7 @@ def _induced(action: list[Permutation], values: Array, p: int) -> Modules:
 
 
 def _rich_characters(
-    complex: Skeleton, known: Callable[[], float], primes: list[int]
+    complex: TwoComplex, known: Callable[[], float], primes: list[int]
 ) -> Iterator[tuple[int, Array, Array]]:
     """For each prime, those with more cocycles than `known`: how many, and each edge's value."""
     short = ShortPresentation(complex)

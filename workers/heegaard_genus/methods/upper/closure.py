@@ -8,11 +8,13 @@ from random import Random
 
 import regina
 
-from ...bound import Upper
-from ...triangulations.ideal import near_side
-from ...triangulations.skeleton import Skeleton
-from ..attempt import Attempt, Bounds, cusped_only
-from ..walk import Route, Walk
+from heegaard_genus.certificates.closed.splittings import EdgeClosure
+from heegaard_genus.certificates.cusped.splittings import CuspedEdgeClosure
+from heegaard_genus.methods.attempt import Attempt, Bounds, cusped_only
+from heegaard_genus.methods.interval import Upper
+from heegaard_genus.methods.walk import Route, Walk
+from heegaard_genus.topology.triangulations.ideal import near_side
+from heegaard_genus.topology.triangulations.skeleton import Skeleton
 
 # Closed sets kept per genus, times edges. Up to 60 edges this tries every pair.
 _BEAM = 3600
@@ -34,7 +36,7 @@ class _Closer:
     def __init__(self, skeleton: Skeleton) -> None:
         # For each edge: the triangles that it may complete, with their other two sides.
         self.beside: list[list[tuple[int, int, int]]] = [[] for _ in skeleton.ends]
-        for number, word in enumerate(skeleton.triangles):
+        for number, word in enumerate(skeleton.cells):
             a, b, c = (abs(letter) - 1 for letter in word)
             for edge, x, y in ((a, b, c), (b, c, a), (c, a, b)):
                 self.beside[edge].append((number, 1 << x, 1 << y))
@@ -101,15 +103,15 @@ def _skeleton(tri: regina.Triangulation3) -> Skeleton:
 
 def closure_bound(route: Route, closure: Closure) -> Upper:
     if route.triangulation().isIdeal():  # the checker finds the triangles, to keep tables small
-        certificate = route.certificate("edge-closure", edges=closure.loops)
-        return Upper(len(closure.loops) + 1, certificate, one_side=True)
-    fields = {"edges": closure.tree + closure.loops, "triangles": closure.triangles}
-    return Upper(len(closure.loops), route.certificate("edge-closure", **fields))
+        certificate = route.attach(CuspedEdgeClosure(edges=closure.loops))
+        return Upper(len(closure.loops) + 1, certificate, cusps_together=True)
+    closed = EdgeClosure(edges=closure.tree + closure.loops, triangles=closure.triangles)
+    return Upper(len(closure.loops), route.attach(closed))
 
 
 def stabilised(route: Route, closure: Closure) -> Closure:
     """The closure of one genus more that starts with the first triangle's edge as well."""
-    sides = Skeleton.of(route.triangulation()).triangles[closure.triangles[0]]
+    sides = Skeleton.of(route.triangulation()).cells[closure.triangles[0]]
     (edge,) = {abs(letter) - 1 for letter in sides} - {*closure.tree, *closure.loops}
     return Closure(closure.tree, [*closure.loops, edge], closure.triangles[1:])
 
@@ -127,28 +129,28 @@ def no_bound(route: Route, closure: Closure) -> None:
 
 def more_closures(attempt: Attempt) -> Bounds:
     """A longer walk than the quick bounds can afford."""
-    tunnels = attempt.interval.one_side
+    tunnels = attempt.interval.together
     if tunnels.allows_below(tunnels.lower.genus):
-        yield from edges_like(attempt, tunnels.lower.genus)
+        yield from look_for_closure(attempt, tunnels.lower.genus)
 
 
 @cusped_only
-def before_a_long_search(attempt: Attempt) -> Bounds:
+def closures_before_search(attempt: Attempt) -> Bounds:
     """A walk that grows with the search's cost, if no search can reach the upper bound."""
     tries = 24 * 1.08 ** min(attempt.route.triangulation().size(), 200)
-    yield from edges_like(attempt, max(4, attempt.interval.one_side.lower.genus), tries)
+    yield from look_for_closure(attempt, max(4, attempt.interval.together.lower.genus), tries)
 
 
 @cusped_only
-def longest_walk(attempt: Attempt) -> Bounds:
+def closures_as_last_resort(attempt: Attempt) -> Bounds:
     """The last resort, for a large manifold. It takes a minute or two."""
-    yield from edges_like(attempt, max(4, attempt.interval.one_side.lower.genus), _MOST_TRIES)
+    yield from look_for_closure(attempt, max(4, attempt.interval.together.lower.genus), _MOST_TRIES)
 
 
-def edges_like(attempt: Attempt, genus: int, tries: float = _MORE_TRIES) -> Bounds:
+def look_for_closure(attempt: Attempt, genus: int, tries: float = _MORE_TRIES) -> Bounds:
     """Look for edges that give this genus: they are easier to use than a surface."""
     enough, most = genus - bool(attempt.interval.cusps), int(min(tries, _MOST_TRIES))
-    if not attempt.interval.one_side.allows_below(genus):
+    if not attempt.interval.together.allows_below(genus):
         return
     for found in closures(attempt.route, attempt.rng, lambda loops: most * (loops > enough)):
         yield closure_bound(*found)

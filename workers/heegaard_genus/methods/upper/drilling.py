@@ -11,15 +11,17 @@ from dataclasses import replace
 import numpy as np
 import regina
 
-from ...bound import Interval, Upper
-from ...groups.free_groups import plain_verdict
-from ...groups.words import joined
-from ...structures.compression_bodies import drills_to_a_compression_body
-from ...triangulations.ideal import edge_relators
-from ...triangulations.skeleton import Skeleton
-from ..attempt import Attempt, Bounds, cusped_only
-from ..walk import Walk
-from .closure import edges_like
+from heegaard_genus.certificates.cusped.splittings import Drilling
+from heegaard_genus.methods.attempt import Attempt, Bounds, cusped_only
+from heegaard_genus.methods.interval import Interval, Upper
+from heegaard_genus.methods.walk import Walk
+from heegaard_genus.topology.groups.free_groups import plain_verdict
+from heegaard_genus.topology.groups.words import joined
+from heegaard_genus.topology.structures.compression_bodies import drills_to_a_compression_body
+from heegaard_genus.topology.triangulations.ideal import edge_relators
+from heegaard_genus.topology.triangulations.skeleton import Skeleton
+
+from .closure import look_for_closure
 
 _LARGEST = 60  # tetrahedra
 _SETS = 600  # of edges, about, that are tried at each genus
@@ -30,11 +32,11 @@ def drillings(attempt: Attempt, last: int = _LARGEST) -> Bounds:
     """Splittings up to genus `last`, from the edges of the triangulation at hand."""
     route, interval = attempt.route, attempt.interval
     for edges, far in _edges(route.triangulation(), interval, last):
-        bound = Upper(len(edges) + 1, route.certificate("drilling", edges=edges), one_side=not far)
+        bound = Upper(len(edges) + 1, route.attach(Drilling(edges=edges)), cusps_together=not far)
         if far:  # it bounds the tunnel number too, but tunnels are the better certificate of that
             implied = bound.about(True, interval.cusps).genus
-            if interval.one_side.allows_below(implied):
-                yield from drillings(replace(attempt, interval=interval.one_side), implied)
+            if interval.together.allows_below(implied):
+                yield from drillings(replace(attempt, interval=interval.together), implied)
         yield bound
 
 
@@ -50,17 +52,17 @@ def more_drillings(attempt: Attempt, last: int = _LARGEST, far_afield: bool = Fa
 
 
 @cusped_only
-def last_drillings(attempt: Attempt) -> Bounds:
+def drillings_as_last_resort(attempt: Attempt) -> Bounds:
     """A last resort. Where the search does not apply, it is the lower bound that tends to lag."""
     if not attempt.unfit:
         yield from more_drillings(attempt, far_afield=True)
 
 
-def tunnels_like(attempt: Attempt, genus: int) -> Bounds:
+def look_for_tunnels(attempt: Attempt, genus: int) -> Bounds:
     """Look for edges that give this genus with the cusps on one side, as a surface has."""
-    if attempt.interval.one_side.allows_below(genus):
+    if attempt.interval.together.allows_below(genus):
         yield from more_drillings(attempt, genus)
-    yield from edges_like(attempt, genus)
+    yield from look_for_closure(attempt, genus)
 
 
 def _edges(
@@ -70,7 +72,7 @@ def _edges(
 
     Each genus adds one edge to the sets that left the shortest presentations.
     """
-    parts = interval, interval.one_side
+    parts = interval, interval.together
 
     def has_news(least: int) -> bool:
         genera = (max(least, part.lower.genus) for part in parts)

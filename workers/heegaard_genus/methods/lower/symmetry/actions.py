@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ....runtime.jit import Array, inner, kernel
+from heegaard_genus.runtime.jit import Array, inner, kernel
+
 from .generators import Generators
 
 _MOST_ACTIONS = 500

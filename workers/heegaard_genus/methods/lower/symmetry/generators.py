@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from random import Random
 
-from ....groups.presentations import from_regina, to_regina
-from ....groups.tietze import cyclically_reduced, inverse
-from ....triangulations.skeleton import Skeleton, Word, rose
+from heegaard_genus.topology.groups.presentations import from_regina, to_regina
+from heegaard_genus.topology.groups.tietze import cyclically_reduced, inverse
+from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word, rose
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Generators:
         return 3 * self.free - sum(self.halves)
 
     @cached_property
-    def short(self) -> tuple[Skeleton, list[Word], list[Word]]:
+    def short(self) -> tuple[TwoComplex, list[Word], list[Word]]:
         """Regina's presentation, in which homology is quicker; its meridians and generators."""
         group = to_regina(self.count, self.relators)
         if (moves := group.simplify()) is None or not group.countGenerators():
@@ -57,12 +57,12 @@ class Generators:
         )
 
 
-def generators(complex: Skeleton, meridians: list[Word], rng: Random, beam: int) -> Generators:
+def generators(complex: TwoComplex, meridians: list[Word], rng: Random, beam: int) -> Generators:
     """For an orbifold's complex, whose last edges join each vertex to its image."""
     count, turns = len(complex.ends), complex.vertices
     order = [*range(count - turns, count), *rng.sample(range(count - turns), count - turns)]
     names = range(count + 1, count + 1 + len(meridians))  # a new generator for each
-    relators = [[edge + 1] for edge in complex.spanning_tree(order) or []] + complex.triangles
+    relators = [[edge + 1] for edge in complex.spanning_tree(order) or []] + complex.cells
     relators += [word for g, m in zip(names, meridians, strict=True) for word in ([-g, *m], [g, g])]
     letters, relators = _identified(count + len(meridians), relators)
     free, steps, rest = _closure({abs(x) for x in letters} - {0}, relators, beam)

@@ -13,9 +13,10 @@ from math import prod
 
 import numpy as np
 
-from ....covers.twisted import Array, Modules
-from ....triangulations.skeleton import Word
-from ..projective import Matrices, is_scalar, word_image
+from heegaard_genus.methods.lower.projective import Matrices, is_scalar, word_image
+from heegaard_genus.topology.covers.twisted import Array, Modules
+from heegaard_genus.topology.triangulations.skeleton import Word
+
 from .generators import Generators
 
 _CHUNK = 8192

@@ -3,25 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import compress, count
 from random import Random
 
 import regina
 
-from ....bound import Certificate, Lower
-from ....covers.permutations import monodromy
-from ....covers.twisted import image
-from ....groups.tietze import inverse
-from ....hyperbolic.canonical import canonical_signature
-from ....hyperbolic.involutions import (
+from heegaard_genus.certificates.cusped.symmetry import Symmetry, Witness
+from heegaard_genus.methods.attempt import Attempt, Bounds, cusped_only
+from heegaard_genus.methods.interval import Lower
+from heegaard_genus.topology.covers.permutations import monodromy
+from heegaard_genus.topology.covers.twisted import image
+from heegaard_genus.topology.groups.tietze import inverse
+from heegaard_genus.topology.hyperbolic.canonical import canonical_signature
+from heegaard_genus.topology.hyperbolic.involutions import (
     Ways,
     cover_refutes,
     lifted_genus,
     modules_refute,
     strong_inversions,
 )
-from ....triangulations.skeleton import Skeleton, Word
-from ...attempt import Attempt, Bounds, cusped_only
+from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word
+
 from .actions import actions
 from .generators import Generators, generators
 from .reflections import reflections
@@ -41,32 +44,32 @@ def symmetry(attempt: Attempt, refute: bool = True) -> Bounds:
     """
     interval = attempt.interval
     tests = _TESTS if interval.cusps == 1 else (range(1, 4), range(4, 5))
-    for one_side, part in ((False, interval), (True, interval.tunnels)):
+    for cusps_together, part in ((False, interval), (True, interval.tunnels)):
         if part is None or not part.allows_below(2):
             continue
         if (signature := canonical_signature(attempt.route.triangulation(), _GUESSES)) is None:
             return
         witnesses = []
         for quotient in strong_inversions(regina.Triangulation3(signature)):
-            if ways := quotient.ways(one_side):
+            if ways := quotient.ways(cusps_together):
                 found = refute and witness(quotient.complex, quotient.meridians, ways, tests)
                 if not found:
                     break
-                witnesses.append({"involution": quotient.name, **found})
+                witnesses.append(found(involution=quotient.name))
         else:
-            fields = {"canonical": signature, "witnesses": witnesses} | (
-                {"one_side": True} if one_side else {}
+            certificate = Symmetry(
+                canonical=signature, witnesses=witnesses, cusps_together=cusps_together
             )
-            yield Lower(3, attempt.route.certificate("symmetry", **fields), one_side)
+            yield Lower(3, attempt.route.attach(certificate), cusps_together)
 
 
 def witness(
-    complex: Skeleton,
+    complex: TwoComplex,
     meridians: list[Word],
     ways: Ways,
     tests: Sequence[range | int],
     effort: int = _EFFORT,
-) -> Certificate | None:
+) -> partial[Witness] | None:
     """A cover or a module that refutes each of the ways."""
     rng = Random(0)
     group = generators(complex, meridians, rng, beam=1)
@@ -84,17 +87,17 @@ def witness(
     return None
 
 
-def _cover(group: Generators, ways: Ways, degrees: range, effort: int) -> Certificate | None:
+def _cover(group: Generators, ways: Ways, degrees: range, effort: int) -> partial[Witness] | None:
     for action in actions(group, degrees, effort):
         # A small cover's H1 seldom needs three generators.
         if all(lifted_genus(least, group.meridians, action) <= 1 for least, _ in ways):
             complex, meridians, words = group.short
             if cover_refutes(ways, complex, meridians, [monodromy(word, action) for word in words]):
-                return {"permutations": [monodromy(word, action) for word in group.edges]}
+                return partial(Witness, permutations=[monodromy(w, action) for w in group.edges])
     return None
 
 
-def _module(group: Generators, ways: Ways, p: int) -> Certificate | None:
+def _module(group: Generators, ways: Ways, p: int) -> partial[Witness] | None:
     if modules := reflections(group, p):
         complex, meridians, words = group.short
         short = {
@@ -104,8 +107,6 @@ def _module(group: Generators, ways: Ways, p: int) -> Certificate | None:
         }
         for i in compress(count(), modules_refute(ways, complex, meridians, short, p)):
             chosen = {letter: matrices[i : i + 1] for letter, matrices in modules.items()}
-            return {
-                "prime": p,
-                "matrices": [image(word, chosen, p)[0].tolist() for word in group.edges],
-            }
+            matrices = [image(word, chosen, p)[0].tolist() for word in group.edges]
+            return partial(Witness, prime=p, matrices=matrices)
     return None

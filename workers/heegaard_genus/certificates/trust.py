@@ -1,0 +1,30 @@
+"""What the proofs take as given, in words for a reader. Each kind's `trusts` lists its own."""
+
+# Every certificate rests on these.
+COMMON = (
+    "Regina's signatures and skeleta, and that a move which it allows keeps the manifold",
+    "the checker's own code, and Python",
+)
+
+# Theorems. We recall them, unless docs/toroidal.md or docs/proof.md says that we read one.
+POINCARE = "the Poincaré conjecture and elliptisation (Perelman)"
+HAKEN = "that genus adds under connected sum (Haken)"
+CRUSHING = "what crushing a normal sphere does to a manifold (Jaco and Rubinstein)"
+COMPRESSION_BODY_BY_GROUP = (
+    "that a compression body is known by its group, by Kneser's conjecture (Stallings) and the "
+    "Poincaré conjecture (Perelman), as docs/cusped.md shows"
+)
+ANGLE_STRUCTURES = (
+    "that a strict angle structure rules out essential discs and annuli (Casson, Lackenby)"
+)
+NOT_REPLAYED = "that the search was run as recorded, until `verify --replay` runs it again"
+
+# Libraries.
+EXACT_ALGEBRA = "exact linear algebra in FLINT and Regina"
+REGINA_SURFACES = "Regina's routines for normal surfaces"
+REGINA_SPHERE = "Regina's recognition of the 3-sphere"
+REGINA_SOLID_TORUS = "Regina's recognition of the solid torus"
+REGINA_HANDLEBODY = (
+    "Regina's recognition of handlebodies, if a side without cusps is not known by its group"
+)
+REGINA_GROUPS = "that Regina's simplifications keep a manifold, or a group"

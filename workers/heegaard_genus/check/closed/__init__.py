@@ -1,1 +1,0 @@
-"""The checks of certificates about closed manifolds."""

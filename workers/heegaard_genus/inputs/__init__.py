@@ -1,0 +1,1 @@
+"""From text or an object to a triangulation."""

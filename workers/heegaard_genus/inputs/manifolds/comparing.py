@@ -1,0 +1,142 @@
+"""Whether the name and the code in one row of a user's table are of the same manifold.
+
+The answer is a note for the reader. No bound rests on it. Mirror images count as the same.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from heegaard_genus.errors import InvalidManifold
+from heegaard_genus.inputs.links import codes, planar, tables
+from heegaard_genus.inputs.notations import names
+from heegaard_genus.runtime import loading
+
+from .reading import diagram_of, load
+
+DIFFERENT = "its name and its code are different manifolds"
+UNDECIDED = "its name and its code could not be shown to agree"
+
+_COVER_DEGREES = range(2, 6)
+_TURAEV_VIRO_LEVELS = range(3, 8)
+_FIRST_ROUNDS = 10  # of the search for a common triangulation
+_QUOTED_LETTERS = 40
+
+
+class Pair(NamedTuple):
+    """The text that was read, the triangulation that it gave, and the text that stood beside it."""
+
+    taken: str
+    isosig: str
+    rival: str
+
+    def note(self, verdict: str, reason: str) -> str:
+        """The verdict in words, with which of the two was read."""
+        taken, rival = (
+            text if len(text) <= _QUOTED_LETTERS else text[:_QUOTED_LETTERS] + "…"
+            for text in (" ".join(self.taken.split()), " ".join(self.rival.split()))
+        )
+        return f"{verdict} ({reason}): the row is about {taken}, and not about {rival}"
+
+
+def compare(pair: Pair) -> Iterator[str]:
+    """A job for a supervised child. It yields the note, which is empty if the two agree."""
+    with loading.off_the_clock():
+        import regina
+
+        from .matching import mismatch
+    try:
+        ours, theirs = map(regina.Triangulation3.fromIsoSig, _signatures(pair))
+    except InvalidManifold:  # what is no manifold contradicts nothing
+        yield ""
+        return
+    # Most rows agree, and a short search shows it sooner than the invariants could be computed.
+    if mismatch(ours, theirs, _FIRST_ROUNDS) is None:
+        yield ""
+    elif reason := _difference(ours, theirs):
+        yield ". ".join(filter(None, [pair.note(DIFFERENT, reason), _advice(pair)]))
+    elif _have_one_diagram(pair) or (obstacle := mismatch(ours, theirs)) is None:
+        yield ""
+    else:
+        yield pair.note(UNDECIDED, obstacle)
+
+
+def _signatures(pair: Pair) -> tuple[str, str]:
+    """The two to compare. A diagram beside a surgery stands for the link that was filled."""
+    for name_text, code in ((pair.taken, pair.rival), (pair.rival, pair.taken)):
+        if codes.is_diagram(code) and (name := _name(name_text)) and name.slopes:
+            return _surgeries(name_text, name, code)
+    return pair.isosig, load(pair.rival, with_cusps=True).isosig
+
+
+def _name(text: str) -> names.Name | None:
+    with suppress(InvalidManifold):
+        return names.parse(text)
+    return None
+
+
+def _surgeries(name_text: str, name: names.Name, code: str) -> tuple[str, str]:
+    """The same surgery on both, if that has one meaning; or else both exteriors."""
+    from .fillings import fill
+
+    diagram = planar.link_of(codes.pd_code(code))
+    is_knot = diagram.countComponents() == 1 and len(name.slopes) == 1
+    has_a_knots_basis = tables.crossings_in(name.base) is not None
+    if is_knot and has_a_knots_basis and codes.fixes_handedness(code) and diagram.size():
+        filled = fill(planar.exterior(diagram.pdData()), name.slopes, with_cusps=True)
+        return load(name_text, with_cusps=True).isosig, filled
+    return load(name.base, with_cusps=True).isosig, load(code, with_cusps=True).isosig
+
+
+def _difference(ours: Any, theirs: Any) -> str | None:
+    """A proof that they differ, if one is found.
+
+    Each invariant is computed exactly, and does not depend on the orientation.
+    """
+    from heegaard_genus.topology.triangulations.homology import first_homology  # which loads Regina
+
+    if ours.countBoundaryComponents() != theirs.countBoundaryComponents():
+        return "their numbers of cusps differ"
+    if first_homology(ours) != first_homology(theirs):
+        return "their homology groups differ"
+    groups = ours.group(), theirs.group()
+    for degree in _COVER_DEGREES:
+        first, second = (_homology_of_covers(group, degree) for group in groups)
+        if first != second:
+            return f"their covers of degree {degree} differ"
+    for level in _TURAEV_VIRO_LEVELS if ours.isClosed() else ():
+        if ours.turaevViro(level) != theirs.turaevViro(level):
+            return "their Turaev–Viro invariants differ"
+    return None
+
+
+def _homology_of_covers(group: Any, degree: int) -> Counter[str]:
+    if not group.countGenerators():
+        return Counter()
+    return Counter(subgroup.abelianisation().str() for subgroup in group.enumerateCovers(degree))
+
+
+def _have_one_diagram(pair: Pair) -> bool:
+    diagram = _diagram(pair.taken)
+    return diagram is not None and diagram == _diagram(pair.rival)
+
+
+def _diagram(text: str) -> str | None:
+    """A signature that is the same for mirror images, and for either direction of a component."""
+    with suppress(InvalidManifold, KeyError, ValueError):
+        if code := diagram_of(text):
+            return planar.link_of(code).sig()
+    return None
+
+
+def _advice(pair: Pair) -> str:
+    """The usual causes: the name is from a table with another numbering, or another handedness."""
+    if pair.rival in tables.KNOTINFO:
+        return f"SnapPy's {pair.rival} is not KnotInfo's, which is KnotInfo:{pair.rival}"
+    name = _name(pair.taken)
+    if name and name.slopes and not name.in_knotinfo and tables.crossings_in(name.base):
+        return "For a knot with KnotInfo's handedness, write KnotInfo: before its name"
+    return ""

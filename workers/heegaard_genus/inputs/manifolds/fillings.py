@@ -1,0 +1,122 @@
+"""Dehn filling of a SnapPy triangulation, refused unless the result is a manifold."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from math import gcd
+from typing import Any
+
+import regina
+
+from heegaard_genus.errors import InvalidManifold
+from heegaard_genus.inputs.notations.names import MAX_COEFFICIENT, Slopes
+from heegaard_genus.inputs.notations.refusals import (
+    MAX_TETRAHEDRA,
+    refusal,
+    require_manifold,
+    require_size,
+)
+from heegaard_genus.inputs.notations.standard import layers
+from heegaard_genus.topology.triangulations.homology import first_homology, invariant_factors
+
+from .simplifying import TINY, simplified
+
+_ATTEMPTS = 6
+_SMALL = 60  # tetrahedra, up to which a filling is worth trying again, and checking
+
+
+def fill(cusped: Any, slopes: Slopes, with_cusps: bool) -> str:
+    """Set the slopes on `cusped`, and return the signature of a small filled triangulation."""
+    if not cusped.is_orientable():
+        raise InvalidManifold("the manifold is non-orientable; only orientable ones are supported")
+    _require_slopes(cusped.num_cusps(), slopes, with_cusps)
+    slopes = slopes + [(Decimal(0), Decimal(0))] * (cusped.num_cusps() - len(slopes))
+    curves = cusped._get_cusp_indices_and_peripheral_curve_data()[1]
+    longest = max(max(map(abs, row)) for row in curves)
+    # An upper bound on how often a filling curve crosses any one face.
+    crossings = longest * max(abs(p) + abs(q) for p, q in slopes)
+    if crossings > MAX_COEFFICIENT:
+        raise InvalidManifold(
+            f"too large: a filling curve may cross a face at most {MAX_COEFFICIENT:,} times"
+        )
+    integral = _coprime_integers(slopes)
+    cusped.dehn_fill(integral)
+    if crossings * len(slopes) > MAX_TETRAHEDRA:
+        require_size(_filled_size(cusped), "the filling needs about")
+
+    triangulation = _fill_once(cusped)
+    if triangulation.size() > _SMALL:
+        return triangulation.isoSig()
+    isosig = _smallest(cusped, triangulation).isoSig()
+    _require_same_homology(cusped, regina.Triangulation3(isosig))
+    return isosig
+
+
+def _smallest(cusped: Any, best: regina.Triangulation3) -> regina.Triangulation3:
+    """Filling another triangulation of the parent escapes what more simplification does not."""
+    for attempt in range(_ATTEMPTS):
+        if best.size() <= TINY + attempt:
+            break
+        cusped = cusped.copy()
+        cusped.randomize()
+        best = min(best, _fill_once(cusped), key=lambda tri: tri.size())
+    return best
+
+
+def _fill_once(cusped: Any) -> regina.Triangulation3:
+    # Regina drops the fillings of a SnapPy object without a word, so SnapPy has to fill.
+    triangulation = regina.Triangulation3.fromSnapPea(cusped.filled_triangulation()._to_string())
+    require_size(triangulation.size(), "the filling has")
+    require_manifold(triangulation)
+    return triangulation if triangulation.isIdeal() else simplified(triangulation)
+
+
+def _require_slopes(cusps: int, slopes: Slopes, with_cusps: bool) -> None:
+    count = "1 cusp" if cusps == 1 else f"{cusps} cusps"
+    if len(slopes) > cusps:
+        raise InvalidManifold(f"{len(slopes)} slopes were given, but the manifold has {count}")
+    filled = sum(slope != (0, 0) for slope in slopes)
+    if filled < cusps and not with_cusps:
+        state = f"partly filled ({filled} of {count})" if filled else f"cusped ({count})"
+        example = "m004(5,1)" if cusps == 1 else "m125(1,2)(3,4)"
+        raise refusal(
+            f"the manifold is {state}",
+            f"fill every cusp, with one slope each after the name as in {example}, or with "
+            "dehn_fill() in SnapPy; or, ",
+        )
+
+
+def _coprime_integers(slopes: Slopes) -> list[tuple[int, int]]:
+    for p, q in slopes:
+        slope = f"({p.normalize():f},{q.normalize():f})"
+        if p != int(p) or q != int(q):
+            raise InvalidManifold(
+                f"the filling {slope} gives no manifold: its coefficients must be integers"
+            )
+        if gcd(int(p), int(q)) > 1:
+            raise InvalidManifold(
+                f"the filling {slope} gives an orbifold: its coefficients must be coprime"
+            )
+    return [(int(p), int(q)) for p, q in slopes]
+
+
+def _filled_size(cusped: Any) -> int:
+    """Estimate the size, with a layered solid torus in each filled cusp."""
+    copy = cusped.copy()
+    copy.set_peripheral_curves("combinatorial")  # short curves; the slopes change with them
+    size = copy.num_tetrahedra()
+    for slope in copy.cusp_info("filling"):
+        size += layers(*(round(float(coefficient)) for coefficient in slope))
+    return size
+
+
+def _require_same_homology(cusped: Any, triangulation: regina.Triangulation3) -> None:
+    """Compare SnapPy's homology, from the slopes, with Regina's, from the filled triangulation."""
+    group = first_homology(triangulation)
+    factors = invariant_factors(group)
+    expected = cusped.homology()
+    if sorted(factors + [0] * group.rank()) != sorted(map(int, expected.elementary_divisors())):
+        raise InvalidManifold(
+            f"the filling is inconsistent: the slopes give homology {expected}, but the filled "
+            f"triangulation has {group}"
+        )

@@ -1,0 +1,50 @@
+"""Hyperbolic volume, for information only: no bound on the genus depends on it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from .censuses import CENSUSES, volumes
+
+if TYPE_CHECKING:
+    from heegaard_genus.inputs.notations.names import Slopes
+
+_GEOMETRIC = "all tetrahedra positively oriented"
+_BELOW_ANY_VOLUME = 0.94  # the Weeks manifold, 0.9427..., is the smallest
+_MAX_TETRAHEDRA = 150  # each step of Newton's method is cubic in the size
+_TRIES = 8
+
+
+def recorded(name: str, slopes: Slopes) -> float | None:
+    """Return the volume that a closed census records for this filling of a tabulated manifold."""
+    if len(slopes) != 1:
+        return None
+    p, q = map(int, slopes[0])
+    for census in CENSUSES:
+        for filled in (f"{name}({p},{q})", f"{name}({-p},{-q})"):
+            if filled in volumes(census):
+                return volumes(census)[filled]
+    return None
+
+
+def computed(filled: Any) -> float | None:
+    """Return the volume if SnapPy finds a structure with every tetrahedron positively oriented."""
+    if filled.num_tetrahedra() > _MAX_TETRAHEDRA:
+        return None
+    manifold = filled.with_hyperbolic_structure()
+    for _ in range(_TRIES):
+        if found := if_geometric(manifold):
+            return found
+        manifold.randomize()
+    return None
+
+
+def if_geometric(manifold: Any) -> float | None:
+    """Other solutions have a "volume" too, even on manifolds that are not hyperbolic."""
+    return if_hyperbolic(manifold.volume()) if manifold.solution_type() == _GEOMETRIC else None
+
+
+def if_hyperbolic(value: Any) -> float | None:
+    """Where SnapPy finds no structure, its tables record about 0, or a figure with one decimal."""
+    value = float(value or 0)
+    return value if value > _BELOW_ANY_VOLUME and value != round(value, 1) else None

@@ -1,0 +1,1 @@
+"""Heegaard diagrams, and tunnels on the diagram of a knot."""

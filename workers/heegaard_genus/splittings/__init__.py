@@ -1,1 +1,0 @@
-"""A certificate's splitting, as something that a person can use."""

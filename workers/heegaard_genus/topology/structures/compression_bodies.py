@@ -1,0 +1,70 @@
+"""Whether a piece of a manifold is a compression body, as the checker decides it.
+
+A piece with one boundary surface of genus g and k cusps is one exactly when its group is a free
+product of k copies of Z² and g − k of Z. docs/cusped.md proves that. With no cusp, it is a
+handlebody.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Set
+
+import regina
+
+from heegaard_genus.topology.groups.standard_forms import is_compression_body_group
+from heegaard_genus.topology.groups.tietze import Presentation
+from heegaard_genus.topology.triangulations.complement import Piece, pieces_of_complement
+from heegaard_genus.topology.triangulations.ideal import edge_relators
+
+
+def drills_to_a_compression_body(tri: regina.Triangulation3, edges: Set[int], far: int) -> bool:
+    """For connected edges that miss `far` cusps. Drilling an edge takes its cell from the spine."""
+    generators, relators = edge_relators(tri)
+    kept = (word for edge, word in enumerate(relators) if edge not in edges)
+    return is_compression_body_group(Presentation.of(generators, kept), len(edges) + 1, far)
+
+
+def sides_in_doubt(surface: regina.NormalSurface) -> list[Piece]:
+    """The sides whose groups are not shown to be those of compression bodies.
+
+    The surface must be connected, and either separate or be one-sided. Each side then has one
+    boundary surface: a copy of it, or its double cover.
+    """
+    euler = surface.eulerChar().pythonValue()
+    genus = 1 - euler // 2 if surface.isTwoSided() else 1 - euler
+    return [
+        side
+        for side in pieces_of_complement(surface)
+        if not is_compression_body_group(
+            Presentation.of(side.generators, side.relators), genus, side.cusps
+        )
+    ]
+
+
+def leaves_compression_bodies(
+    surface: regina.NormalSurface, most_recognised: float = math.inf
+) -> bool | None:
+    """Whether each side of such a surface is one. True and False are proofs, and None is not.
+
+    Where the group of a side without cusps does not tell, Regina decides, if the side simplifies to
+    at most `most_recognised` tetrahedra. That is exact, so luck affects only how long it takes.
+    """
+    doubtful = sides_in_doubt(surface)
+    verdicts: list[bool | None] = [None for side in doubtful if side.cusps]
+    if any(side.cusps == 0 for side in doubtful):
+        regina.RandomEngine.reseedWithDefault()  # so that what was quick once is quick again
+        for piece in surface.cutAlong().triangulateComponents():
+            if not piece.isIdeal():
+                verdicts.append(_is_handlebody(piece, most_recognised))
+    if False in verdicts:
+        return False
+    return None if None in verdicts else True
+
+
+def _is_handlebody(piece: regina.Triangulation3, most_recognised: float) -> bool | None:
+    piece.simplify()
+    group, genus = piece.group(), 1 - piece.eulerCharManifold()
+    if group.countRelations() == 0:  # recognition can take hours, even then
+        return group.countGenerators() == genus
+    return piece.recogniseHandlebody() >= 0 if piece.size() <= most_recognised else None
