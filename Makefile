@@ -6,7 +6,7 @@ READY := .venv/.installed
 WATCHDOG := -o faulthandler_timeout=300 -o faulthandler_exit_on_timeout=true
 
 .PHONY: census knots links cusped publish-census publish-knots publish-links publish-cusped
-.PHONY: catalogue test test-slow test-cluster lint bench
+.PHONY: catalogue reference test test-slow test-cluster lint bench
 
 # Options go in ARGS, as in: make census ARGS="--config configs/slurm.toml"
 census: $(READY)
@@ -29,6 +29,10 @@ publish-census publish-knots publish-links publish-cusped: publish-%: $(READY)
 # Remakes the tables that heegaard_census.published() reads.
 catalogue: $(READY)
 	$(BIN)/python -m heegaard_census.catalogue.packing results/published
+
+# Remakes docs/certificates.md and docs/trust.md from the code.
+reference: $(READY)
+	$(BIN)/python docs/make_reference.py
 
 # Under PYTHONDONTWRITEBYTECODE, hundreds of child processes would each compile the source.
 test: $(READY)

@@ -134,6 +134,14 @@ class Result:
         """A notebook shows the sentence, not the certificates."""
         printer.text(str(self))
 
+    def explain(self) -> str:
+        """This row's proof, for a topologist: each argument, its data, and what is trusted."""
+        from heegaard_genus.certificates.explaining import explain  # which loads Regina
+
+        if self.lower_certificate is None and self.upper_certificate is None:
+            raise ValueError(f"the row has no certificates to explain: {self}")
+        return explain(self)
+
     def splitting(self) -> Splitting:
         """The splitting that gives the upper bound, as Regina objects."""
         if self.isosig is None or self.upper_certificate is None:
