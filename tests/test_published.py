@@ -142,7 +142,9 @@ def assert_the_same_elsewhere(row, certificate, steps):
 
 @pytest.mark.slow
 def test_a_second_triangulation_gives_the_same_answer():
-    for row in results(SEARCHED[::25]):
+    rows = results(SEARCHED[::25])
+    assert len(rows) == 97
+    for row in rows:
         assert_the_same_elsewhere(row, json.loads(row.lower_certificate), 20)
 
 
@@ -159,8 +161,7 @@ def test_a_second_triangulation_excludes_genus_3_wherever_the_first_does(folder,
         for text in sorted({row.lower_certificate, row.tunnel_lower_certificate or ""})
         if '"excluded":3' in text
     ]
-    print(folder, len(searches), "searches")
-    assert len(searches) > 10
+    assert len(searches) == {"knots": 940, "links": 5838, "cusped": 13}[folder]
     for row, certificate in searches[part::parts]:
         assert_the_same_elsewhere(row, certificate, 4)
 

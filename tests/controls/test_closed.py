@@ -18,7 +18,9 @@ PUBLISHED = Path(__file__).parents[2] / "results/published"
 
 
 def test_with_no_edge_closure_the_search_finds_genus_3():
-    for isosig in read_table(PUBLISHED).query("genus_certified == 3").isosig[::13][:200]:
+    isosigs = read_table(PUBLISHED).query("genus_certified == 3").isosig[::13][:200]
+    assert len(isosigs) == 200
+    for isosig in isosigs:
         cx = complex_of(isosig)
         assert isinstance(search(cx, fundamental_surfaces(cx, -4), 3), Candidate), isosig
 
@@ -26,7 +28,7 @@ def test_with_no_edge_closure_the_search_finds_genus_3():
 def test_signs_exclude_genus_2_only_where_no_splitting_has_it():
     rows = read_table(PUBLISHED).query("lower_method != 'homology' or genus_certified == 2")
     excluded = rows[[alone(signs, isosig, 2).lower.genus > 2 for isosig in rows.isosig]]
-    print(f"signs: {len(excluded)} of {len(rows)}")
+    assert (len(rows), len(excluded)) == (11_031 - 141, 142)
     assert set(excluded.genus_upper_bound) == {3}
 
 

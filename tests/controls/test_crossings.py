@@ -15,18 +15,19 @@ pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize(
-    ("table", "count", "share"), [("knots", 2000, 0.99), ("links", 1000, 0.95)]
+    ("table", "in_its_diagram", "in_another"), [("knots", 1999, 1), ("links", 976, 24)]
 )
-def test_the_tunnel_number_is_reached_and_never_beaten(table, count, share):
+def test_the_tunnel_number_is_reached_and_never_beaten(table, in_its_diagram, in_another):
+    count = in_its_diagram + in_another
     rows = published(table).dropna(subset="tunnel_certified").sample(count, random_state=0)
     outcomes, seconds = Counter(), 0
     for place, (name, tunnels) in enumerate(rows[["name", "tunnel_certified"]].values):
         seconds -= time.process_time()
         *_, (other, crossings) = systems(code := diagram_of(name), tunnels)
         seconds += time.process_time()
-        assert len(crossings) >= tunnels and tunnel_system(other, tunnels - 1) is None, name
-        outcomes[len(crossings) == tunnels, other is code] += 1
+        assert len(crossings) == tunnels and tunnel_system(other, tunnels - 1) is None, name
+        outcomes["its diagram" if other is code else "another"] += 1
         if place < 25:
             assert drilled_genus(other, crossings) == len(crossings) + 1, name
-    print(f"(reached, in the table's diagram): {outcomes}; {seconds / len(rows):.3f} s each")
-    assert outcomes[True, True] + outcomes[True, False] >= share * len(rows)
+    print(f"{seconds / count:.3f} s each")
+    assert outcomes == {"its diagram": in_its_diagram, "another": in_another}

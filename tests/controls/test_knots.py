@@ -92,21 +92,20 @@ def test_no_value_contradicts_the_classification_of_montesinos_knots():
             low, high = table().tunnel_lower_bound[name], table().tunnel_upper_bound[name]
             assert low == 1 if has_one_tunnel(knot) else (high > 1 and low < len(knot)), knot
             met.add(name)
-    print(len(met), "knots")
-    assert len(met) > 5000
+    assert len(met) == 6425
 
 
-@pytest.mark.parametrize(("value", "most"), [("1", None), ("2", 200)])
-def test_with_no_edge_closure_the_search_finds_a_splitting(value, most):
+@pytest.mark.parametrize(("value", "count"), [("1", 749), ("2", 200)])
+def test_with_no_edge_closure_the_search_finds_a_splitting(value, count):
     names = listed_as(value)
-    names = names if most is None else Random(0).sample(names, most)
+    names = names if value == "1" else Random(0).sample(names, count)
+    assert len(names) == count
     genus = int(value) + 1
     for name in names:
         cx = complex_of(table().isosig[name])
         assert isinstance(search(cx, fundamental_surfaces(cx, 2 - 2 * genus), genus), Candidate), (
             name
         )
-    print(len(names), "knots")
 
 
 def small_fillings(name):
@@ -145,6 +144,4 @@ def left_blank():
 def test_fillings_confirm_what_knotinfo_leaves_blank():
     blank = left_blank()
     assert len(blank) == 192 and (table().tunnel_certified[blank] == 2).all()
-    confirmed = sum(map(closed_search_excludes_genus_2, blank))
-    print(confirmed, "confirmed")
-    assert confirmed >= 180
+    assert [name for name in blank if not closed_search_excludes_genus_2(name)] == []

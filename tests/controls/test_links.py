@@ -6,7 +6,6 @@ from functools import cache
 from itertools import accumulate, combinations, pairwise
 
 import numpy as np
-import pandas as pd
 import pytest
 import snappy
 
@@ -81,27 +80,37 @@ def test_the_tunnels_lie_between_the_components_and_the_bridges():
         assert not has_so_many_bridges(code, tunnels), name
         if place % 50 == 0:
             sharp[has_so_many_bridges(code, tunnels + 1)] += 1
-    print("τ + 1 bridges suffice:", sharp)
-    assert sharp[True] > sharp[False]
+    assert (sharp[True], sharp.total()) == (1414, 2412)
 
 
-@pytest.mark.parametrize("half", [0, 1])
-def test_the_search_alone_gives_the_same_values(half):
-    """It does not apply to a link with a torus, but its intervals must still meet the table's."""
-    settled = Counter()
-    for name, row in table().sample(2000, random_state=0)[half::2].iterrows():
+def left_open_by_the_search(rows):
+    """Its intervals must meet the table's, so where both are settled they are the same."""
+    names = []
+    for name, row in rows.iterrows():
         found = answer(name, "exhaustive")
         for what in ("genus", "tunnel"):
             low, high = f"{what}_lower_bound", f"{what}_upper_bound"
             assert getattr(found, low) <= row[high] and row[low] <= getattr(found, high), name
-        settled["torus" if pd.isna(row.volume) else "hyperbolic", found.settled] += 1
-    print(settled)
-    assert settled["hyperbolic", True] >= 980
+        if not found.settled:
+            names.append(name)
+    return rows.loc[names]
+
+
+def test_the_method_exhaustive_gives_the_same_values():
+    """Edge closure may give it genus 3: test_sharings.py has the search find that for itself."""
+    left_open = left_open_by_the_search(table().sample(2000, random_state=0))
+    hyperbolic = left_open.dropna(subset="volume")
+    print("left open:", *left_open.index)
+    assert len(left_open) <= 21
+    assert len(left_open) - len(hyperbolic) == 14
+    assert len(hyperbolic.query("tunnel_lower_bound >= 3")) >= 6  # these need genus 4
 
 
 def test_cocycles_exclude_no_splitting_with_cusps_on_both_sides():
     rows = table().query("genus_certified <= tunnel_certified")
-    for name, row in rows.groupby("cusps").sample(10, random_state=0, replace=True).iterrows():
+    draws = rows.groupby("cusps").sample(10, random_state=0, replace=True)
+    assert len(draws) == 60
+    for name, row in draws.iterrows():
         interval = alone(induced_homology, load(name, with_cusps=True).isosig)
         assert interval.lower.genus <= row.genus_certified, name
         assert interval.one_side.lower.genus <= row.tunnel_certified + 1, name

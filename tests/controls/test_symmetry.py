@@ -17,14 +17,14 @@ def table(folder):
     return read_table(Path(__file__).parents[2] / "results/published" / folder)
 
 
-@pytest.mark.parametrize(("folder", "share"), [("knots", 0.98), ("links", 0.97), ("cusped", 0.93)])
-def test_it_proves_most_of_what_the_search_does(folder, share):
+@pytest.mark.parametrize(("folder", "least"), [("knots", 1994), ("links", 1964), ("cusped", 1913)])
+def test_it_proves_most_of_what_the_search_does(folder, least):
     rows = table(folder).query(
         "genus_certified == 3 and lower_method in ('exhaustive', 'symmetry')"
     )
     proved = [by_symmetry(isosig)[0] == 3 for isosig in rows.isosig.sample(2000, random_state=0)]
     print(f"{folder}: {sum(proved)} of 2000")
-    assert sum(proved) >= share * 2000
+    assert sum(proved) >= least
 
 
 @pytest.mark.parametrize("half", [0, 1])
@@ -38,7 +38,10 @@ def test_it_proves_most_of_what_the_search_does(folder, share):
     ],
 )
 def test_it_excludes_no_splitting_that_exists(folder, which, count, half):
-    rows = table(folder).query(f"genus_certified == 2 and {which}").sample(count, random_state=0)
+    rows = table(folder).query(f"genus_certified == 2 and {which}")
+    if (folder, which) == ("cusped", "cusps == 1"):  # too many to take them all
+        rows = rows.sample(count, random_state=0)
+    assert len(rows) == count
     for row in rows[half::2].itertuples():
         genus, tunnels = by_symmetry(row.isosig)
         assert genus <= 2 and tunnels <= row.tunnel_certified, row.name
@@ -48,7 +51,7 @@ def test_numerical_symmetries_confirm_most_closed_searches():
     names = table("").query("genus_certified == 3 and lower_method != 'homology'").name
     confirmed = sum(map(seems_to_need_genus_3, names))
     print(f"closed: {confirmed} of {len(names)}")
-    assert confirmed >= 0.95 * len(names) > 2400
+    assert len(names) == 2562 and confirmed >= 2505
 
 
 @pytest.mark.parametrize("half", [0, 1])

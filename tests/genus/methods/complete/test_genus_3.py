@@ -105,6 +105,10 @@ def test_every_genus_3_surface_is_a_candidate_or_reduces_to_one(isosig):
     }
 
 
+def test_there_are_as_many_triangulations_as_the_docs_say():
+    assert len(QUICK + SLOW) == 24
+
+
 def test_a_tube_needs_one_more_copy_of_a_torus(monkeypatch):
     lists = [brute_force(isosig) for isosig in QUICK]
     monkeypatch.setattr(Candidates, "BESIDE_A_TUBE", 0)
