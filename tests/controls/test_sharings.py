@@ -1,0 +1,135 @@
+"""The complete search alone, on each sharing of the cusps that is known to have a splitting.
+
+A sharing says which cusps lie on the same side. A search that overlooked the splittings of some
+sharing would raise a lower bound wrongly, on a manifold that has no others.
+"""
+
+from collections import Counter
+from contextlib import suppress
+from functools import cache
+from itertools import chain, combinations
+from pathlib import Path
+
+import pytest
+
+from genus.tools import complex_of
+from heegaard_census import read_table
+from heegaard_genus.groups.free_groups import plain_verdict
+from heegaard_genus.groups.words import joined
+from heegaard_genus.methods.complete.ideal import IdealCandidates
+from heegaard_genus.methods.complete.refutation import refute
+from heegaard_genus.methods.complete.sides import Candidate, Sides, Undecided
+from heegaard_genus.structures.compression_bodies import drills_to_a_compression_body
+from heegaard_genus.surfaces.enumeration.fundamental import fundamental_surfaces
+from heegaard_genus.triangulations.ideal import edge_relators
+
+pytestmark = pytest.mark.slow
+PUBLISHED = Path(__file__).parents[2] / "results/published"
+
+
+def sharing_with(cusps, one_side):
+    """A sharing is named by the cusps that lie on the same side as cusp 0."""
+    return frozenset(one_side if 0 in one_side else set(range(cusps)) - one_side)
+
+
+def leaves_a_compression_body(tri, edges, far):
+    """The checker has the last word. It is slow to give up, so a quick test comes first."""
+    generators, relators = edge_relators(tri)
+    kept = joined([word for edge, word in enumerate(relators) if edge not in edges])
+    verdict, _ = plain_verdict(generators, kept, len(edges) + 1 - far, far)
+    return verdict and drills_to_a_compression_body(tri, edges, far)
+
+
+def known_sharings(cx, row):
+    """The sharings at the row's genus that its tunnel number, or drilling some edges, shows."""
+    known, genus = set(), row.genus_certified
+    if row.tunnel_upper_bound + 1 == genus:
+        known.add(frozenset(range(cx.cusps)))
+    elif cx.cusps == 2 and row.tunnel_lower_bound + 1 > genus:  # so the two cusps lie apart
+        known.add(frozenset({0}))
+    for edges in combinations(range(len(cx.ends)), genus - 1):
+        ends = [set(cx.ends[edge]) for edge in edges]  # of one edge, or two
+        near = set.union(*ends)
+        sharing, far = sharing_with(cx.cusps, near), cx.cusps - len(near)
+        is_new = set.intersection(*ends) and far <= genus and sharing not in known
+        if is_new and leaves_a_compression_body(cx.tri, frozenset(edges), far):
+            known.add(sharing)
+    return sorted(known, key=sorted)
+
+
+class Narrowed(IdealCandidates):
+    """Those of the search's own candidates that have one sharing, and are of one kind."""
+
+    def __init__(self, cx, surfaces, genus, sharing, kind):
+        super().__init__(cx, surfaces, genus, one_side=len(sharing) == cx.cusps)
+        self.sharing, self.kind = sharing, kind
+
+    def batches(self):
+        return [filter(self.is_wanted, chain(*super().batches()))]
+
+    def is_wanted(self, candidate):
+        if candidate.kind != self.kind:
+            return False
+        sides = self.cx.colours(self.cx.weights(candidate.surface)).tolist()
+        return {cusp for cusp, side in enumerate(sides) if side == sides[0]} == self.sharing
+
+
+def first_kind_that_splits(cx, surfaces, genus, sharing):
+    """Octagons come last, so they are named only where the search could not do without them."""
+    for kind in ("tube", "normal", "octagon"):
+        with suppress(Undecided):
+            outcome = refute(Narrowed(cx, surfaces, genus, sharing, kind), Sides(cx))
+            if isinstance(outcome, Candidate):
+                return kind
+    return None
+
+
+def kinds_found(rows):
+    """How many of these rows' known sharings each kind of surface gives. None may be missed."""
+    found, missed = Counter(), []
+    for row in rows.itertuples():
+        cx, genus = complex_of(row.isosig), row.genus_certified
+        sharings = known_sharings(cx, row)
+        surfaces = fundamental_surfaces(cx, 2 - 2 * genus) if sharings else []
+        for sharing in sharings:
+            if kind := first_kind_that_splits(cx, surfaces, genus, sharing):
+                found[kind] += 1
+            else:
+                missed.append((row.name, sorted(sharing)))
+    assert missed == []
+    return found
+
+
+@cache
+def searchable_rows(folder):
+    """The hyperbolic rows whose genus the search can reach."""
+    rows = read_table(PUBLISHED / folder).dropna(subset=["volume", "genus_certified"])
+    return rows.query("genus_certified <= 3")
+
+
+def test_it_finds_each_sharing_of_random_links():
+    rows = searchable_rows("links").sample(100, random_state=0)
+    assert kinds_found(rows) == {"tube": 271}
+
+
+def test_it_finds_each_sharing_of_two_links_whose_sides_are_hard_to_recognise():
+    rows = searchable_rows("links").query("name in ('L14n62775', 'L14n63726')")
+    assert kinds_found(rows) == {"tube": 5}
+
+
+@pytest.mark.parametrize(
+    ("folder", "expected"),
+    [
+        ("cusped", {"tube": 63, "normal": 10, "octagon": 7}),
+        ("knots", {"tube": 3, "octagon": 2}),
+        ("links", {"tube": 32, "normal": 8, "octagon": 4}),
+    ],
+)
+def test_it_finds_each_sharing_where_the_tables_splitting_is_not_made_of_its_edges(
+    folder, expected
+):
+    """Edges that give a splitting give it as a tube. So only elsewhere are octagons needed."""
+    rows = searchable_rows(folder).query("cusps <= 2")
+    by_edges = rows.upper_method.isin(["edge-closure", "drilling"])
+    in_another_triangulation = rows.upper_certificate.str.contains('"moves"')
+    assert kinds_found(rows[~by_edges | in_another_triangulation]) == expected
