@@ -20,6 +20,7 @@ from heegaard_genus import Result
 from heegaard_genus.certificates.row import check
 from heegaard_genus.inputs.links.tables import KNOTINFO
 from heegaard_genus.inputs.manifolds import load
+from heegaard_genus.methods.complete.refutation import Record
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.sides import Undecided
@@ -134,15 +135,17 @@ def assert_the_same_elsewhere(row, certificate, steps):
                 space = space_of(other)
                 surfaces = fundamental_surfaces(space, 2 - 2 * genus)
                 record = search(space, surfaces, genus, certificate.get("one_side", False))
-                assert isinstance(record, dict), f"{row.name} has a splitting of genus {genus}"
-                assert record["digest"] != certificate["digest"]
+                assert isinstance(record, Record), f"{row.name} has a splitting of genus {genus}"
+                assert record.digest != certificate["digest"]
                 return
     pytest.fail(f"no other triangulation of {row.name} meets the hypotheses")
 
 
 @pytest.mark.slow
 def test_a_second_triangulation_gives_the_same_answer():
-    for row in results(SEARCHED[::25]):
+    rows = results(SEARCHED[::25])
+    assert len(rows) == 97
+    for row in rows:
         assert_the_same_elsewhere(row, json.loads(row.lower_certificate), 20)
 
 
@@ -159,8 +162,7 @@ def test_a_second_triangulation_excludes_genus_3_wherever_the_first_does(folder,
         for text in sorted({row.lower_certificate, row.tunnel_lower_certificate or ""})
         if '"excluded":3' in text
     ]
-    print(folder, len(searches), "searches")
-    assert len(searches) > 10
+    assert len(searches) == {"knots": 940, "links": 5838, "cusped": 13}[folder]
     for row, certificate in searches[part::parts]:
         assert_the_same_elsewhere(row, certificate, 4)
 

@@ -27,15 +27,16 @@ SEARCH = """
 import sys, time, regina
 try:
     from heegaard_genus.methods.complete.search import search
-    from heegaard_genus.topology.surfaces.coordinates import Complex
+    from heegaard_genus.topology.surfaces.coordinates import SurfaceSpace
     from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 except ImportError:
-    from heegaard_genus.search.coordinates import Complex
+    from heegaard_genus.search.coordinates import Complex as SurfaceSpace
     from heegaard_genus.search.exhaustive import search
     from heegaard_genus.search.fundamental import fundamental_surfaces
 for isosig in sys.argv[1:]:
-    started, cx = time.process_time(), Complex(regina.Triangulation3(isosig))
-    digest = search(cx, fundamental_surfaces(cx, -2), 2)["digest"]
+    started, space = time.process_time(), SurfaceSpace(regina.Triangulation3(isosig))
+    record = search(space, fundamental_surfaces(space, -2), 2)
+    digest = record["digest"] if isinstance(record, dict) else record.digest
 print(f'[{time.process_time() - started}, "{digest}"]')
 """
 

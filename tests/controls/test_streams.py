@@ -1,14 +1,13 @@
 """The published splittings pass the checker on other random streams, and in other spellings."""
 
-import json
 from pathlib import Path
 from random import Random
 
 import pandas as pd
 import pytest
-from heegaard_genus.check.row import _Checker
 
 from genus.luck import scramble_presentations, use_another_stream
+from heegaard_genus.certificates.kinds import read_upper
 
 PUBLISHED = Path(__file__).parents[2] / "results/published"
 SURFACES = ("normal-surface", "octagon", "tube", "one-sided")
@@ -16,7 +15,7 @@ pytestmark = pytest.mark.slow
 
 
 def splittings(kinds):
-    """Each different upper certificate of these kinds, and the genus that its row gives it."""
+    """Each different upper certificate of these kinds, and the bound that its row states."""
     found = {}
     for name in ("knots", "links", "cusped"):
         columns = ["upper_method", "upper_certificate", "genus_upper_bound"]
@@ -24,7 +23,7 @@ def splittings(kinds):
         table = pd.read_parquet(PUBLISHED / name / "genus.parquet", columns=columns + of_tunnels)
         for kind, text, tunnels in table[of_tunnels].dropna().itertuples(index=False):
             if kind in kinds:
-                found[text] = tunnels + 1, True
+                found[text] = tunnels, True
         for kind, text, genus in table[columns].itertuples(index=False):
             if kind in kinds:
                 found[text] = genus, False
@@ -32,12 +31,10 @@ def splittings(kinds):
 
 
 def require_proved(certificates):
-    for text, (genus, cusps_together) in certificates:
-        certificate = json.loads(text)
-        assert (
-            _Checker("upper", None).proved(certificate["isosig"], certificate, cusps_together)
-            == genus
-        )
+    for text, (stated, on_tunnels) in certificates:
+        certificate = read_upper(text, has_cusps=True)
+        bound = certificate.bound_on_tunnels if on_tunnels else certificate.bound_on_genus
+        assert bound(certificate.isosig, replay=None) == stated
 
 
 @pytest.mark.parametrize("stream", [1, 2, 3])

@@ -53,8 +53,8 @@ def proof_of(kind: type[Certificate]) -> list[str]:
 
 def _setting(row: Row) -> str:
     sentences = [
-        f"The manifold is that of the triangulation with Regina's signature {row.isosig}, which has "
-        f"{_counted(row.tetrahedra, 'tetrahedron', 'tetrahedra')}. Its first homology is "
+        f"The manifold is that of the triangulation with Regina's signature {row.isosig}, which "
+        f"has {_counted(row.tetrahedra, 'tetrahedron', 'tetrahedra')}. Its first homology is "
         f"{row.homology}."
     ]
     if row.cusps == 1:

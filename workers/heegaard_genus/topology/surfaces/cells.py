@@ -1,7 +1,7 @@
 """How a surface cuts up the cells: its components, and its sides' groups.
 
-`faces`, `letter`, `on_edges` and `around` are the arrays of `SurfaceSpace`. Points and segments of an
-edge count from its start, and arcs and regions in a corner of a triangle from that corner.
+`faces`, `letter`, `on_edges` and `around` are the arrays of `SurfaceSpace`. Points and segments
+of an edge count from its start, and arcs and regions in a corner of a triangle from that corner.
 """
 
 from __future__ import annotations
