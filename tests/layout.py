@@ -1,4 +1,4 @@
-"""For `make lint`: no circle of imports, and no logic in a package's face."""
+"""For `make lint`: no circle of imports, no logic in a package's face, no import of a test."""
 
 import ast
 import graphlib
@@ -8,6 +8,15 @@ from pathlib import Path
 import grimp
 
 ROOT = Path(__file__).parents[1]
+
+
+def imported_names(file):
+    """The dotted name of everything that a file imports, at its top or in a function."""
+    for node in ast.walk(ast.parse(file.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module or ''}.{alias.name}" for alias in node.names)
 
 
 def faults():
@@ -21,6 +30,11 @@ def faults():
         logic = ast.FunctionDef | ast.ClassDef | ast.Call
         if any(isinstance(node, logic) for node in ast.walk(ast.parse(face.read_text()))):
             yield f"{face} holds logic"
+    test_modules = {file.stem for file in ROOT.glob("tests/**/test_*.py")}
+    for file in sorted(ROOT.glob("tests/**/*.py")):
+        for name in imported_names(file):
+            if test_modules.intersection(name.split(".")):
+                yield f"{file} imports {name}: move what tests share into a support module"
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from click.testing import CliRunner
 
 from census.running import encode
 from census.sources.oversized import table_of_one_long_name
+from genus.forging import as_stored, search_certificate
 from genus.tools import answer, space_of
 from heegaard_census import census, read_table
 from heegaard_census.cli import main
@@ -56,10 +57,9 @@ def test_format_1_replays_and_a_replay_cut_short_is_a_failure(verify):
 def test_the_reference_replay_of_a_sample_says_what_it_trusted(verify, tmp_path):
     quick = answer("4_1(5,1)", "quick")
     space = space_of(quick.isosig)
-    certificate = search(space, fundamental_surfaces(space, 0), 1) | {
-        "premise": {"kind": "homology"}
-    }
-    certificate |= {"kind": "exhaustive", "version": 1, "isosig": quick.isosig}
+    record = search(space, fundamental_surfaces(space, 0), 1)
+    start = {"version": 1, "isosig": quick.isosig, "triangulation": quick.isosig}
+    certificate = as_stored(search_certificate(record, excluded=1)) | start
     searched = replace(quick, lower_method="exhaustive", lower_certificate=json.dumps(certificate))
     rows = [replace(row, index=i) for i, row in enumerate([quick, searched, searched])]
     pd.DataFrame(rows).to_parquet(tmp_path / "rows.parquet")

@@ -4,12 +4,12 @@ import csv
 import errno
 import os
 from dataclasses import replace
-from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
+from census.report.pages import Page
 from census.running import encode
 from genus.tools import answer
 from heegaard_census.cli import main
@@ -18,37 +18,6 @@ from heegaard_census.sources import read_file
 from heegaard_genus.result import Result
 
 HOSTILE = ["<script>alert(1)</script>", "=1+1", r"$\frac{$", '"><img src=x>', "{{ 7 * 7 }}"]
-
-
-class Page(HTMLParser):
-    """A page's tags, addresses, and the body cells of each table."""
-
-    def __init__(self, html):
-        super().__init__()
-        self.html, self.tags, self.addresses, self.tables = html, set(), [], {}
-        self._cell = None
-        self.feed(html)
-
-    def handle_starttag(self, tag, attrs):
-        self.tags.add(tag)
-        self.addresses += [value for key, value in attrs if key in ("src", "href")]
-        if tag == "table":
-            self._rows = self.tables[dict(attrs)["id"]] = []
-        elif tag == "tr":
-            self._row = []
-        elif tag == "td":
-            self._cell = ""
-
-    def handle_data(self, data):
-        if self._cell is not None:
-            self._cell += data
-
-    def handle_endtag(self, tag):
-        if tag == "td":
-            self._row.append(self._cell)
-            self._cell = None
-        elif tag == "tr" and self._row:
-            self._rows.append(self._row)
 
 
 def row(lower, upper, **fields):

@@ -10,7 +10,7 @@ import regina
 import snappy
 from click.testing import CliRunner
 
-from census.report.test_report import Page
+from census.report.pages import Page
 from heegaard_census import CensusError, census, read_table
 from heegaard_census.cli import main
 from heegaard_census.sources import Entry, read_census, read_file

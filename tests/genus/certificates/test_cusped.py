@@ -5,11 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from heegaard_genus.check.kinds import CHECKS
 
-from genus.certificates.test_check import edited, rejected, row
+from genus.forging import as_stored, claiming, edited, rejected, row
 from genus.tools import POINCARE, ideal_space
 from heegaard_genus import Result
+from heegaard_genus.certificates.kinds import all_kinds
 from heegaard_genus.certificates.row import check
 from heegaard_genus.methods.complete import sides
 from heegaard_genus.methods.complete.ideal import IdealCandidates
@@ -17,10 +17,6 @@ from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
 GRANNY = "Braid[1,1,1,2,2,2]"
-
-
-def claiming(what, number):
-    return {f"{what}_{end}": number for end in ("lower_bound", "upper_bound", "certified")}
 
 
 @pytest.mark.parametrize(
@@ -122,7 +118,8 @@ def test_a_surface_with_a_handlebody_on_one_side_only():
         if sides.is_compression_body(space, c, 1)
     )
     rejected(
-        edited(result, "upper", **sides._fields(space, wrong)), "not shown to be a compression"
+        edited(result, "upper", **as_stored(sides.certificate_of(space, wrong))),
+        "not shown to be a compression",
     )
 
 
@@ -156,10 +153,8 @@ def test_every_kind_of_stored_certificate_still_proves_its_bound():
     rows = [Result(**json.loads(line)) for file in files for line in file.read_text().splitlines()]
     rows = [stored for stored in rows if stored.cusps]
     assert all(check(stored, replay) for stored in rows)
-    kinds = {
-        (side, getattr(r, f"{side}_method"), True) for r in rows for side in ("lower", "upper")
-    }
-    assert kinds >= {key for key in CHECKS if key[2]}
+    kinds = {(side, getattr(r, f"{side}_method")) for r in rows for side in ("lower", "upper")}
+    assert kinds >= {(each.direction, each.kind) for each in all_kinds() if each.cusped}
 
 
 def test_a_stored_closure_with_far_cusps_still_gives_its_surface():

@@ -6,8 +6,7 @@ from dataclasses import replace
 import pytest
 import regina
 
-from genus.certificates.test_check import edited, rejected, row
-from genus.certificates.test_cusped import claiming
+from genus.forging import claiming, edited, rejected, row
 from genus.tools import by_symmetry
 from heegaard_genus.certificates.row import check
 from heegaard_genus.methods.lower.symmetry.witnesses import witness
@@ -105,7 +104,7 @@ def test_a_witness_for_the_tunnels_does_not_bound_the_genus():
         **claiming("genus", 3),
     )
     rejected(forged, "proves 2, not 3")
-    rejected(edited(forged, "lower", cusps_together=False), "does not refute|no witness")
+    rejected(edited(forged, "lower", one_side=False), "does not refute|no witness")
 
 
 @pytest.mark.parametrize(

@@ -4,11 +4,10 @@ import json
 from dataclasses import replace
 
 import pytest
-from heegaard_genus.check.reading import triangulation
 
-from genus.certificates.test_check import edited, rejected, row
-from genus.certificates.test_cusped import claiming
-from genus.topology.structures.test_theorems import CLAUSES
+from genus.forging import claiming, edited, rejected, row
+from genus.topology.structures.clauses import CLAUSES
+from heegaard_genus.certificates.kinds import read_lower
 from heegaard_genus.certificates.row import check
 from heegaard_genus.topology.structures.filling import filled
 
@@ -97,7 +96,8 @@ def test_a_certificate_moved_to_another_row(name, other):
 
 def test_a_knot_sum_needs_a_slope_that_gives_the_sphere():
     result = row(SATELLITE)
-    given = json.loads(result.lower_certificate)
-    assert not filled(triangulation(result.isosig, given), given["slopes"]).isSphere()
-    forged = json.dumps(given | {"kind": "knot-sum"})
-    rejected(replace(result, lower_method="knot-sum", lower_certificate=forged), "in S³")
+    given = read_lower(result.lower_certificate, has_cusps=True)
+    tri = given.triangulation_from(result.isosig)
+    assert not filled(tri, given.slopes).isSphere()
+    cusp_torus = [1, 1, 1, 1, 0, 0, 0, 0, 0, 0] * tri.size()
+    rejected(edited(result, "lower", kind="knot-sum", surface=cusp_torus), "in S³")

@@ -6,11 +6,11 @@ from random import Random
 import pytest
 import regina
 import snappy
-from heegaard_genus.check.closed import lower, upper
 from hypothesis import given
 from hypothesis import strategies as st
 
 from genus.tools import POINCARE, WEEKS, answer, scrambled, seeded
+from heegaard_genus.certificates.claims import Genus
 from heegaard_genus.methods.lower.projective import non_cyclic_by_closure
 from heegaard_genus.methods.lower.subgroups import _rank_of_cover, non_cyclic_by_permutations
 from heegaard_genus.methods.upper.closure import closure_bound, find_closure
@@ -38,7 +38,7 @@ def test_the_closure_is_the_least_that_brute_force_finds(isosig, seed):
     tri = scrambled(isosig, seed, seed % 7)
     skeleton, closure = Skeleton.of(tri), find_closure(Skeleton.of(tri))
     genus = len(closure.loops)
-    assert upper.edge_closure(tri, closure_bound(Route(isosig), closure).certificate, None) == genus
+    assert closure_bound(Route(isosig), closure).certificate.check(tri, None) == Genus(genus)
     assert not any(closes(skeleton, e) for e in combinations(range(tri.countEdges()), genus - 1))
     assert find_closure(skeleton, below=genus) is None
     assert len(find_closure(skeleton, below=genus + 1).loops) == genus
@@ -51,12 +51,13 @@ def test_several_vertices_change_no_bound():
     route = Route(tri.isoSig())
     tri = route.triangulation()
     closure = find_closure(Skeleton.of(tri))
-    assert upper.edge_closure(tri, closure_bound(route, closure).certificate, None) == 2
+    assert closure_bound(route, closure).certificate.check(tri, None) == Genus(2)
     for witness in (
         non_cyclic_by_permutations(route, range(6)),
         non_cyclic_by_closure(route, closure),
     ):
-        assert lower.non_cyclic(tri, witness.certificate, None) == 2
+        assert witness.certificate.kind == "non-cyclic"
+        assert witness.certificate.check(tri, None) == Genus(2)
 
 
 def test_a_cyclic_group_has_no_witness():

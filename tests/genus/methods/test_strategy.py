@@ -71,7 +71,7 @@ def test_a_stage_for_the_other_kind_of_manifold_does_nothing(manifold, own, othe
         assert attempt == Attempt(route, None, None, None), stage
 
 
-def assert_every_stage_alone_is_right(isosig, genus, one_side_genus):
+def assert_every_stage_alone_is_right(isosig, genus, genus_with_cusps_together):
     """Each bound is true, and its certificate proves it. So it is after the quick bounds too,
     which some stages wait for.
     """
@@ -85,7 +85,7 @@ def assert_every_stage_alone_is_right(isosig, genus, one_side_genus):
         interval = deepcopy(start)
         attempt = Attempt(Route(isosig), interval, Random(0), Strategy("auto", 0).tighten)
         for bound in filter(None, stage(attempt)):
-            truth = one_side_genus if bound.cusps_together else genus
+            truth = genus_with_cusps_together if bound.cusps_together else genus
             assert bound.genus <= truth if isinstance(bound, Lower) else bound.genus >= truth, stage
             just_this = deepcopy(fresh)
             just_this.tighten(bound)

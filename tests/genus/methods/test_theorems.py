@@ -1,15 +1,13 @@
 """Every method, on manifolds whose genus is a theorem."""
 
 import json
-from dataclasses import replace
-from functools import reduce
 from random import Random
 
 import pytest
-import regina
 from hypothesis import given
 from hypothesis import strategies as st
 
+from genus.known import HORIZONTAL, KNOWN_CLOSED, SETTLED_CLOSED, TOROIDAL, connected_sum, lens
 from genus.tools import (
     GENUS_3,
     POINCARE,
@@ -17,10 +15,11 @@ from genus.tools import (
     answer,
     scrambled,
     seeded,
-    seifert,
-    small,
     space_of,
 )
+from heegaard_genus.certificates.closed.algebra import Cover, Homology
+from heegaard_genus.certificates.closed.low_genus import NotSphere
+from heegaard_genus.certificates.closed.splittings import TubeSplitting
 from heegaard_genus.certificates.row import check
 from heegaard_genus.methods import opening as bounds
 from heegaard_genus.methods.complete import candidates, sides
@@ -31,60 +30,18 @@ from heegaard_genus.methods.exact import spheres
 from heegaard_genus.methods.interval import Interval, Lower, Upper
 from heegaard_genus.methods.lower import structure, subgroups
 from heegaard_genus.methods.walk import Route, shrunk
-from heegaard_genus.tasks.compute import run
-from heegaard_genus.tasks.task import Task
 from heegaard_genus.topology.surfaces.coordinates import SurfaceSpace
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
-lens = regina.Example3.lens
 
-
-def connected_sum(*parts):
-    def join(total, part):
-        total.connectedSumWith(part)
-        return total
-
-    return small(reduce(join, map(regina.Triangulation3, parts))).isoSig()
-
-
-HORIZONTAL = seifert((2, 1), (2, 1), (2, 1), (3, -5)).isoSig()
-# Seifert fibred spaces are by Boileau and Zieschang; sums by Haken; 4_1 has tunnel number 1.
-SETTLED = {
-    "S3": (regina.Example3.threeSphere().isoSig(), 0),
-    "RP3": (lens(2, 1).isoSig(), 1),
-    "L(3,1)": (lens(3, 1).isoSig(), 1),
-    "L(8,3)": (lens(8, 3).isoSig(), 1),
-    "L(101,37)": (lens(101, 37).isoSig(), 1),
-    "S2xS1": (regina.Example3.s2xs1().isoSig(), 1),
-    "Poincare": (POINCARE, 2),
-    "Weeks": (WEEKS, 2),
-    "T3": (regina.Example3.threeTorus().isoSig(), 3),
-    "prism": (seifert((2, 1), (2, 1), (3, -2)).isoSig(), 2),
-    "Brieskorn": (seifert((2, 1), (3, 1), (7, -6)).isoSig(), 2),
-    "horizontal": (HORIZONTAL, 2),
-    "five fibres": (seifert(*[(3, 1)] * 4, (3, -2)).isoSig(), 4),
-    "two lens spaces": (connected_sum(lens(2, 1), lens(3, 1)), 2),
-    "three lens spaces": (connected_sum(lens(2, 1), lens(3, 1), lens(5, 2)), 3),
-    "mixed sum": (connected_sum(POINCARE, WEEKS, regina.Example3.s2xs1()), 5),
-    "4_1(5,1)": ("4_1(5,1)", 2),
-    "4_1(0,1)": ("4_1(0,1)", 2),
-    "4_1(1,0)": ("4_1(1,0)", 0),
-}
-TOROIDAL = {
-    "rank 2, genus 3": (seifert((2, 1), (2, 1), (2, 1), (3, 1)).isoSig(), 3),
-    "four fibres": (seifert((2, 1), (3, 1), (5, 1), (7, -6)).isoSig(), 3),
-}
-KNOWN = SETTLED | TOROIDAL
-
-
-@pytest.mark.parametrize("name", KNOWN)
+@pytest.mark.parametrize("name", KNOWN_CLOSED)
 @pytest.mark.parametrize("method", ["auto", "quick", "exhaustive", "paper"])
 def test_no_bound_excludes_the_true_genus(name, method):
-    manifold, genus = KNOWN[name]
+    manifold, genus = KNOWN_CLOSED[name]
     result = answer(manifold, method)
     assert result.genus_lower_bound <= genus <= result.genus_upper_bound
     assert check(result, replay=replay)
-    if name in SETTLED and method in ("auto", "exhaustive"):
+    if name in SETTLED_CLOSED and method in ("auto", "exhaustive"):
         assert result.genus_certified == genus
     if method == "paper":
         assert result.upper_method != "edge-closure"
@@ -94,7 +51,7 @@ def test_no_bound_excludes_the_true_genus(name, method):
 
 @pytest.mark.parametrize("name", ["L(8,3)", "Poincare", "prism", "T3", "Weeks"])
 def test_method_1_finds_a_minimal_splitting(name):
-    manifold, genus = KNOWN[name]
+    manifold, genus = KNOWN_CLOSED[name]
     result = answer(manifold, "gadget")
     assert (result.genus_certified, result.upper_method) == (genus, "gadget") and check(result)
 
@@ -121,7 +78,7 @@ def test_the_search_leaves_a_toroidal_manifold_open_and_says_why():
     ],
 )
 def test_only_a_toroidal_manifold_is_called_so(name, toroidal):
-    space = space_of(KNOWN[name][0])
+    space = space_of(KNOWN_CLOSED[name][0])
     fault = candidates.Candidates(space, fundamental_surfaces(space, 0), 1).fault
     assert (fault == "it is toroidal") == toroidal
 
@@ -138,7 +95,7 @@ def test_the_horizontal_splitting_needs_an_octagon():
     st.integers(0, 5),
 )
 def test_relabelling_and_pachner_moves_never_make_bounds_contradict(name, method, seed, moves):
-    manifold, genus = KNOWN[name]
+    manifold, genus = KNOWN_CLOSED[name]
     result = answer(scrambled(manifold, seed, moves).isoSig(), method, seed)
     assert result.genus_lower_bound <= genus <= result.genus_upper_bound and check(result, replay)
 
@@ -150,12 +107,12 @@ def no_witnesses(monkeypatch):
     for name in ("non_cyclic_by_closure", "sphere_or_not"):
         monkeypatch.setattr(bounds, name, lambda *_: None)
     monkeypatch.setattr(structure, "genus_by_structure", lambda _: None)
-    monkeypatch.setattr(spheres, "sphere_or_not", lambda r: Lower(1, r.certificate("not-sphere")))
+    monkeypatch.setattr(spheres, "sphere_or_not", lambda r: Lower(1, r.attach(NotSphere())))
 
 
 @pytest.mark.parametrize("name", ["Poincare", "Brieskorn", "4_1(5,1)"])
 def test_the_search_at_genus_1_stands_in_for_a_witness(name, no_witnesses):
-    result = answer(KNOWN[name][0])
+    result = answer(KNOWN_CLOSED[name][0])
     assert (result.genus_certified, result.lower_method) == (2, "exhaustive")
     assert check(result, replay=replay) and not check(result)
 
@@ -181,7 +138,7 @@ def test_a_census_manifold_has_no_genus_2_splitting_from_any_triangulation():
     for seed in range(4):
         space = space_of(shrunk(route, Random(seed), elsewhere=True).isosig)
         assert space.tri.isoSig() != route.isosig
-        digests.add(search(space, fundamental_surfaces(space, -2), 2)["digest"])
+        digests.add(search(space, fundamental_surfaces(space, -2), 2).digest)
     assert len(digests) > 1
 
 
@@ -194,7 +151,7 @@ def test_a_failed_hypothesis_raises_no_bound(monkeypatch):
 
 def test_intersecting_tori_are_a_failed_hypothesis():
     outcomes = set()
-    for isosig in (KNOWN["T3"][0], HORIZONTAL, WEEKS, KNOWN["prism"][0]):
+    for isosig in (KNOWN_CLOSED["T3"][0], HORIZONTAL, WEEKS, KNOWN_CLOSED["prism"][0]):
         space = space_of(isosig)
         tori = fundamental_surfaces(space, 0, False)
         normal = [space.to_regina(torus) for torus in tori]
@@ -208,16 +165,8 @@ def test_intersecting_tori_are_a_failed_hypothesis():
     assert outcomes == {True, False}
 
 
-def test_every_row_on_the_way_is_proved_and_a_resumed_row_is_the_same():
-    rows = list(run(Task(manifold=GENUS_3)))
-    assert len(rows) >= 2 and all(check(row) for row in rows[:-1])
-    for row in (rows[0], answer(GENUS_3, "quick")):
-        *_, resumed = run(Task(manifold="ignored", known=replace(row, name="")))
-        assert resumed == rows[-1]
-
-
 def test_contradictory_bounds_are_an_error_and_change_nothing():
-    interval = Interval(Lower(1, {"kind": "homology"}), Upper(2, {"kind": "tube"}))
+    interval = Interval(Lower(1, Homology()), Upper(2, TubeSplitting(surface=[])))
     with pytest.raises(ArithmeticError, match="contradictory"):
-        interval.tighten(Lower(3, {"kind": "exhaustive"}))
+        interval.tighten(Lower(3, Cover(permutations=[])))
     assert interval.lower.genus == 1

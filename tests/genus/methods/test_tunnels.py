@@ -1,52 +1,27 @@
 """Tunnel numbers and genera that are theorems."""
 
-from dataclasses import replace
 from math import gcd
 
 import pytest
 import regina
-from heegaard_genus.check.cusped.lower import angle_structure
 from hypothesis import given
 from hypothesis import strategies as st
 
 from genus.knots import has_one_tunnel, montesinos, montesinos_knots
+from genus.known import KNOWN_CUSPED, SETTLED_CUSPED
 from genus.tools import answer, ideal_space, scrambled, seeded
+from heegaard_genus.certificates.claims import Genus
+from heegaard_genus.certificates.cusped.low_genus import AngleStructure
 from heegaard_genus.certificates.row import check
 from heegaard_genus.inputs.manifolds import describe, load
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.sides import Candidate
-from heegaard_genus.methods.lower.angles import strict_angles
 from heegaard_genus.methods.strategy import CUSPED_STAGES
 from heegaard_genus.methods.walk import MOST_SEARCHED, searchable
-from heegaard_genus.tasks.compute import run
-from heegaard_genus.tasks.task import CUSPED_METHODS, Task
+from heegaard_genus.tasks.task import CUSPED_METHODS
+from heegaard_genus.topology.surfaces.angles import strict_angles
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
-
-# Tunnel number and genus. Bridge number bounds them above; rank, or a filling, below.
-SETTLED = {
-    "Braid[1]": (0, 1),  # the unknot
-    "Braid[1,1]": (1, 1),  # the Hopf link
-    "Braid[1,-1]": (1, 2),  # the unlink
-    "3_1": (1, 2),
-    "4_1": (1, 2),
-    "Braid[1,2,1,2,1,2,1,2,1,2]": (1, 2),  # T(3,5)
-    "L5a1": (1, 2),  # the Whitehead link
-    "L6a4": (2, 3),  # the Borromean rings, which fill to the 3-torus
-    "s776": (2, 2),  # the chain of three rings
-    "t12047": (3, 2),
-    "8_16": (2, 3),
-    "Braid[1,1,1,2,2,2]": (2, 3),  # the granny knot
-    "Braid[1,1,1,2,2,2,3,3,3]": (3, 4),  # three trefoils
-    "m125(1,2)": (1, 2),
-}
-# Composite knots have no single tunnel (Norwood), nor have these cables (Morimoto and Sakuma).
-OPEN = {
-    "Braid[1,1,1,2,-3,2,-3]": (2, 3),
-    "K13n4587": (2, 3),
-    "Braid[1,1,1,3,3,3]": (3, 4),  # two trefoils, split
-}
-KNOWN = SETTLED | OPEN
 
 
 def assert_true(result, tunnels, genus):
@@ -59,20 +34,20 @@ def test_the_methods_on_offer_are_those_with_stages():
     assert tuple(CUSPED_STAGES) == CUSPED_METHODS
 
 
-@pytest.mark.parametrize("name", KNOWN)
+@pytest.mark.parametrize("name", KNOWN_CUSPED)
 @pytest.mark.parametrize("method", ["auto", "quick"])
 def test_no_bound_excludes_the_truth(name, method):
     result = answer(name, method)
-    assert_true(result, *KNOWN[name])
-    if name in SETTLED and method == "auto":
-        assert (result.tunnel_certified, result.genus_certified) == KNOWN[name]
+    assert_true(result, *KNOWN_CUSPED[name])
+    if name in SETTLED_CUSPED and method == "auto":
+        assert (result.tunnel_certified, result.genus_certified) == KNOWN_CUSPED[name]
     assert result.settled or result.message or method == "quick"
 
 
 @pytest.mark.parametrize("name", ["4_1", "5_2", "8_20", "10_124", "L5a1", "s776", "8_16"])
 def test_the_search_needs_no_edge_closure(name):
     result = answer(name, "exhaustive")
-    assert_true(result, *KNOWN.get(name, (1, 2)))
+    assert_true(result, *KNOWN_CUSPED.get(name, (1, 2)))
     assert (result.upper_method, result.genus_upper_bound) != ("edge-closure", 2)
     assert result.settled or name == "10_124"  # a torus knot
 
@@ -123,16 +98,7 @@ def test_torus_knots_have_one_tunnel(p, q):
 )
 def test_relabelling_and_pachner_moves_never_make_bounds_contradict(name, method, seed, moves):
     tri = scrambled(ideal_space(name).tri.isoSig(), seed, moves)
-    assert_true(answer(tri.isoSig(), method, seed), *KNOWN[name])
-
-
-@pytest.mark.parametrize("name", ["s776", "L6a4", "8_16"])
-def test_a_row_resumed_from_the_quick_bounds_is_an_undisturbed_one(name):
-    *_, resumed = run(Task(manifold="ignored", known=answer(name, "quick")))
-    whole = answer(name)
-    assert replace(resumed, lower_certificate="") == replace(
-        whole, lower_certificate="", tunnel_lower_certificate=resumed.tunnel_lower_certificate
-    )
+    assert_true(answer(tri.isoSig(), method, seed), *KNOWN_CUSPED[name])
 
 
 @pytest.mark.parametrize("name", ["4_1", "8_16", "L6a4", "Braid[1]"])
@@ -159,9 +125,9 @@ def test_drilling_out_a_single_tunnel_leaves_a_handlebody(name):
 @given(st.sampled_from(["K11a1", "L10a140", "K13n4587"]), st.integers(0, 999), st.integers(0, 6))
 def test_strict_angles_are_found_exactly_where_regina_finds_them(name, seed, moves):
     tri = scrambled(ideal_space(name).tri.isoSig(), seed, moves)
-    fields = strict_angles(tri)
-    assert (fields is not None) == tri.hasStrictAngleStructure()
-    assert fields is None or angle_structure(tri, fields, None) == 2
+    angles = strict_angles(tri)
+    assert (angles is not None) == tri.hasStrictAngleStructure()
+    assert angles is None or AngleStructure(angles=angles).check(tri, None) == Genus(2)
 
 
 def test_a_side_that_no_count_refutes_is_decided_by_peeling():

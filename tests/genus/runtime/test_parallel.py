@@ -45,10 +45,9 @@ def test_three_cores_give_the_surfaces_and_the_outcome_that_one_does(space, genu
     def outcome():
         surfaces = fundamental_surfaces(space, 2 - 2 * genus)
         found = search(space, surfaces, genus)
-        return as_set(surfaces), found if type(found) is dict else (
-            found.surface.tolist(),
-            found.tube,
-        )
+        if isinstance(found, refutation.Record):
+            return as_set(surfaces), found
+        return as_set(surfaces), (found.surface.tolist(), found.tube)
 
     alone = outcome()
     share(3)

@@ -250,7 +250,8 @@ def test_a_damaged_file_is_refused_or_still_the_same_manifold(data, word):
 
 def test_libraries_are_imported_only_when_needed():
     script = (
-        "import sys; from heegaard_genus.inputs.manifolds import describe, load; describe('m004(5,1)');"
+        "import sys; from heegaard_genus.inputs.manifolds import describe, load;"
+        "describe('m004(5,1)');"
         "print('regina' in sys.modules); load('cMcabbgqw'); print('snappy' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\nFalse\n"

@@ -5,6 +5,7 @@ from itertools import combinations_with_replacement, product
 
 import pytest
 
+from genus.methods.complete.brute_force import TRIANGULATIONS, component_labels, with_tori
 from genus.tools import as_set, has_link, invariants, space_of, standard_basis
 from heegaard_genus.methods.complete.candidates import Candidates
 from heegaard_genus.methods.complete.sides import Candidate, handlebody_genera, is_splitting
@@ -13,29 +14,7 @@ from heegaard_genus.topology.surfaces.coordinates import admissible, octagons
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 from heegaard_genus.topology.surfaces.enumeration.reference import hilbert_basis
 
-# Seifert fibred and hyperbolic manifolds of genus 2 that meet the hypotheses as triangulated.
-TRIANGULATIONS = """
-    gLLAQacdefffnkqxqlu hLLAMkacdefgggjkaqqhvn fLLQcbeddeehhnkxx gLLPQcdfeeffhsipelw
-    gLLAQbdedfffevusugw hLLAMkacdefgggjkqxqhnv gLLAQacdefffnkaqqul gLLAQacdefffjkaqqul
-    hLLLQkacfggfgfjkgwkvok hLLAMkacdefgggnkqxqhnv hLLAAkbedeefgghhntexqw fLLQcbeddeehhokum
-    gLLPQcdefeffhsammlj gLLMQbcefefflsamqqs gLLAQacdefffjkqxqlu gLLAQbeddfffhhokxjo
-    hLLLQkcdgeffgghshpebwf hLLLQkbdeggffgdwupigoj  iLLLPQccddghghghpkrgbcgck
-    iLLAMPcacdefghhhnkqxqhqul iLLzMQcacefgfghhnkxnxkann iLLLAQccdgfehgghqcqhhhcnj
-    iLLPPMcceefefghhhtateekxk iLLLQPcbefgfghhhhhmhiihau iLLMPMcacdefgghhjkqvjiekj
-    jLLLPMQcddghgghiipkrgbockuj jLLzzQQaceegghiiinkxnatlbsn jLLLPPQcdffhgghiihsterswrek
-    jLLLMPQcdgehhfiiihshpcjwxqq jLvAzQQcfeghighiiuquanobwwr jLvMLQQbfefgihhiixiptvvvgof
-    jLvAzQQbefgihhiihxttasjvobr jLLvQMQcdfeghiihihsqaggqtni
-""".split()  # noqa: SIM905
 TWISTING = ["jLLLPMQcddghgghiipkrgbockuj", "jLLzzQQaceegghiiinkxnatlbsn"]
-
-
-def with_tori(total, tori, copies):
-    """The surface plus every link-free sum of up to so many copies of each torus."""
-    yield total
-    for i, torus in enumerate(tori):
-        if admissible(total + torus) and not has_link(total + torus):
-            for m in range(1, copies + 1):
-                yield from with_tori(total + m * torus, tori[i + 1 :], copies)
 
 
 class BruteForce:
@@ -111,30 +90,6 @@ class BruteForce:
             if not covered:
                 missing.append(listed)
         return missing
-
-
-def component_labels(space, surface):
-    """The component of each point (edge, depth) of a normal surface, by walking over its discs."""
-    weights, groups = space.weights(surface), []
-    for t, discs in enumerate(surface.tolist()):
-
-        def point(i, j, depth, t=t):
-            letter = space.letter[t, i, j]
-            return abs(letter) - 1, depth if letter > 0 else weights[-letter - 1] - 1 - depth
-
-        for i in range(4):
-            groups += [{point(i, j, d) for j in {0, 1, 2, 3} - {i}} for d in range(discs[i])]
-        for near in ({0, 1}, {0, 2}, {0, 3}):
-            for d in range(discs[3 + max(near)]):
-                groups.append(
-                    {point(i, j, discs[i] + d) for i in near for j in {0, 1, 2, 3} - near}
-                )
-    parts = []
-    for group in groups:
-        parts = [p for p in parts if not p & group] + [
-            group.union(*(p for p in parts if p & group))
-        ]
-    return {point: label for label, part in enumerate(parts) for point in part}
 
 
 brute_force = cache(BruteForce)

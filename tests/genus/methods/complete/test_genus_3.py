@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from genus.methods.complete.test_candidates import TRIANGULATIONS, component_labels, with_tori
+from genus.methods.complete.brute_force import TRIANGULATIONS, component_labels, with_tori
 from genus.tools import GENUS_3, answer, has_link, invariants, space_of, standard_basis
 from heegaard_genus.certificates.row import check
 from heegaard_genus.methods.complete.candidates import Candidates

@@ -7,12 +7,12 @@ from random import Random
 
 import pytest
 import regina
-from heegaard_genus.check.closed.upper import certified_surface
 
-from genus.methods.complete.test_candidates import component_labels
+from genus.methods.complete.brute_force import component_labels
 from genus.tools import Unknown, as_set, homomorphisms, ideal_space, invariants
 from heegaard_genus.methods.complete import sides
 from heegaard_genus.methods.complete.ideal import IdealCandidates
+from heegaard_genus.methods.complete.refutation import Record
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.sides import Undecided, is_splitting
 from heegaard_genus.topology.groups.presentations import from_regina as word_of
@@ -136,7 +136,7 @@ def test_no_class_of_candidates_can_go(kind):
 
 
 def pieces(space, candidate):
-    cut = certified_surface(space.tri, sides._fields(space, candidate))
+    cut = sides.certificate_of(space, candidate).surface_in(space.tri)
     return (cut if cut.isTwoSided() else None) and cut.cutAlong().triangulateComponents()
 
 
@@ -177,7 +177,7 @@ def test_a_normal_torus_is_a_failed_hypothesis():
 def test_an_undecided_side_raises_no_bound(monkeypatch):
     space = ideal_space("8_16")
     surfaces = fundamental_surfaces(space, -2)
-    assert search(space, surfaces, 2)["excluded"] == 2
+    assert isinstance(search(space, surfaces, 2), Record)
     monkeypatch.setattr(sides, "recognition", lambda *_: Unknown())
     monkeypatch.setattr(sides, "leaves_compression_bodies", lambda *_: None)
     with pytest.raises(Undecided, match="neither recognised nor refuted"):

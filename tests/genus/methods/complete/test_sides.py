@@ -7,7 +7,6 @@ from random import Random
 import numpy as np
 import pytest
 import regina
-from heegaard_genus.check.closed.upper import certified_surface
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -58,7 +57,7 @@ def test_verdicts_and_groups_agree_with_cutting(isosig):
     space, outcomes = space_of(isosig), Counter()
     for candidate in sample(space, 6):
         certificate = splitting_bound(Route(isosig), space, candidate).certificate
-        cut = certified_surface(space.tri, certificate)
+        cut = certificate.surface_in(space.tri)
         assert cut.eulerChar() == 2 - 2 * genus_of(space, candidate)
         verdicts, groups = [], []
         for piece in cut.cutAlong().triangulateComponents():
@@ -98,9 +97,7 @@ def test_a_tube_across_a_one_sided_surface_has_a_certificate():
     )
     tubed = Candidate("tube", 2 * klein, (int(space.weights(klein).argmax()), 1))
     assert is_splitting(space, tubed) and regina_genera(space, tubed) == [1]
-    assert (
-        splitting_bound(Route(space.tri.isoSig()), space, tubed).certificate["kind"] == "one-sided"
-    )
+    assert splitting_bound(Route(space.tri.isoSig()), space, tubed).certificate.kind == "one-sided"
 
 
 @seeded(60)

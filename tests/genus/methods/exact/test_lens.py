@@ -5,19 +5,18 @@ from dataclasses import replace
 
 import pytest
 import regina
-from heegaard_genus.check.closed.lower import torus
 from hypothesis import given
 from hypothesis import strategies as st
 
-from genus.methods.test_theorems import KNOWN, connected_sum
+from genus.known import KNOWN_CLOSED, connected_sum, lens
 from genus.tools import POINCARE, answer, scrambled, seeded, seifert
+from heegaard_genus.certificates.closed.low_genus import Torus
 from heegaard_genus.certificates.row import check
 from heegaard_genus.errors import CertificateError
 from heegaard_genus.methods.lower import structure
 from heegaard_genus.topology.covers.cyclic import _may_hold_a_sphere, has_cyclic_group
 from heegaard_genus.topology.surfaces.coordinates import from_regina
 
-lens = regina.Example3.lens
 HIDDEN = [
     "BLAwwMzLvwwMvPQQQPPcbbdfgijkmoqqtustyuvvvyxxzAAqhrxrhriaracwvtkrpeeegwojuhw",  # o9_00520(0,1)
     "zLALzwvwvvAPQQQwQkbcbefhlpmrnspswutrwvuvxxyyxxnnxnainlwvfcnngsognchirw",  # o9_02213(1,0)
@@ -48,9 +47,9 @@ def no_short_presentation(monkeypatch):
     monkeypatch.setattr(regina.Triangulation3, "group", padded)
 
 
-@pytest.mark.parametrize("name", [name for name in KNOWN if not name.startswith("4_1")])
+@pytest.mark.parametrize("name", [name for name in KNOWN_CLOSED if not name.startswith("4_1")])
 def test_the_covers_alone_tell_genus_1_from_more(name, no_short_presentation):
-    isosig, genus = KNOWN[name]
+    isosig, genus = KNOWN_CLOSED[name]
     assert has_cyclic_group.__wrapped__(regina.Triangulation3(isosig)) == (genus <= 1)
 
 
@@ -97,9 +96,9 @@ def test_no_surface_in_a_lens_space_passes_for_such_a_torus(pq, seed, moves):
     tri = scrambled(lens(*pq).isoSig(), seed, moves)
     for surface in regina.NormalSurfaces(tri, regina.NormalCoords.Standard):
         for multiple in (1, 2):
-            fields = {"surface": (multiple * from_regina(surface)).ravel().tolist()}
+            forged = Torus(surface=(multiple * from_regina(surface)).ravel().tolist())
             with pytest.raises(CertificateError):
-                torus(tri, fields, None)
+                forged.check(tri, None)
 
 
 def test_the_other_hard_cases():

@@ -1,6 +1,5 @@
 """A diagram's curves alone give back the manifold, and its picture is embedded."""
 
-from contextlib import suppress
 from dataclasses import asdict
 from itertools import combinations, pairwise
 from pathlib import Path
@@ -9,52 +8,19 @@ import numpy as np
 import pandas as pd
 import pytest
 import regina
-import snappy
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex
 from matplotlib.patches import Polygon
 
-from genus.methods.test_theorems import KNOWN
+from genus.known import KNOWN_CLOSED
+from genus.pictures.rebuilding import is_isometric, rebuilt
 from genus.tools import GENUS_3, POINCARE, WEEKS, answer
 from heegaard_genus import Result, diagram
 from heegaard_genus.pictures.diagrams import drawing, layout
 from heegaard_genus.pictures.diagrams.curves import Holes
 from heegaard_genus.pictures.diagrams.layout import lay_out
 
-PUBLISHED = Path(__file__).parents[3] / "results" / "published"
-
-
-def rebuilt(curves):
-    """The triangulation that is dual to the surface and its discs: a tetrahedron a crossing.
-
-    Vertices 0 and 1 are the sides of the handlebody's disc, and 2 and 3 those of the curve's.
-    """
-    tri, crossings = regina.Triangulation3(), sorted(c for curve in curves for c in curve)
-    tet = {crossing: tri.newTetrahedron() for crossing in crossings}
-    discs = [[c for c in crossings if c.disc == disc] for disc in {c.disc for c in crossings}]
-    for system, low in ((curves, 0), (discs, 2)):
-        for cycle in map(list, system):
-            for p, q in zip(cycle, cycle[1:] + cycle[:1], strict=True):
-                swap = regina.Perm4(low, low + 1) if p.sign == q.sign else regina.Perm4()
-                tet[p].join(low + (p.sign > 0), tet[q], swap)
-    assert tri.isValid() and tri.isOrientable()
-    tri.simplify()
-    return tri
-
-
-def is_isometric(tri, name):
-    """SnapPy's True is a proof, but for a closed manifold it may need several tries."""
-    ours, theirs = snappy.Manifold(tri.snapPea()), snappy.Manifold(name)
-    for _ in range(30):
-        with suppress(RuntimeError, ValueError):
-            if ours.is_isometric_to(theirs):
-                return True
-        if tri.isClosed():  # drill out another curve
-            ours = snappy.Manifold(snappy.Triangulation(tri.snapPea(), remove_finite_vertices=True))
-            tri.randomiseLabelling()
-        ours.randomize()
-        theirs.randomize()
-    return False
+PUBLISHED = Path(__file__).parents[4] / "results" / "published"
 
 
 def turn(a, b, c):
@@ -236,13 +202,13 @@ def test_the_classical_diagrams():
 @pytest.mark.parametrize(
     ("name", "method"),
     [
-        *((name, "auto") for name in KNOWN if name != "mixed sum"),
+        *((name, "auto") for name in KNOWN_CLOSED if name != "mixed sum"),
         ("Weeks", "paper"),
         ("prism", "exhaustive"),
     ],
 )
 def test_each_kind_of_certificate_gives_a_presentation_and_a_picture(name, method):
-    result = answer(KNOWN[name][0], "quick" if KNOWN[name][1] > 2 else method)
+    result = answer(KNOWN_CLOSED[name][0], "quick" if KNOWN_CLOSED[name][1] > 2 else method)
     found = result.diagram()
     group = regina.GroupPresentation(found.genus, found.relators)
     assert (found.genus, group.abelianisation().str()) == (
@@ -266,7 +232,7 @@ def test_pictures(tmp_path, ending, start):
 
 @pytest.mark.parametrize("name", ["S3", "S2xS1", "L(101,37)"])
 def test_a_notebook_shows_even_the_plainest(name):
-    assert "<svg" in answer(KNOWN[name][0]).diagram()._repr_svg_()
+    assert "<svg" in answer(KNOWN_CLOSED[name][0]).diagram()._repr_svg_()
 
 
 def test_where_there_is_none_it_says_why():

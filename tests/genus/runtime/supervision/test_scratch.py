@@ -17,7 +17,7 @@ def test_not_even_if_its_parent_is_killed(tmp_path):
         "from heegaard_genus.runtime.supervision.supervisor import *;"
         "supervise('census.jobs:litter', sys.argv[2], Limits())"
     )
-    tests = Path(__file__).parents[2]
+    tests = Path(__file__).parents[3]
     with subprocess.Popen([sys.executable, "-c", script, tests, path_file]) as parent:
         try:
             litter = Path(wait_for(lambda: path_file.exists() and path_file.read_text()))

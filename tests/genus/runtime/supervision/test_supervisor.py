@@ -70,7 +70,7 @@ sys.stdin.read()
 )
 def test_however_a_shared_search_ends_no_process_is_left(victim, number, status, share):
     limit = 2 if status == "timeout" else 100
-    command = [sys.executable, "-c", SHARING, Path(__file__).parents[2], str(share), str(limit)]
+    command = [sys.executable, "-c", SHARING, Path(__file__).parents[3], str(share), str(limit)]
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with psutil.Popen(command, text=True, **pipes) as parent:
         try:
@@ -121,7 +121,7 @@ def test_the_child_dies_with_its_parent_while_native_code_holds_the_gil(tmp_path
         "from heegaard_genus.runtime.supervision.supervisor import *;"
         "supervise('census.jobs:hold_the_gil', sys.argv[2], Limits())"
     )
-    tests = Path(__file__).parents[2]
+    tests = Path(__file__).parents[3]
     with psutil.Popen([sys.executable, "-c", script, tests, pid_file]) as parent:
         try:
             child = int(wait_for(lambda: pid_file.exists() and pid_file.read_text()))

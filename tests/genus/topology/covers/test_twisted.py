@@ -8,7 +8,7 @@ import snappy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from genus.methods.test_tunnels import KNOWN
+from genus.known import KNOWN_CUSPED
 from genus.tools import alone, answer, ideal_space, seeded
 from heegaard_genus.methods.lower.symmetry.actions import actions
 from heegaard_genus.methods.lower.symmetry.generators import Generators
@@ -80,8 +80,8 @@ def test_for_a_cover_the_allowance_is_half_of_snappys_cusps(name):
 @pytest.mark.parametrize("name", ["Braid[1,1]", "Braid[1,-1]", "L5a1", "L6a4", "s776", "t12047"])
 def test_cocycles_exclude_no_splitting_with_cusps_on_both_sides(name):
     interval = alone(induced_homology, ideal_space(name).tri.isoSig())
-    assert interval.together.lower.genus <= KNOWN[name][0] + 1
-    assert interval.lower.genus <= KNOWN[name][1]
+    assert interval.together.lower.genus <= KNOWN_CUSPED[name][0] + 1
+    assert interval.lower.genus <= KNOWN_CUSPED[name][1]
 
 
 @pytest.mark.parametrize(

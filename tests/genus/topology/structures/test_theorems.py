@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 from itertools import product
-from pathlib import Path
 
 import pytest
 import regina
 
 from genus.graph_manifolds import least_splitting
+from genus.topology.structures.clauses import CLAUSES
 from heegaard_genus.topology.structures.graphs import (
     bundle_allows,
     genus_by_structure,
@@ -17,10 +17,6 @@ from heegaard_genus.topology.structures.graphs import (
 )
 from heegaard_genus.topology.structures.seifert import Piece, least_genus
 
-# Made by `graph_manifolds.py`. With any one clause changed, some manifold here gets another bound.
-CLAUSES = [
-    line.split(" ", 1) for line in Path(__file__).with_name("clauses.txt").read_text().splitlines()
-]
 SHORT_BY_ONE = (
     "SFS [S2: (2,1) (2,1) (2,1) (2,1) (2,1) (7,6)]",
     "SFS [RP2/n2: (2,1) (2,1) (2,1) (3,-5)]",

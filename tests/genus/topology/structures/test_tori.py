@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from genus.graph_manifolds import recognised
 from genus.tools import alone, answer, scrambled, seeded, small
-from genus.topology.structures.test_theorems import CLAUSES
+from genus.topology.structures.clauses import CLAUSES
 from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.methods.lower.fillings import fillings, some_slopes
 from heegaard_genus.methods.lower.tori import knot_sum, one_torus, separating_tori

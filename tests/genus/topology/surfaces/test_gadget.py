@@ -7,9 +7,9 @@ from operator import add
 import numpy as np
 import pytest
 import regina
-from heegaard_genus.check.reading import surface as checked_surface
 
 from genus.tools import POINCARE, WEEKS, is_0_efficient, seifert, space_of
+from heegaard_genus.certificates.data import connected_surface
 from heegaard_genus.topology.surfaces.coordinates import from_regina
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 from heegaard_genus.topology.surfaces.tubing import OCTAGONS, TUBES, in_gadget, tubes_in, tubing
@@ -106,7 +106,7 @@ def test_an_octagon_becomes_normal_with_its_euler_characteristic():
     for surface in fundamental_surfaces(space, -2):
         for t, kind in np.argwhere(surface[:, 7:]).tolist():
             position, vector = in_gadget(surface, t, (7 + kind,))
-            normal = checked_surface(with_gadget(space.tri, t, position), vector.ravel().tolist())
+            normal = connected_surface(with_gadget(space.tri, t, position), vector.ravel().tolist())
             assert normal.normal() and normal.eulerChar() == space.to_regina(surface).eulerChar()
             seen.add(kind)
     assert seen == {0, 1, 2}

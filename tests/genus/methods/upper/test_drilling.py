@@ -1,21 +1,19 @@
 """Drilled edges, against theorems and Regina's own drilling."""
 
-import json
+from dataclasses import replace
 from itertools import combinations
 from random import Random
 
 import pytest
 import regina
-from heegaard_genus.check.cusped.upper import drilling
-from heegaard_genus.check.kinds import Tunnels
-from heegaard_genus.splittings.rebuild import rebuild
-from heegaard_genus.splittings.tunnels import tunnel_system
 from hypothesis import given
 from hypothesis import strategies as st
 
-from genus.methods.test_tunnels import KNOWN
-from genus.pictures.diagrams.test_diagrams import is_isometric, rebuilt
+from genus.known import KNOWN_CUSPED
+from genus.pictures.rebuilding import is_isometric, rebuilt
 from genus.tools import answer, ideal_space, scrambled, seeded
+from heegaard_genus.certificates.claims import Genus, Tunnels
+from heegaard_genus.certificates.cusped.splittings import Drilling
 from heegaard_genus.errors import CertificateError
 from heegaard_genus.methods.attempt import Attempt, nothing_known
 from heegaard_genus.methods.interval import Upper
@@ -29,7 +27,7 @@ from heegaard_genus.topology.triangulations.skeleton import Skeleton
 def drilled(isosig):
     """The interval from drilling alone. A bound below that of homology would raise."""
     interval = nothing_known(isosig)
-    interval.tighten(Upper(5, {"kind": "none"}, cusps_together=True))
+    interval.tighten(Upper(5, Drilling(edges=[]), cusps_together=True))  # only to be beaten
     attempt = Attempt(Route(isosig), interval, Random(0), None)
     for stage in (drillings, more_drillings):
         for bound in stage(attempt):
@@ -39,7 +37,7 @@ def drilled(isosig):
 
 def proved(tri, edges):
     try:
-        return drilling(tri, {"edges": edges}, None)
+        return Drilling(edges=list(edges)).check(tri, None)
     except CertificateError:
         return None
 
@@ -47,14 +45,17 @@ def proved(tri, edges):
 @pytest.mark.parametrize("name", ["4_1", "8_16", "L5a1", "L6a4", "s776", "Braid[1,1,1,2,2,2]"])
 def test_it_reaches_the_truth_and_no_lower(name):
     interval = drilled(ideal_space(name).tri.isoSig())
-    assert (interval.together.upper.genus - 1, interval.upper.genus) == KNOWN[name]
+    assert (interval.together.upper.genus - 1, interval.upper.genus) == KNOWN_CUSPED[name]
 
 
 @seeded(15)
-@given(st.sampled_from(sorted(KNOWN)), st.integers(0, 999), st.integers(0, 4))
+@given(st.sampled_from(sorted(KNOWN_CUSPED)), st.integers(0, 999), st.integers(0, 4))
 def test_relabelling_and_pachner_moves_never_take_it_below_the_truth(name, seed, moves):
     interval = drilled(scrambled(ideal_space(name).tri.isoSig(), seed, moves).isoSig())
-    assert interval.together.upper.genus > KNOWN[name][0] and interval.upper.genus >= KNOWN[name][1]
+    assert (
+        interval.together.upper.genus > KNOWN_CUSPED[name][0]
+        and interval.upper.genus >= KNOWN_CUSPED[name][1]
+    )
 
 
 @pytest.mark.parametrize("name", ["5_2", "8_20", "L5a1", "L7n1"])
@@ -73,9 +74,9 @@ def test_the_surface_around_the_edges_has_two_compression_bodies_for_sides(name)
     tri = ideal_space(name).tri
     sets = (edges for n in (1, 2) for edges in combinations(range(tri.countEdges()), n))
     kinds = {found: edges for edges in sets if (found := proved(tri, edges))}
-    assert Tunnels(2) in kinds and KNOWN[name][1] in kinds
+    assert Tunnels(2) in kinds and Genus(KNOWN_CUSPED[name][1]) in kinds
     for edges in kinds.values():
-        surface = rebuild(tri.isoSig(), {"kind": "drilling", "edges": edges}).surface
+        surface = Drilling(edges=list(edges)).splitting(tri).surface
         assert surface.eulerChar() == -2 * len(edges)
         assert len(pieces_of_complement(surface)) == 2 and not sides_in_doubt(surface)
 
@@ -85,14 +86,14 @@ def test_edges_that_are_not_connected_are_refused():
     ends = Skeleton.of(tri).ends
     apart = next(p for p in combinations(range(len(ends)), 2) if not {*ends[p[0]]} & {*ends[p[1]]})
     with pytest.raises(CertificateError, match="not connected"):
-        drilling(tri, {"edges": apart}, None)
+        Drilling(edges=list(apart)).check(tri, None)
 
 
 def test_edges_that_miss_a_cusp_are_not_given_as_tunnels():
     result = answer("L11n329")
     assert (result.upper_method, result.genus_certified) == ("drilling", 2)
     with pytest.raises(ValueError, match="join all the cusps"):
-        tunnel_system(result.isosig, json.loads(result.upper_certificate))
+        replace(result, tunnel_upper_certificate=result.upper_certificate).tunnels()
 
 
 @pytest.mark.parametrize("name", ["L14n13533", "L14n11551", "L14a23129"])

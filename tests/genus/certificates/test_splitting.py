@@ -4,7 +4,7 @@ import pytest
 import regina
 from IPython.lib.pretty import pretty
 
-from genus.methods.test_theorems import KNOWN
+from genus.known import KNOWN_CLOSED
 from genus.tools import GENUS_3, WEEKS, answer
 from heegaard_genus import Result, splitting
 from heegaard_genus.methods.complete.sides import handlebody_genera
@@ -13,8 +13,8 @@ from heegaard_genus.methods.complete.sides import handlebody_genera
 @pytest.mark.parametrize(
     ("manifold", "method", "kind", "genera"),
     [
-        (KNOWN["S3"][0], "auto", "sphere", [0, 0]),
-        (KNOWN["L(8,3)"][0], "auto", "edge-closure", [1, 1]),
+        (KNOWN_CLOSED["S3"][0], "auto", "sphere", [0, 0]),
+        (KNOWN_CLOSED["L(8,3)"][0], "auto", "edge-closure", [1, 1]),
         (WEEKS, "quick", "edge-closure", [2, 2]),
         (GENUS_3, "quick", "edge-closure", [3, 3]),
         (WEEKS, "paper", "tube", [2, 2]),
@@ -36,7 +36,7 @@ def test_a_saved_splitting_opens_in_regina_and_cuts_out_handlebodies(
 
 
 def test_a_connected_sum_is_saved_with_its_summands_and_its_name_as_text(tmp_path):
-    rebuilt = answer(KNOWN["mixed sum"][0], "paper").splitting()
+    rebuilt = answer(KNOWN_CLOSED["mixed sum"][0], "paper").splitting()
     assert rebuilt.kind == "connected-sum" and rebuilt.surface.eulerChar() == 2
     rebuilt.save(tmp_path / "sum.rga", '<script>"é&\x00')
     packet = regina.open(str(tmp_path / "sum.rga"))

@@ -4,16 +4,15 @@ import json
 import subprocess
 import sys
 from dataclasses import asdict, replace
-from functools import cache
 from pathlib import Path
 
 import pytest
 
-from genus.methods.test_theorems import KNOWN
-from genus.tools import GENUS_3, POINCARE, WEEKS, answer, space_of
+from genus.forging import as_stored, edited, rejected, row
+from genus.known import KNOWN_CLOSED
+from genus.tools import GENUS_3, POINCARE, WEEKS, space_of
 from heegaard_genus import Result
 from heegaard_genus.certificates.row import check
-from heegaard_genus.errors import CertificateError
 from heegaard_genus.methods.complete.candidates import Candidates
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.sides import is_splitting, splitting_bound
@@ -21,21 +20,7 @@ from heegaard_genus.methods.walk import Route
 from heegaard_genus.topology.surfaces.coordinates import from_regina
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
-row = cache(answer)
-SUM = KNOWN["three lens spaces"][0]
-
-
-def edited(result, side, **changes):
-    certificate = json.loads(getattr(result, f"{side}_certificate"))
-    for field, change in changes.items():
-        certificate[field] = change(certificate.get(field)) if callable(change) else change
-    fields = {f"{side}_certificate": json.dumps(certificate), f"{side}_method": certificate["kind"]}
-    return replace(result, **fields)
-
-
-def rejected(result, fault, replay=None):
-    with pytest.raises(CertificateError, match=fault):
-        check(result, replay)
+SUM = KNOWN_CLOSED["three lens spaces"][0]
 
 
 @pytest.mark.parametrize(
@@ -78,7 +63,7 @@ def test_a_changed_column(changes, fault):
         (POINCARE, "auto", "lower", {"permutations": [[0, 0]] * 6}, "no permutation"),
         (POINCARE, "auto", "lower", {"permutations": lambda p: p[::-1]}, "trivially"),
         (POINCARE, "auto", "lower", {"permutations": [[0, 1]] * 6, "kind": "cover"}, "connected"),
-        (KNOWN["S3"][0], "auto", "lower", {"kind": "not-sphere"}, "is the 3-sphere"),
+        (KNOWN_CLOSED["S3"][0], "auto", "lower", {"kind": "not-sphere"}, "is the 3-sphere"),
         (WEEKS, "paper", "upper", {"surface": lambda s: [2 * x for x in s]}, "not connected"),
         (WEEKS, "paper", "upper", {"surface": lambda s: [s[0] + 1, *s[1:]]}, "match"),
         (WEEKS, "paper", "upper", {"surface": lambda s: [1] * len(s)}, "cross"),
@@ -110,7 +95,7 @@ def test_a_surface_that_is_no_splitting():
         for c in Candidates(space, fundamental_surfaces(space, -2), 2)
         if not is_splitting(space, c)
     )
-    fields = splitting_bound(Route(WEEKS), space, wrong).certificate
+    fields = as_stored(splitting_bound(Route(WEEKS), space, wrong).certificate)
     rejected(edited(row(WEEKS), "upper", **fields), "not a handlebody")
 
 
@@ -157,11 +142,13 @@ import json, sys
 from heegaard_genus import Result
 from heegaard_genus.certificates.row import check
 print([check(Result(**row)) for row in json.load(sys.stdin)])
-print([name for name in sys.modules if name.startswith("heegaard_genus.")
+print([name for name in sorted(sys.modules) if name.startswith("heegaard_genus.")
        and {"methods", "surfaces", "jit"} & set(name.split("."))])
 """
     rows = [asdict(r) for r in (row(GENUS_3), row(WEEKS, "paper"), row(SUM), row("8_16"))]
     done = subprocess.run(
         [sys.executable, "-c", script], input=json.dumps(rows), capture_output=True, text=True
     )
-    assert done.stdout.split("\n")[:2] == ["[False, True, True, True]", "[]"], done.stderr
+    # The package's face needs the methods' names, which are strings in a module of their own.
+    only_names = str(["heegaard_genus.methods", "heegaard_genus.methods.names"])
+    assert done.stdout.split("\n")[:2] == ["[False, True, True, True]", only_names], done.stderr
