@@ -167,7 +167,7 @@ def test_a_picture_that_takes_too_long_or_is_damaged_is_left_out_with_a_line(pag
     nested = row(3, 3, index=1, isosig=slow.isosig, upper_certificate="[" * 100_000)
     text = page([slow, nested]).html
     assert "left out: the diagram takes longer than the limit of 1 s" in text
-    assert "left out: the row is damaged: RecursionError" in text
+    assert "left out: the row is damaged: CertificateError" in text and "maximum recursion" in text
 
 
 @pytest.mark.parametrize("name", ["rows.csv", "page.html", "plot.png"])
