@@ -68,7 +68,7 @@ class Narrowed(IdealCandidates):
         return [filter(self.is_wanted, chain(*super().batches()))]
 
     def is_wanted(self, candidate):
-        if candidate.kind != self.kind:
+        if candidate.form != self.kind:
             return False
         sides = self.space.colours(self.space.weights(candidate.surface)).tolist()
         return {cusp for cusp, side in enumerate(sides) if side == sides[0]} == self.sharing

@@ -26,10 +26,10 @@ class Attempt:
     interval: Interval
     rng: Random
     tighten: Callable[[str, Interval], Iterator[None]]  # the same method, on another manifold
-    over: bool = False  # set by a stage that leaves the later ones nothing to do
-    unfit: bool = False  # whether the complete search has met a failed hypothesis
+    finished: bool = False  # set by a stage that leaves the later ones nothing to do
+    hypothesis_failed: bool = False  # whether the complete search has met a failed hypothesis
     toroidal: bool = False  # once proved, no triangulation is fit for it
-    name: str = ""  # Regina's, once a triangulation is recognised
+    regina_name: str = ""  # Regina's, once a triangulation is recognised
 
     @cached_property
     def is_cusped(self) -> bool:
@@ -72,4 +72,6 @@ def nothing_known(isosig: str) -> Interval:
     rank, certificate = homology_rank(tri), CuspedHomology() if tri.isIdeal() else Homology()
     cusps = tri.countVertices() if tri.isIdeal() else 0
     tunnels = Interval(Lower(rank, certificate, cusps_together=True)) if cusps > 1 else None
-    return Interval(Lower(rank - cusps // 2, certificate), cusps=cusps, tunnels=tunnels)
+    return Interval(
+        Lower(rank - cusps // 2, certificate), cusps=cusps, together_if_distinct=tunnels
+    )

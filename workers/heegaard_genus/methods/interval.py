@@ -56,7 +56,7 @@ class Interval:
     lower: Lower
     upper: Upper | None = None
     cusps: int = 0
-    tunnels: Interval | None = None  # on τ + 1, where that can differ from the genus
+    together_if_distinct: Interval | None = None  # on τ + 1, where that can differ from the genus
     message: str = ""
     search_tetrahedra: int | None = None
     surfaces: int | None = None
@@ -64,15 +64,15 @@ class Interval:
     @property
     def together(self) -> Interval:
         """The bounds on τ + 1."""
-        return self.tunnels or self
+        return self.together_if_distinct or self
 
-    def allows_below(self, genus: int) -> bool:
+    def is_open_at(self, genus: int) -> bool:
         """Whether a splitting of this genus would be news, and is not yet ruled out."""
         return self.lower.genus <= genus and (self.upper is None or genus < self.upper.genus)
 
     @property
     def settled(self) -> bool:
-        return not any(part.allows_below(part.lower.genus) for part in (self, self.together))
+        return not any(part.is_open_at(part.lower.genus) for part in (self, self.together))
 
     def tighten(self, bound: Bound | None) -> bool:
         """Keep the bound wherever it is strictly better, and say whether it was."""
@@ -80,7 +80,8 @@ class Interval:
             return False
         kept = self._keep(bound.about(False, self.cusps))
         return (
-            self.tunnels is not None and self.tunnels._keep(bound.about(True, self.cusps))
+            self.together_if_distinct is not None
+            and self.together_if_distinct._keep(bound.about(True, self.cusps))
         ) or kept
 
     def _keep(self, bound: Bound) -> bool:

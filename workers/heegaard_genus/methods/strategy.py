@@ -55,9 +55,9 @@ def _above(size: int, stage: Stage) -> Stage:
     return Conditional(stage, lambda attempt: attempt.route.triangulation().size() > size)
 
 
-def _if_unfit(stage: Stage) -> Stage:
+def _if_hypothesis_failed(stage: Stage) -> Stage:
     """The stage, but only where the complete search does not apply."""
-    return Conditional(stage, lambda attempt: attempt.unfit)
+    return Conditional(stage, lambda attempt: attempt.hypothesis_failed)
 
 
 def _if_linked(stage: Stage) -> Stage:
@@ -68,10 +68,10 @@ def _if_linked(stage: Stage) -> Stage:
 def _explain(attempt: Attempt) -> Bounds:
     """Say why the row stays open, where the complete search's own reason is not the whole of it."""
     interval = attempt.interval
-    if attempt.name:
+    if attempt.regina_name:
         interval.message = (
-            f"it is {attempt.name}. Our theorems allow it genus {interval.lower.genus}, but no "
-            "such splitting was found. Another seed may find one"
+            f"it is {attempt.regina_name}. Our theorems allow it genus {interval.lower.genus}, "
+            "but no such splitting was found. Another seed may find one"
         )
     elif attempt.toroidal:
         interval.message = (
@@ -79,7 +79,7 @@ def _explain(attempt: Attempt) -> Bounds:
             "piece. Neither its tori nor its twisted homology rule out a smaller splitting. "
             "Another seed may find one"
         )
-    elif attempt.unfit and interval.cusps:
+    elif attempt.hypothesis_failed and interval.cusps:
         interval.message += ". Nor does a short Dehn filling, or a sum of knots, settle it"
     return iter(())
 
@@ -102,11 +102,11 @@ STAGES: dict[str, list[Stage]] = {
         *_GENUS_1,
         partial(complete_search, last=2, prefer=look_for_closure),
         twisted_homology,
-        _if_unfit(partial(structure, shakes=300)),
+        _if_hypothesis_failed(partial(structure, shakes=300)),
         covers,
         more_closures,
-        _if_unfit(one_torus),
-        _if_unfit(induced_homology),
+        _if_hypothesis_failed(one_torus),
+        _if_hypothesis_failed(induced_homology),
         complete_search,
         method_2,
         closures_for_recognised,
@@ -144,9 +144,9 @@ CUSPED_STAGES: dict[str, list[Stage]] = {
         twisted_homology,
         more_drillings,
         more_closures,
-        _if_unfit(knot_sum),
+        _if_hypothesis_failed(knot_sum),
         _if_linked(induced_homology),
-        _if_unfit(fillings),
+        _if_hypothesis_failed(fillings),
         drillings_as_last_resort,
         _above(32, closures_as_last_resort),
         _explain,
@@ -188,7 +188,7 @@ class Strategy:
             attempt = Attempt(Route(isosig), interval, rng, self.tighten)
             for stage in stages:
                 yield from stage(attempt)
-                if attempt.over:
+                if attempt.finished:
                     return
         if self.method == FIRST_PASS:
             jit.compile_ahead()  # the next pass will search, and other workers have rows meanwhile

@@ -44,8 +44,8 @@ def _columns(row: Result, interval: Interval) -> dict[str, Any]:
     columns = _numbers("genus", interval, less=0) | _certificates("", interval, row.isosig)
     if interval.cusps:
         columns |= _numbers("tunnel", interval.together, less=1)
-    if interval.tunnels:
-        columns |= _certificates("tunnel_", interval.tunnels, row.isosig)
+    if interval.together_if_distinct:
+        columns |= _certificates("tunnel_", interval.together_if_distinct, row.isosig)
     return columns | {
         "status": "ok",
         "message": with_note("" if interval.settled else interval.message, row.message),

@@ -66,7 +66,7 @@ def run(task: Task) -> Iterator[Result]:
         """Reporting a small row's first bounds would take longer than proving the next."""
         upper = interval.upper and interval.upper.genus
         if interval.cusps:
-            return not (upper and (upper > 2 or interval.tunnels))
+            return not (upper and (upper > 2 or interval.together_if_distinct))
         return tries == 0 or (tries == 1 and interval.lower.genus < 2 and upper in (2, 3))
 
     quick_done = row.status == "ok" and row.upper_method == "edge-closure"

@@ -155,7 +155,7 @@ def without_octagonal_tori(listed):
     [
         pytest.param(lambda b: [c for c in b.candidates if not octagons(c.surface)], id="octagons"),
         pytest.param(lambda b: [c for c in b.candidates if c.tube is None], id="tubes"),
-        pytest.param(lambda b: [c for c in b.candidates if c.kind != "twisted"], id="tori"),
+        pytest.param(lambda b: [c for c in b.candidates if c.form != "twisted"], id="tori"),
         without_shedding,
         without_octagonal_tori,
     ],

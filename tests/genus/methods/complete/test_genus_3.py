@@ -115,10 +115,10 @@ def test_a_tube_needs_one_more_copy_of_a_torus(monkeypatch):
     assert any(any(b.uncovered(list(Candidates(b.space, b.surfaces, 3)))) for b in lists)
 
 
-@pytest.mark.parametrize("kind", Candidates.KINDS)
+@pytest.mark.parametrize("kind", Candidates.FORMS)
 def test_no_kind_of_candidate_can_go(kind):
     lists = map(brute_force, QUICK)
-    assert any(any(b.uncovered([c for c in b.candidates if c.kind != kind])) for b in lists)
+    assert any(any(b.uncovered([c for c in b.candidates if c.form != kind])) for b in lists)
 
 
 def test_the_search_finds_a_splitting_of_genus_3_and_regina_agrees():

@@ -104,8 +104,8 @@ def parts_of(name, candidate):
 
 
 CLASSES = {
-    "normal": lambda name, c: c.kind == "normal",
-    "octagon": lambda name, c: c.kind == "octagon",
+    "normal": lambda name, c: c.form == "normal",
+    "octagon": lambda name, c: c.form == "octagon",
     "one link": lambda name, c: (
         c.tube and [p.isVertexLinking() for p in parts_of(name, c)] == [True]
     ),

@@ -43,7 +43,7 @@ def sample(space, each):
     """Some candidates of each kind, and some tubed surfaces of genus 3."""
     rng, by_kind = Random(0), {}
     for candidate in Candidates(space, fundamental_surfaces(space, -2), 2):
-        by_kind.setdefault(candidate.kind, []).append(candidate)
+        by_kind.setdefault(candidate.form, []).append(candidate)
     by_kind["genus 3"] = [
         Candidate("tube", c.surface, segment)
         for c in by_kind.get("normal", [])

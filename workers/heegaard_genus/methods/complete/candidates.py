@@ -24,7 +24,7 @@ class Candidates:
     """
 
     GENERA = (1, 2, 3)  # for which the list is proved complete
-    KINDS = ("normal", "octagon", "twisted", "tube")
+    FORMS = ("normal", "octagon", "twisted", "tube")
     BESIDE_A_TUBE = 1  # further copies of a torus, since a twist must leave the tube alone
 
     def __init__(self, space: SurfaceSpace, surfaces: list[Surface], genus: int) -> None:

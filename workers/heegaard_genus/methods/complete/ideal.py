@@ -22,7 +22,7 @@ class IdealCandidates:
     """
 
     GENERA = (2, 3)  # for which the list is proved complete
-    KINDS = ("normal", "octagon", "tube")
+    FORMS = ("normal", "octagon", "tube")
 
     def __init__(
         self, space: SurfaceSpace, surfaces: list[Surface], genus: int, cusps_together: bool

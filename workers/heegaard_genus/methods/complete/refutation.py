@@ -66,7 +66,7 @@ def refute(candidates: Candidates | IdealCandidates, sides: Sides) -> Candidate 
                     tubes = done.tested[surface.astype("<i8", copy=False).tobytes()]
                 if (tube := candidate.tube or _NO_TUBE) in tubes:
                     continue
-                tubes[tube] = candidate.kind
+                tubes[tube] = candidate.form
                 try:
                     if sides.is_splitting(candidate):
                         done.splittings[place], last[0] = candidate, min(place, last[0])
@@ -89,7 +89,7 @@ def refute(candidates: Candidates | IdealCandidates, sides: Sides) -> Candidate 
         raise Undecided(doubt)
     counts = Counter(kind for tubes in first.tested.values() for kind in tubes.values())
     return Record(
-        candidates={kind: counts[kind] for kind in candidates.KINDS},
+        candidates={kind: counts[kind] for kind in candidates.FORMS},
         digest=_digest(first.tested),
         tori=candidates.twisted_tori() if isinstance(candidates, Candidates) else [],
     )

@@ -55,9 +55,9 @@ def _next_question(interval: Interval, last: int) -> tuple[int, bool] | None:
     """
     genus = interval.lower.genus
     if genus in (IdealCandidates if interval.cusps else Candidates).GENERA and genus <= last:
-        if interval.allows_below(genus):
+        if interval.is_open_at(genus):
             return genus, False
-        if interval.together.allows_below(genus):
+        if interval.together.is_open_at(genus):
             return genus, True
     return None
 
@@ -131,7 +131,7 @@ def complete_search(
                     certificate = _certificate(space, outcome, interval.lower, cusps_together)
                     yield Lower(genus + 1, route.attach(certificate), cusps_together)
         except Undecided as reason:
-            attempt.unfit, attempt.toroidal = True, str(reason) == TOROIDAL
+            attempt.hypothesis_failed, attempt.toroidal = True, str(reason) == TOROIDAL
             advice = _BY_OTHER_MEANS if attempt.toroidal else "Try another seed or triangulation"
             interval.message = f"the complete search does not apply: {reason}. {advice}"
     if _next_question(interval, _LAST) is None and interval.together.lower.genus > _LAST:

@@ -47,7 +47,7 @@ class Undecided(Exception):
 class Candidate:
     """A normal or octagonal surface, perhaps with a tube, that is connected and separates."""
 
-    kind: str
+    form: str
     surface: Surface
     tube: Segment | None = None
 

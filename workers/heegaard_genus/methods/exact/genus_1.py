@@ -18,7 +18,7 @@ from heegaard_genus.topology.triangulations.skeleton import Skeleton
 def lens_or_not(attempt: Attempt) -> Bounds:
     """Settle genus 1, if that is still open."""
     route, tri = attempt.route, attempt.route.triangulation()
-    if not attempt.interval.allows_below(1):
+    if not attempt.interval.is_open_at(1):
         return
     if not has_cyclic_group(tri):
         yield Lower(2, route.attach(NotLens()))

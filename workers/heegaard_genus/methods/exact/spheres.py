@@ -77,7 +77,7 @@ def split_or_shrink(attempt: Attempt) -> Bounds:
     """Bound a connected sum through its summands, or else move to a triangulation to search."""
     attempt.route, sphere = efficient(attempt.route, attempt.rng)
     if sphere is not None:
-        attempt.over = True
+        attempt.finished = True
         yield from _connected_sum(attempt, sphere)
     elif not searchable(tri := attempt.route.triangulation()):
         attempt.interval.message = too_large(tri)

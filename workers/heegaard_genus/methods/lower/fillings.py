@@ -109,12 +109,12 @@ def some_slopes(start: Route, rng: Random) -> Iterator[tuple[Route, list[list[St
 def fillings(attempt: Attempt) -> Bounds:
     """Put a few fillings to the same method, each for as long as it could show genus 3."""
     interval = attempt.interval
-    if attempt.route.triangulation().size() > MOST_SEARCHED or not interval.allows_below(2):
+    if attempt.route.triangulation().size() > MOST_SEARCHED or not interval.is_open_at(2):
         return
     for route, slopes in islice(some_slopes(attempt.route, attempt.rng), _MOST_FILLINGS):
         closed = nothing_known(isosig := filled(route.triangulation(), slopes).isoSig())
         for _ in attempt.tighten(isosig, closed):
-            if not closed.allows_below(2):  # it is proved either way
+            if not closed.is_open_at(2):  # it is proved either way
                 break
         if closed.lower.genus > 2:
             certificate = Filling(slopes=slopes, closed=closed.lower.certificate_in(ClosedLower))

@@ -17,7 +17,9 @@ _WALKS = 10
 def structure(attempt: Attempt, shakes: int = 0) -> Bounds:
     """Walk until a triangulation is recognised, and apply the theorem for its kind."""
     here = best = Walk.begin(attempt.route)
-    for tries in range(shakes + 1 if here.tri.size() <= _LARGEST and not attempt.name else 0):
+    for tries in range(
+        shakes + 1 if here.tri.size() <= _LARGEST and not attempt.regina_name else 0
+    ):
         if tries:
             here = (here if tries % 16 else best).shaken(attempt.rng, attempt.rng.randint(3, 8))
             best = min(best, here, key=lambda walk: walk.tri.size())
@@ -25,8 +27,8 @@ def structure(attempt: Attempt, shakes: int = 0) -> Bounds:
         if genus_by_structure(here.tri) and (
             found := genus_by_structure((route := here.route()).triangulation())
         ):
-            genus, attempt.name = found
-            yield Lower(genus, route.attach(Structure(manifold=attempt.name)))
+            genus, attempt.regina_name = found
+            yield Lower(genus, route.attach(Structure(manifold=attempt.regina_name)))
             return
 
 
@@ -35,6 +37,6 @@ def closures_for_recognised(attempt: Attempt) -> Bounds:
     """A recognised manifold's lower bound is most likely its genus, so its splitting is there to
     find.
     """
-    for _ in range(_WALKS if attempt.name else 0):
+    for _ in range(_WALKS if attempt.regina_name else 0):
         attempt.route = shrunk(attempt.route, attempt.rng, elsewhere=True)
         yield from more_closures(attempt)

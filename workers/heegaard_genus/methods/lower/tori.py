@@ -64,7 +64,7 @@ def one_torus(attempt: Attempt) -> Bounds:
     """Genus at least 3, if some torus has no side that the lemma allows."""
     tri = attempt.route.triangulation()
     if not (
-        attempt.interval.lower.genus == 2 and attempt.interval.allows_below(2) and searchable(tri)
+        attempt.interval.lower.genus == 2 and attempt.interval.is_open_at(2) and searchable(tri)
     ):
         return
     space, group = Fundamentals.of(tri).space, ShortPresentation(Skeleton.of(tri)).group

@@ -85,7 +85,7 @@ def induced_homology(attempt: Attempt) -> Bounds:
 
 def _no_news(parts: list[Interval], degree: int) -> float:
     """The most cocycles that a cover of this degree can have without raising an open interval."""
-    genera = (part.lower.genus for part in parts if part.allows_below(part.lower.genus))
+    genera = (part.lower.genus for part in parts if part.is_open_at(part.lower.genus))
     return min((1 + degree * (genus - 1) for genus in genera), default=inf)
 
 

@@ -130,7 +130,7 @@ def no_bound(route: Route, closure: Closure) -> None:
 def more_closures(attempt: Attempt) -> Bounds:
     """A longer walk than the quick bounds can afford."""
     tunnels = attempt.interval.together
-    if tunnels.allows_below(tunnels.lower.genus):
+    if tunnels.is_open_at(tunnels.lower.genus):
         yield from look_for_closure(attempt, tunnels.lower.genus)
 
 
@@ -150,7 +150,7 @@ def closures_as_last_resort(attempt: Attempt) -> Bounds:
 def look_for_closure(attempt: Attempt, genus: int, tries: float = _MORE_TRIES) -> Bounds:
     """Look for edges that give this genus: they are easier to use than a surface."""
     enough, most = genus - bool(attempt.interval.cusps), int(min(tries, _MOST_TRIES))
-    if not attempt.interval.together.allows_below(genus):
+    if not attempt.interval.together.is_open_at(genus):
         return
     for found in closures(attempt.route, attempt.rng, lambda loops: most * (loops > enough)):
         yield closure_bound(*found)

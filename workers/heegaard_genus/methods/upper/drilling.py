@@ -35,7 +35,7 @@ def drillings(attempt: Attempt, last: int = _LARGEST) -> Bounds:
         bound = Upper(len(edges) + 1, route.attach(Drilling(edges=edges)), cusps_together=not far)
         if far:  # it bounds the tunnel number too, but tunnels are the better certificate of that
             implied = bound.about(True, interval.cusps).genus
-            if interval.together.allows_below(implied):
+            if interval.together.is_open_at(implied):
                 yield from drillings(replace(attempt, interval=interval.together), implied)
         yield bound
 
@@ -54,13 +54,13 @@ def more_drillings(attempt: Attempt, last: int = _LARGEST, far_afield: bool = Fa
 @cusped_only
 def drillings_as_last_resort(attempt: Attempt) -> Bounds:
     """A last resort. Where the search does not apply, it is the lower bound that tends to lag."""
-    if not attempt.unfit:
+    if not attempt.hypothesis_failed:
         yield from more_drillings(attempt, far_afield=True)
 
 
 def look_for_tunnels(attempt: Attempt, genus: int) -> Bounds:
     """Look for edges that give this genus with the cusps on one side, as a surface has."""
-    if attempt.interval.together.allows_below(genus):
+    if attempt.interval.together.is_open_at(genus):
         yield from more_drillings(attempt, genus)
     yield from look_for_closure(attempt, genus)
 
@@ -76,9 +76,7 @@ def _edges(
 
     def has_news(least: int) -> bool:
         genera = (max(least, part.lower.genus) for part in parts)
-        return any(
-            g <= last and part.allows_below(g) for part, g in zip(parts, genera, strict=True)
-        )
+        return any(g <= last and part.is_open_at(g) for part, g in zip(parts, genera, strict=True))
 
     if tri.size() > _LARGEST or not has_news(genus := 2):
         return
@@ -96,7 +94,9 @@ def _edges(
                 edges, far = before | {edge}, cusps - len(near | {a, b})
                 if edge in before or edges in letters or (near and near.isdisjoint((a, b))):
                     continue
-                news = far <= genus * bool(interval.tunnels) and parts[not far].allows_below(genus)
+                news = far <= genus * bool(interval.together_if_distinct) and parts[
+                    not far
+                ].is_open_at(genus)
                 if news or onward:
                     rest = words[kept & (owner != edge)]
                     verdict, letters[edges] = plain_verdict(generators, rest, genus - far, far)

@@ -103,7 +103,7 @@ def _open_genera(attempt: Attempt) -> Iterator[int]:
     if searchable(tri):
         interval.search_tetrahedra = tri.size()
         for genus in count(max(1, interval.lower.genus)):
-            if not interval.allows_below(genus) or genus > tri.size() + 1:
+            if not interval.is_open_at(genus) or genus > tri.size() + 1:
                 return
             yield genus
 

@@ -47,7 +47,7 @@ SMALL = [
 
 
 def candidate_set(space, surfaces):
-    return {(c.kind, c.surface.tobytes(), c.tube) for c in Candidates(space, surfaces, 2)}
+    return {(c.form, c.surface.tobytes(), c.tube) for c in Candidates(space, surfaces, 2)}
 
 
 @seeded(40)

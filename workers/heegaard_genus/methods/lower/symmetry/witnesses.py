@@ -44,8 +44,8 @@ def symmetry(attempt: Attempt, refute: bool = True) -> Bounds:
     """
     interval = attempt.interval
     tests = _TESTS if interval.cusps == 1 else (range(1, 4), range(4, 5))
-    for cusps_together, part in ((False, interval), (True, interval.tunnels)):
-        if part is None or not part.allows_below(2):
+    for cusps_together, part in ((False, interval), (True, interval.together_if_distinct)):
+        if part is None or not part.is_open_at(2):
             continue
         if (signature := canonical_signature(attempt.route.triangulation(), _GUESSES)) is None:
             return
