@@ -8,8 +8,8 @@ import regina
 from genus.tools import alone, answer, space_of
 from heegaard_census import read_table
 from heegaard_genus import genus
+from heegaard_genus.methods.complete.almost_normal import Candidate
 from heegaard_genus.methods.complete.search import search
-from heegaard_genus.methods.complete.sides import Candidate
 from heegaard_genus.methods.lower.twisted import sign_characters
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 

@@ -14,9 +14,9 @@ from heegaard_genus.certificates.claims import Genus
 from heegaard_genus.certificates.cusped.low_genus import AngleStructure
 from heegaard_genus.certificates.row import check
 from heegaard_genus.inputs.manifolds import describe, load
+from heegaard_genus.methods.complete.almost_normal import Candidate
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
-from heegaard_genus.methods.complete.sides import Candidate
 from heegaard_genus.methods.strategy import CUSPED_STAGES
 from heegaard_genus.methods.walk import MOST_SEARCHED, searchable
 from heegaard_genus.tasks.task import CUSPED_METHODS

@@ -7,8 +7,9 @@ import pytest
 
 from genus.methods.complete.brute_force import TRIANGULATIONS, component_labels, with_tori
 from genus.tools import as_set, has_link, invariants, space_of, standard_basis
+from heegaard_genus.methods.complete.almost_normal import Candidate
 from heegaard_genus.methods.complete.candidates import Candidates
-from heegaard_genus.methods.complete.sides import Candidate, handlebody_genera, is_splitting
+from heegaard_genus.methods.complete.sides import handlebody_genera, is_splitting
 from heegaard_genus.methods.complete.tori import twist_bounds
 from heegaard_genus.topology.surfaces.coordinates import admissible, octagons
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces

@@ -8,10 +8,11 @@ import pytest
 from genus.methods.complete.brute_force import TRIANGULATIONS, component_labels, with_tori
 from genus.tools import GENUS_3, answer, has_link, invariants, space_of, standard_basis
 from heegaard_genus.certificates.row import check
+from heegaard_genus.methods.complete.almost_normal import Candidate
 from heegaard_genus.methods.complete.candidates import Candidates
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
-from heegaard_genus.methods.complete.sides import Candidate, regina_genera
+from heegaard_genus.methods.complete.sides import regina_genera
 from heegaard_genus.topology.surfaces.coordinates import admissible, octagons
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 

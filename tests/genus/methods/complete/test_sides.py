@@ -21,16 +21,20 @@ from genus.tools import (
     space_of,
 )
 from heegaard_genus.methods.complete import sides
-from heegaard_genus.methods.complete.candidates import Candidates
-from heegaard_genus.methods.complete.sides import (
+from heegaard_genus.methods.complete.almost_normal import (
     Candidate,
     components,
     genus_of,
+    isotopy_classes,
+    tube_segments,
+    tubed,
+)
+from heegaard_genus.methods.complete.candidates import Candidates
+from heegaard_genus.methods.complete.sides import (
     is_compression_body,
     is_splitting,
     regina_genera,
     splitting_bound,
-    tube_segments,
 )
 from heegaard_genus.methods.walk import Route
 from heegaard_genus.topology.groups.presentations import from_regina
@@ -95,9 +99,9 @@ def test_a_tube_across_a_one_sided_surface_has_a_certificate():
     (klein,) = (
         s for s in fundamental_surfaces(space, 0, False) if not space.to_regina(s).isTwoSided()
     )
-    tubed = Candidate("tube", 2 * klein, (int(space.weights(klein).argmax()), 1))
-    assert is_splitting(space, tubed) and regina_genera(space, tubed) == [1]
-    assert splitting_bound(Route(space.tri.isoSig()), space, tubed).certificate.kind == "one-sided"
+    across = Candidate("tube", 2 * klein, (int(space.weights(klein).argmax()), 1))
+    assert is_splitting(space, across) and regina_genera(space, across) == [1]
+    assert splitting_bound(Route(space.tri.isoSig()), space, across).certificate.kind == "one-sided"
 
 
 @seeded(60)
@@ -121,9 +125,9 @@ def test_tubes_of_one_isotopy_class_have_the_same_sides(isosig):
     surfaces = fundamental_surfaces(space, -2)
     tubes = [c for c in Candidates(space, surfaces, 2) if c.tube]
     for surface in [s for s in space.separating(surfaces) if not s[:, 7:].any()][-6:]:
-        tubes += sides.tubed(space, [surface])
+        tubes += tubed(space, [surface])
     for c in tubes:
-        label = sides.isotopy_classes(space, c.surface)[c.tube]
+        label = isotopy_classes(space, c.surface)[c.tube]
         classes[c.surface.tobytes(), label].append(invariants(space, c))
     assert all(len(set(members)) == 1 for members in classes.values())
     assert len(tubes) > 1.3 * len(classes) and len({*chain(*classes.values())}) >= 5

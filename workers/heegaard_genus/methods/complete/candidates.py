@@ -12,7 +12,8 @@ from heegaard_genus.certificates.closed.search import TwistedTorus
 from heegaard_genus.topology.surfaces.coordinates import Surface, SurfaceSpace, octagons
 from heegaard_genus.topology.surfaces.sums import Footprint, footprints, pair_sums, sums
 
-from .sides import Candidate, Undecided, closed, tubed
+from .almost_normal import Candidate, closed, tubed
+from .sides import Undecided
 from .tori import bounds_solid_torus, families, obstruction, twist_bounds
 
 

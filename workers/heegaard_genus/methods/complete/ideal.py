@@ -11,7 +11,8 @@ from itertools import chain, combinations
 from heegaard_genus.topology.surfaces.coordinates import Surface, SurfaceSpace, octagons
 from heegaard_genus.topology.surfaces.sums import sums
 
-from .sides import Candidate, Undecided, closed, is_connected, tubed
+from .almost_normal import Candidate, closed, is_connected, tubed
+from .sides import Undecided
 
 
 class IdealCandidates:

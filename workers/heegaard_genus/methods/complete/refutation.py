@@ -15,9 +15,10 @@ from heegaard_genus.certificates.closed.search import TwistedTorus
 from heegaard_genus.runtime import parallel
 from heegaard_genus.topology.surfaces.enumeration.fundamental import worth_sharing
 
+from .almost_normal import Candidate
 from .candidates import Candidates
 from .ideal import IdealCandidates
-from .sides import Candidate, Sides, Undecided
+from .sides import Sides, Undecided
 
 _NO_TUBE = (-1, -1)
 

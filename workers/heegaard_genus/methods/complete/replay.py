@@ -19,9 +19,10 @@ from heegaard_genus.topology.surfaces.enumeration.fundamental import (
     reference_fundamentals,
 )
 
+from .almost_normal import Candidate
 from .refutation import refute
 from .search import candidates_in
-from .sides import Candidate, Sides, Undecided, cut_along, regina_genera
+from .sides import Sides, Undecided, cut_along, regina_genera
 
 # The most tetrahedra in which Regina's Hilbert basis takes minutes: closed, and ideal.
 _LARGEST = {False: 20, True: 8}

@@ -14,10 +14,11 @@ from heegaard_genus.topology.surfaces.angles import strict_angles
 from heegaard_genus.topology.surfaces.coordinates import Surface, SurfaceSpace
 from heegaard_genus.topology.surfaces.enumeration.fundamental import Fundamentals
 
+from .almost_normal import Candidate
 from .candidates import Candidates
 from .ideal import IdealCandidates
 from .refutation import Record, refute
-from .sides import Candidate, Sides, Undecided, splitting_bound
+from .sides import Sides, Undecided, splitting_bound
 from .tori import TOROIDAL
 
 _TRIANGULATIONS = 6  # tried before we accept that the hypotheses fail

@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
-import numpy as np
 import regina
 
 from heegaard_genus.certificates.by_surface import BySurface
@@ -31,8 +28,10 @@ from heegaard_genus.topology.structures.compression_bodies import (
     sides_in_doubt,
 )
 from heegaard_genus.topology.surfaces import cells
-from heegaard_genus.topology.surfaces.coordinates import Segment, Surface, SurfaceSpace, octagons
+from heegaard_genus.topology.surfaces.coordinates import Surface, SurfaceSpace, octagons
 from heegaard_genus.topology.surfaces.tubing import in_gadget, non_parallel
+
+from .almost_normal import Candidate, genus_of, is_connected, isotopy_classes
 
 _ANOTHER_SIDE = 3e5  # the cost of presenting a side, as `Recognition` counts it
 _RECOGNISED = 25  # tetrahedra in a side, past which Regina's recognition may never return
@@ -41,64 +40,6 @@ _TUBES = 20  # about how many candidates share the side that gains a tube
 
 class Undecided(Exception):
     """The search cannot give a proof on this triangulation. The message says why."""
-
-
-@dataclass(eq=False, slots=True)
-class Candidate:
-    """A normal or octagonal surface, perhaps with a tube, that is connected and separates."""
-
-    form: str
-    surface: Surface
-    tube: Segment | None = None
-
-
-def components(space: SurfaceSpace, surface: Surface) -> Array:
-    """The component of each point on the edges, edge after edge."""
-    return cells.components(space.faces, space.letter, space.on_edges, surface, False)
-
-
-def isotopy_classes(space: SurfaceSpace, surface: Surface) -> dict[Segment, int]:
-    """A class for each tube. Across a rectangle between parallel arcs, one slides to another."""
-    weights = space.weights(surface).tolist()
-    segments = ((edge, depth) for edge, weight in enumerate(weights) for depth in range(1, weight))
-    labels = cells.components(space.faces, space.letter, space.on_edges, surface, True).tolist()
-    return dict(zip(segments, labels, strict=True))
-
-
-def is_connected(space: SurfaceSpace, surface: Surface) -> bool:
-    return not np.count_nonzero(components(space, surface))
-
-
-def tube_segments(space: SurfaceSpace, surface: Surface) -> list[Segment]:
-    """The segments along which a tube makes the surface connected and separating."""
-    labels = components(space, surface).tolist()
-    if not space.separates(surface) or max(labels) > 1:
-        return []
-    connected, segments, start = max(labels) == 0, [], 0
-    for edge, weight in enumerate(space.weights(surface).tolist()):
-        for depth in range(1, weight):
-            if connected or labels[start + depth - 1] != labels[start + depth]:
-                segments.append((edge, depth))
-        start += weight
-    return segments
-
-
-def closed(space: SurfaceSpace, surfaces: Iterable[Surface], kind: str = "") -> Iterator[Candidate]:
-    """The connected ones among these surfaces, which separate."""
-    for surface in surfaces:
-        if is_connected(space, surface):
-            yield Candidate(kind or ("octagon" if octagons(surface) else "normal"), surface)
-
-
-def tubed(space: SurfaceSpace, surfaces: Iterable[Surface]) -> Iterator[Candidate]:
-    """Each of these normal surfaces with each tube that makes it connected and separating."""
-    for surface in surfaces:
-        for segment in tube_segments(space, surface):
-            yield Candidate("tube", surface, segment)
-
-
-def genus_of(space: SurfaceSpace, candidate: Candidate) -> int:
-    return 1 - space.euler(candidate.surface) // 2 + (candidate.tube is not None)
 
 
 def side_group(space: SurfaceSpace, candidate: Candidate, side: int) -> tuple[int, Array]:

@@ -14,14 +14,8 @@ from heegaard_genus.topology.surfaces.coordinates import Surface, SurfaceSpace
 from heegaard_genus.topology.surfaces.crossings import crossing_curves
 from heegaard_genus.topology.surfaces.sums import NOTHING, Footprint, footprints
 
-from .sides import (
-    Candidate,
-    components,
-    cut_along,
-    is_compression_body,
-    is_connected,
-    regina_genera,
-)
+from .almost_normal import Candidate, components, is_connected
+from .sides import cut_along, is_compression_body, regina_genera
 
 TOROIDAL = "it is toroidal"
 

@@ -11,7 +11,7 @@ import regina
 from heegaard_genus.certificates.closed.toroidal import OneTorus
 from heegaard_genus.certificates.cusped.fillings import KnotSum
 from heegaard_genus.methods.attempt import Attempt, Bounds, closed_only, cusped_only
-from heegaard_genus.methods.complete.sides import is_connected
+from heegaard_genus.methods.complete.almost_normal import is_connected
 from heegaard_genus.methods.complete.tori import bounds_solid_torus
 from heegaard_genus.methods.interval import Lower
 from heegaard_genus.methods.walk import searchable, shrunk

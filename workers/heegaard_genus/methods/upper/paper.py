@@ -7,15 +7,13 @@ from itertools import count, product
 
 from heegaard_genus.certificates.closed.splittings import GadgetSplitting
 from heegaard_genus.methods.attempt import Attempt, Bounds, closed_only
-from heegaard_genus.methods.complete.sides import (
+from heegaard_genus.methods.complete.almost_normal import (
     Candidate,
-    Sides,
     closed,
     is_connected,
-    is_splitting,
-    splitting_bound,
     tube_segments,
 )
+from heegaard_genus.methods.complete.sides import Sides, is_splitting, splitting_bound
 from heegaard_genus.methods.interval import Upper
 from heegaard_genus.methods.walk import Route, searchable
 from heegaard_genus.topology.surfaces.coordinates import Surface, SurfaceSpace, octagons
