@@ -25,6 +25,7 @@ from heegaard_genus.methods.lower.symmetry.witnesses import witness
 from heegaard_genus.topology.groups.tietze import cyclically_reduced, inverse
 from heegaard_genus.topology.hyperbolic.involutions import Quotient
 from heegaard_genus.topology.hyperbolic.shapes import gluings_of
+from heegaard_genus.topology.hyperbolic.ways import Way
 from heegaard_genus.topology.triangulations.ideal import dual_letters, dual_spine
 
 TESTS = (*(range(d, d + 1) for d in range(1, 6)), 5, 7, range(6, 7), 11, 13, 17, range(7, 8))
@@ -127,7 +128,7 @@ class Drilled:
                 if p % 2 == q % 2 == 0:
                     word = self.word(self.curve(cusp, p // 2, q // 2, half), base, end)
                     meridians.append([*word, 2 * self.tri.size() + 1 + end[0]])
-        return replace(quotient.complex, triangles=quotient.complex.cells + cells), meridians
+        return replace(quotient.complex, cells=quotient.complex.cells + cells), meridians
 
     def changes_a_trace(self, f, cells, p):
         """Whether f changes some loop's tr²/det under some map of the group to PGL(2, p).
@@ -136,7 +137,7 @@ class Drilled:
         fixed. So this is a short cut to a module, which the cusped tables do without.
         """
         spine = dual_spine(self.tri)
-        complex = replace(spine, triangles=spine.cells + cells)
+        complex = replace(spine, cells=spine.cells + cells)
         group = min((generators(complex, [], Random(i), 9) for i in range(3)), key=lambda g: g.free)
         rng, loops = Random(0), []
         while len(loops) < 8:
@@ -195,7 +196,9 @@ def seems_to_need_genus_3(name):
             ]
             least = [2 * (mark not in marks[:i]) for i, mark in enumerate(marks)]
             if 0 < sum(least) <= 6:
-                questions.append((group.dimension, f, complex, meridians, [(least, False)]))
+                questions.append(
+                    (group.dimension, f, complex, meridians, [Way(least, cusps_together=True)])
+                )
     questions.sort(key=lambda question: question[0])
 
     def refuted(dimension, f, complex, meridians, ways):

@@ -12,6 +12,7 @@ from heegaard_genus.certificates.row import check
 from heegaard_genus.methods.lower.symmetry.witnesses import witness
 from heegaard_genus.topology.hyperbolic.canonical import canonical_signature
 from heegaard_genus.topology.hyperbolic.involutions import strong_inversions
+from heegaard_genus.topology.hyperbolic.ways import ways_of
 
 NONE, COVER, MODULE = "8_17", "v2281", "v2725"
 
@@ -119,6 +120,6 @@ def test_no_witness_is_found_against_a_true_splitting(name):
         quotients = strong_inversions(regina.Triangulation3(canonical_signature(tri, 3)))
         tests = range(1, 6), 5, 7
         assert any(
-            q.ways(False) and not witness(q.complex, q.meridians, q.ways(False), tests)
+            ways_of(q, False) and not witness(q.complex, q.meridians, ways_of(q, False), tests)
             for q in quotients
         )

@@ -15,13 +15,12 @@ from heegaard_genus.certificates.storage import StoredAs
 from heegaard_genus.errors import CertificateError
 from heegaard_genus.topology.covers.permutations import Permutation
 from heegaard_genus.topology.hyperbolic.canonical import canonical_signature
-from heegaard_genus.topology.hyperbolic.involutions import (
-    Quotient,
-    Ways,
+from heegaard_genus.topology.hyperbolic.involutions import Quotient, strong_inversions
+from heegaard_genus.topology.hyperbolic.refutations import (
     cover_refutes,
     modules_refute,
-    strong_inversions,
 )
+from heegaard_genus.topology.hyperbolic.ways import Way, ways_of
 
 # SnapPy's guesses at the canonical triangulation are random, so another machine makes other ones.
 # The finder allows itself three. Even where only one guess in ten succeeds, this many all fail less
@@ -47,7 +46,7 @@ class Witness:
         list[Matrix] | None, "For a module, a matrix for each edge of the 2-complex."
     ] = None
 
-    def refutes(self, quotient: Quotient, ways: Ways) -> bool:
+    def refutes(self, quotient: Quotient, ways: list[Way]) -> bool:
         """Whether it rules out each of these ways for a splitting to meet the involution's axes."""
         complex, meridians = quotient.complex, quotient.meridians
         if self.permutations is not None:
@@ -118,7 +117,7 @@ class Symmetry(CuspedLower):
         require(signature is not None, "no triangulation was proved canonical")
         require(signature == self.canonical, "that is not the canonical triangulation")
         for quotient in strong_inversions(regina.Triangulation3.fromIsoSig(self.canonical)):
-            if ways := quotient.ways(self.cusps_together):
+            if ways := ways_of(quotient, self.cusps_together):
                 name = list(quotient.name)
                 witnesses = [each for each in self.witnesses if each.involution == quotient.name]
                 require(witnesses, f"the involution {name} has no witness")

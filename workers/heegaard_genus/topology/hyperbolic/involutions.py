@@ -5,22 +5,14 @@ docs/symmetry.md has the argument, under the names used here.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import product
 
 import regina
 
-from heegaard_genus.topology.covers.permutations import Permutation, cover_homology, monodromy
-from heegaard_genus.topology.covers.twisted import Modules, cocycle_dimensions, image, nullity
-from heegaard_genus.topology.triangulations.homology import least_generators
 from heegaard_genus.topology.triangulations.ideal import cusps_of, dual_letters, dual_spine
 from heegaard_genus.topology.triangulations.memo import remembered
 from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word
-
-# How a splitting could lie: how often at least each strand crosses it, and whether it parts the
-# cusps.
-Ways = list[tuple[list[int], bool]]
 
 
 @dataclass(frozen=True)
@@ -86,33 +78,6 @@ class Quotient:
     def meridians(self) -> list[Word]:
         return [strand.meridian for strand in self.strands]
 
-    def ways(self, cusps_together: bool) -> Ways:
-        """A splitting of genus 2 meets the strands in six points, and has at most two cusps a side.
-
-        On a side with two, one strand between them misses the surface. Every other strand meets it,
-        an odd number of times if its ends are on different sides.
-        """
-        found = []
-        for far in product((False, True), repeat=self.cusps - 1) if self.cusps <= 4 else ():
-            sides = [
-                [c for c, there in enumerate((False, *far)) if there == side] for side in (0, 1)
-            ]
-            if max(map(len, sides)) > 2 or (cusps_together and any(far)):
-                continue
-            between = (
-                [s for s in self.strands if sorted(s.ends) == side]
-                for side in sides
-                if len(side) == 2
-            )
-            for tunnels in product(*between):
-                least = [
-                    0 if strand in tunnels else 2 - sum(end in sides[0] for end in strand.ends) % 2
-                    for strand in self.strands
-                ]
-                if sum(least) <= 6:
-                    found.append((least, any(far)))
-        return found
-
 
 def _joined(pieces: list[tuple[Strand, set[int]]]) -> Iterator[Strand]:
     while pieces:
@@ -142,46 +107,3 @@ def involutions(tri: regina.Triangulation3) -> Iterator[Quotient]:
 def strong_inversions(tri: regina.Triangulation3) -> list[Quotient]:
     """Those that turn every cusp over, which is to say that strands end at each."""
     return [q for q in involutions(tri) if len({c for s in q.strands for c in s.ends}) == q.cusps]
-
-
-def _branching(least: list[int], weights: list[int]) -> int:
-    """The most that the strands' weights can add up to over the six points, halved."""
-    return (sum(map(int.__mul__, least, weights)) + (6 - sum(least)) * max(weights)) // 2
-
-
-def lifted_genus(least: list[int], meridians: list[Word], action: Sequence[Permutation]) -> int:
-    """The greatest genus of the sphere's lift to this branched cover (Riemann and Hurwitz)."""
-    swaps = [sum(a < b for a, b in enumerate(monodromy(word, action))) for word in meridians]
-    return _branching(least, swaps) - len(action[0]) + 1
-
-
-def cover_refutes(
-    ways: Ways, complex: TwoComplex, meridians: list[Word], action: Sequence[Permutation]
-) -> bool:
-    """Whether the branched cover by this action is connected, and has too much H1 for every way.
-
-    The splitting is a sphere in the quotient. Its lift is a Heegaard surface, whose genus bounds
-    the rank. Each torus on its poorer side adds 1 to that, and Betti's number is at least the tori.
-    """
-    homology = cover_homology(complex.ends, complex.cells + meridians, action)
-    if homology is None:
-        return False
-    rank, tori = least_generators(homology), homology.rank()
-    return all(
-        rank > lifted_genus(least, meridians, action) + parted * (tori // 2)
-        for least, parted in ways
-    )
-
-
-def modules_refute(
-    ways: Ways, complex: TwoComplex, meridians: list[Word], modules: Modules, p: int
-) -> Iterator[bool]:
-    """Whether each module has too many cocycles for every way.
-
-    A side with no cusp gives three meridians that generate the group. A cocycle is fixed by its
-    values on them, and its value on a meridian x is in the kernel of 1 + x.
-    """
-    turns = [(image(word, modules, p) + image([], modules, p)) % p for word in meridians]
-    for i, dimension in enumerate(cocycle_dimensions(complex, modules, p)):
-        kernels = [nullity(turn[i], p) for turn in turns]
-        yield all(not parted and dimension > _branching(least, kernels) for least, parted in ways)

@@ -16,13 +16,13 @@ from heegaard_genus.topology.covers.permutations import monodromy
 from heegaard_genus.topology.covers.twisted import image
 from heegaard_genus.topology.groups.tietze import inverse
 from heegaard_genus.topology.hyperbolic.canonical import canonical_signature
-from heegaard_genus.topology.hyperbolic.involutions import (
-    Ways,
+from heegaard_genus.topology.hyperbolic.involutions import strong_inversions
+from heegaard_genus.topology.hyperbolic.refutations import (
     cover_refutes,
     lifted_genus,
     modules_refute,
-    strong_inversions,
 )
+from heegaard_genus.topology.hyperbolic.ways import Way, ways_of
 from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word
 
 from .actions import actions
@@ -51,7 +51,7 @@ def symmetry(attempt: Attempt, refute: bool = True) -> Bounds:
             return
         witnesses = []
         for quotient in strong_inversions(regina.Triangulation3(signature)):
-            if ways := quotient.ways(cusps_together):
+            if ways := ways_of(quotient, cusps_together):
                 found = refute and witness(quotient.complex, quotient.meridians, ways, tests)
                 if not found:
                     break
@@ -66,7 +66,7 @@ def symmetry(attempt: Attempt, refute: bool = True) -> Bounds:
 def witness(
     complex: TwoComplex,
     meridians: list[Word],
-    ways: Ways,
+    ways: list[Way],
     tests: Sequence[range | int],
     effort: int = _EFFORT,
 ) -> partial[Witness] | None:
@@ -87,17 +87,19 @@ def witness(
     return None
 
 
-def _cover(group: Generators, ways: Ways, degrees: range, effort: int) -> partial[Witness] | None:
+def _cover(
+    group: Generators, ways: list[Way], degrees: range, effort: int
+) -> partial[Witness] | None:
     for action in actions(group, degrees, effort):
         # A small cover's H1 seldom needs three generators.
-        if all(lifted_genus(least, group.meridians, action) <= 1 for least, _ in ways):
+        if all(lifted_genus(way, group.meridians, action) <= 1 for way in ways):
             complex, meridians, words = group.short
             if cover_refutes(ways, complex, meridians, [monodromy(word, action) for word in words]):
                 return partial(Witness, permutations=[monodromy(w, action) for w in group.edges])
     return None
 
 
-def _module(group: Generators, ways: Ways, p: int) -> partial[Witness] | None:
+def _module(group: Generators, ways: list[Way], p: int) -> partial[Witness] | None:
     if modules := reflections(group, p):
         complex, meridians, words = group.short
         short = {
