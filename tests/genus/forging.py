@@ -1,11 +1,13 @@
 """True rows, and ways to forge them, for the tests of the checker."""
 
 import json
-from dataclasses import replace
+import re
+from dataclasses import asdict, replace
 from functools import cache
 
 import pytest
 
+from controls import second_checker
 from genus.tools import answer
 from heegaard_genus.certificates.closed.algebra import Homology
 from heegaard_genus.certificates.closed.search import Search
@@ -21,19 +23,40 @@ def as_stored(certificate):
     return json.loads(to_json(certificate))
 
 
-def edited(result, side, **changes):
+def edited(result, direction, **changes):
     """The row with these JSON keys of a certificate set, or changed by a function of each."""
-    certificate = json.loads(getattr(result, f"{side}_certificate"))
+    certificate = json.loads(getattr(result, f"{direction}_certificate"))
     for field, change in changes.items():
         certificate[field] = change(certificate.get(field)) if callable(change) else change
-    fields = {f"{side}_certificate": json.dumps(certificate), f"{side}_method": certificate["kind"]}
+    fields = {
+        f"{direction}_certificate": json.dumps(certificate),
+        f"{direction}_method": certificate["kind"],
+    }
     return replace(result, **fields)
 
 
 def rejected(result, fault, replay=None):
-    """Assert that the checker refuses the row, for a reason that matches `fault`."""
-    with pytest.raises(CertificateError, match=fault):
+    """Assert that the checker refuses the row, for a reason that matches `fault`.
+
+    So must the second checker, unless the fault is in something that it does not cover.
+    """
+    with pytest.raises(CertificateError, match=fault) as refusal:
         check(result, replay)
+    if not _is_beyond_the_second_checker(result, str(refusal.value)):
+        with pytest.raises(second_checker.Refused):
+            second_checker.check_row(asdict(result))
+
+
+def _is_beyond_the_second_checker(result, reason):
+    if reason.startswith(("homology is not", "tetrahedra is not")):  # no bound rests on these
+        return True
+    blamed = re.search(r"((?:tunnel_)?(lower|upper)) certificate", reason)
+    if blamed is None:
+        return False
+    column, direction = blamed.groups()
+    has_far_cusps = '"far"' in getattr(result, f"{column}_certificate")
+    kind = getattr(result, f"{column}_method")
+    return has_far_cusps or kind in second_checker.UNCOVERED_KINDS[direction]
 
 
 def claiming(what, number):

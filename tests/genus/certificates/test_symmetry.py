@@ -35,6 +35,10 @@ def test_a_tilt_of_zero_is_left_to_the_search_which_records_its_angles():
     assert (result.lower_method, result.tunnel_certified) == ("exhaustive", 2)
     assert len(certificate("K12a1019")["angles"]) == 3 * result.search_tetrahedra
     rejected(edited(result, "lower", angles=lambda angles: [1] * len(angles)), "2π")
+
+
+def test_a_tilt_of_zero_gives_no_canonical_triangulation():
+    result = row("m412")
     rejected(
         edited(result, "lower", kind="symmetry", canonical=result.isosig, witnesses=[]),
         "proved canonical",
