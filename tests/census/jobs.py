@@ -7,7 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from heegaard_genus.runtime import drafts, loading, parallel, scratch
+from heegaard_genus.runtime import loading, parallel, scratch, supervised
 
 
 def pid(argument):
@@ -39,6 +39,15 @@ def fail(argument):
     raise OverflowError("too large")
 
 
+def import_a_missing_library():
+    import no_such_library  # noqa: F401
+
+
+@loading.prepared_by(import_a_missing_library)
+def with_a_missing_library(argument):
+    yield "unreached"
+
+
 def compile_for(seconds):
     with loading.off_the_clock():
         until = time.process_time() + seconds
@@ -63,7 +72,7 @@ def share_a_search(size):
             ctypes.PyDLL(None).sleep(600)
         return hoard + bytes(10**6)
 
-    parallel.cores = 2
+    parallel.use_cores(2)
     yield "proved"
     yield parallel.in_shares(work)
 
@@ -74,7 +83,7 @@ def follow(steps):
         if step == "yield":
             yield word
         elif step == "draft":
-            drafts.keep("builtins:str", word)
+            supervised.link().keep_draft(str, word)
         elif step == "raise":
             raise ArithmeticError(word)
         elif step == "exit":

@@ -5,7 +5,8 @@ from __future__ import annotations
 from heegaard_genus.inputs.manifolds import describe
 from heegaard_genus.runtime import arguments
 from heegaard_genus.runtime.supervision.supervisor import DEFAULT_TIMEOUT, Limits
-from heegaard_genus.tasks.task import Task, bound, known_method
+from heegaard_genus.tasks.bounding import bound
+from heegaard_genus.tasks.task import Task, known_method
 
 from .errors import InvalidManifold
 from .result import Result

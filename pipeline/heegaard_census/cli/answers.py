@@ -21,6 +21,7 @@ from heegaard_genus.result import Result
 from heegaard_genus.runtime.files import picture_format, replacing
 from heegaard_genus.runtime.parallel import usable_cores
 from heegaard_genus.runtime.supervision.supervisor import StartUpError, start_ahead
+from heegaard_genus.tasks import jobs
 from heegaard_genus.tasks.saving import regina_file
 
 from ..console.terminal import printable, say, waiting
@@ -94,7 +95,7 @@ def _answer(
         say(f"--cores is lowered to {usable_cores()}, since no more may be used here.")
     failed = False
     with exit_on_failure("Interrupted."):
-        start_ahead()
+        start_ahead(jobs.bound)
         if not as_json:
             import_module(
                 "heegaard_genus.certificates.kinds"

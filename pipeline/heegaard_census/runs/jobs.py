@@ -9,7 +9,9 @@ import pyarrow as pa
 
 from heegaard_genus.result import Result
 from heegaard_genus.runtime.supervision.supervisor import Limits, Outcome, supervise
-from heegaard_genus.tasks.task import Task, bound
+from heegaard_genus.tasks.bounding import bound
+from heegaard_genus.tasks.jobs import RowToVerify, Searches, Signatures, compare, verify
+from heegaard_genus.tasks.task import Task
 
 from ..store.ledger import tightest
 from ..tables import rows
@@ -81,8 +83,8 @@ class Check:
     schema: ClassVar[pa.Schema] = FINDING
 
     def answer(self, item: Record) -> Record:
-        request = Result(**item), self.searches, self.names, self.seed
-        return _finding(item, supervise("heegaard_genus.tasks.jobs:verify", request, self.limits))
+        request = RowToVerify(Result(**item), Searches(self.searches), self.names, self.seed)
+        return _finding(item, supervise(verify, request, self.limits))
 
     def lost(self, item: Record) -> Record:
         return item | {"fault": _LOST, "decided": False}
@@ -96,8 +98,8 @@ class Compare:
     schema: ClassVar[pa.Schema] = FINDING
 
     def answer(self, item: Record) -> Record:
-        isosigs = item["isosig"], item["earlier_isosig"]
-        return _finding(item, supervise("heegaard_genus.tasks.jobs:compare", isosigs, self.limits))
+        isosigs = Signatures(item["isosig"], item["earlier_isosig"])
+        return _finding(item, supervise(compare, isosigs, self.limits))
 
     def lost(self, item: Record) -> Record:
         return item | {"fault": _LOST, "decided": False}
@@ -106,6 +108,6 @@ class Compare:
 def _finding(item: Record, outcome: Outcome) -> Record:
     if outcome.status != "ok":
         return item | {"fault": f"not verified: {outcome.message}", "decided": False}
-    if isinstance(outcome.value, str):
-        return item | {"fault": outcome.value, "decided": True}
-    return item | {"tally": list(outcome.value.items()), "decided": True}
+    if outcome.value.fault is not None:
+        return item | {"fault": outcome.value.fault, "decided": True}
+    return item | {"tally": list(outcome.value.tally.items()), "decided": True}

@@ -7,6 +7,7 @@ from contextlib import closing
 
 from heegaard_genus.inputs.manifolds.censuses import CENSUSES, HODGSON_WEEKS, volumes
 from heegaard_genus.runtime.supervision.supervisor import Limits, StartUpError, Supervisor
+from heegaard_genus.tasks import jobs
 
 from .entry import Entry, SourceError
 
@@ -41,7 +42,7 @@ def _cusped_names(name: str, limit: int | None, cusps: int | None, min_cusps: in
     try:
         with closing(Supervisor()) as child:
             outcome = child.run(
-                "heegaard_genus.tasks.jobs:names", (name, limit, cusps, min_cusps), Limits()
+                jobs.names, jobs.CensusQuery(name, limit, cusps, min_cusps), Limits()
             )
     except StartUpError as error:
         raise SourceError(f"cannot list {name}: {error}") from None

@@ -14,7 +14,8 @@ from heegaard_genus import tunnel_number
 from heegaard_genus.inputs.links.tables import crossings_in
 from heegaard_genus.inputs.manifolds import comparing, load
 from heegaard_genus.runtime.supervision.supervisor import Limits
-from heegaard_genus.tasks import task
+from heegaard_genus.tasks import bounding
+from heegaard_genus.tasks.task import Task
 
 TREFOIL = "PD[X[1,5,2,4],X[3,1,4,6],X[5,3,6,2]]"  # the positive one
 KNOTINFOS_10_162 = "[-1,-1,-2,1,1,-2,-2,-1,3,-2,3]"
@@ -160,8 +161,8 @@ def test_what_is_not_shown_either_way_is_called_undecided():
 
 
 def test_a_comparison_that_runs_out_of_time_costs_no_bound(monkeypatch):
-    monkeypatch.setattr(task, "_COMPARISON_SECONDS", 1e-9)
-    row = task.bound(task.Task(manifold=TREFOIL, rival="K14n1", cusped=True), Limits())
+    monkeypatch.setattr(bounding, "_COMPARISON_SECONDS", 1e-9)
+    row = bounding.bound(Task(manifold=TREFOIL, rival="K14n1", cusped=True), Limits())
     assert (row.status, row.tunnel_certified) == ("ok", 1) and "ran out of time" in row.message
 
 

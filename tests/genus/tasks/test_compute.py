@@ -1,17 +1,17 @@
 """A task's rows on the way: each is proved, survives a kill, and can be resumed."""
 
-import pkgutil
 from contextlib import closing
 from dataclasses import replace
 from itertools import islice
 
 import pytest
 
+from census import jobs
 from genus.tools import GENUS_3, answer
 from heegaard_genus.certificates.row import check
 from heegaard_genus.methods.attempt import nothing_known
 from heegaard_genus.methods.strategy import Strategy
-from heegaard_genus.runtime import drafts
+from heegaard_genus.runtime import supervised
 from heegaard_genus.runtime.supervision.supervisor import Limits, Supervisor
 from heegaard_genus.tasks.compute import run
 from heegaard_genus.tasks.task import Task
@@ -49,7 +49,7 @@ def proved_after(isosig, tries):
 def test_a_small_row_that_is_killed_keeps_its_first_bounds(name):
     task = Task(manifold=name, cusped=True)
     with closing(Supervisor()) as child:
-        row = child.run("census.jobs:bound_until_killed", (task, 1), Limits()).value
+        row = child.run(jobs.bound_until_killed, (task, 1), Limits()).value
     assert bounds(row) == proved_after(row.isosig, 1)
     assert row.genus_lower_bound < row.genus_upper_bound == 2
 
@@ -59,14 +59,14 @@ def test_a_draft_is_the_row_that_would_be_yielded_if_it_could_not_be_kept(monkey
     task, rows = Task(manifold=name, cusped=True, method="quick"), []
 
     def keep(function, argument):
-        rows.append(row := pkgutil.resolve_name(function)(argument))
+        rows.append(row := function(argument))
         assert row.genus_certified is row.tunnel_certified is None  # so it needs no check
         return True
 
-    monkeypatch.setattr(drafts, "keep", keep)
+    monkeypatch.setattr(supervised.link(), "keep_draft", keep)
     yielded = 0
     for row in run(task):
         rows.append(row)
         yielded += 1
-    monkeypatch.setattr(drafts, "keep", lambda function, argument: False)
+    monkeypatch.setattr(supervised.link(), "keep_draft", lambda function, argument: False)
     assert yielded < len(rows) and rows == list(run(task))

@@ -5,13 +5,13 @@ from __future__ import annotations
 import multiprocessing
 import os
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, partial
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, TypeVar
 
-from . import loading
+from . import supervised
 
 T = TypeVar("T")
 SHARE_DIED = "a process that shared the search has died"
@@ -19,8 +19,10 @@ SHARE_DIED = "a process that shared the search has died"
 cores = 1  # only a supervised child raises this: it has no threads, so it is safe to fork
 
 
-def watch(pids: list[int]) -> None:
-    """Name the live shares. A supervised child puts in its place a report to the supervisor."""
+def use_cores(count: int) -> None:
+    """Let `in_shares` use so many processes from now on."""
+    global cores
+    cores = count
 
 
 @cache
@@ -68,8 +70,8 @@ def in_shares(work: Callable[[int, int], T]) -> list[T]:
             theirs.close()
             pids.append(process.pid or 0)
         if pids:
-            watch(pids)
-            stack.callback(watch, [])
+            supervised.link().watch_shares(pids)
+            stack.callback(supervised.link().watch_shares, [])
         return [work(0, shares), *map(_result, pipes)]
 
 
@@ -85,7 +87,7 @@ def _all_cores() -> Iterator[int]:
 
 
 def _do(work: Callable[[], object], parent: Connection, its_ends: list[Connection]) -> None:
-    loading.off_the_clock = nullcontext  # only the parent may write to the supervisor
+    supervised.disconnect()  # only the parent may write to the supervisor
     for pipe in its_ends:  # or we could block for ever, writing to a parent that has died
         pipe.close()
     try:

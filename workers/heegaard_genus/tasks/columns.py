@@ -12,8 +12,8 @@ from heegaard_genus.certificates.row import stated_bounds
 from heegaard_genus.certificates.storage import to_json
 from heegaard_genus.methods.attempt import nothing_known
 from heegaard_genus.methods.interval import Interval, Lower, Upper
-from heegaard_genus.result import Result, with_note
-from heegaard_genus.runtime import drafts
+from heegaard_genus.result import Result, from_columns, with_note
+from heegaard_genus.runtime import supervised
 
 
 def interval_of(isosig: str, row: Result) -> Interval:
@@ -37,7 +37,7 @@ def with_bounds(row: Result, interval: Interval) -> Result:
 
 def keep_draft(row: Result, interval: Interval) -> bool:
     """Leave the row for the supervisor, in case the job is stopped. Says if that worked."""
-    return drafts.keep("heegaard_genus.result:from_columns", vars(row) | _columns(row, interval))
+    return supervised.link().keep_draft(from_columns, vars(row) | _columns(row, interval))
 
 
 def _columns(row: Result, interval: Interval) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from heegaard_genus.runtime.supervision.supervisor import Limits, supervise
 def regina_file(isosig: str, upper_certificate: str, label: str, timeout: float) -> bytes:
     """The contents of the file that `Splitting.save` writes, or raise ValueError."""
     request = isosig, upper_certificate, label
-    outcome = supervise(f"{__name__}:_contents", request, Limits(timeout))
+    outcome = supervise(_contents, request, Limits(timeout))
     if outcome.status == "timeout":
         raise ValueError(f"rebuilding it takes longer than the limit of {timeout:g} s")
     if outcome.status != "ok":

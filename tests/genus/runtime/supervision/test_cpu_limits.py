@@ -1,11 +1,12 @@
 """A limit that counts CPU time, for which a busy machine makes no difference."""
 
+from census import jobs
 from heegaard_genus.runtime.supervision import supervisor
 from heegaard_genus.runtime.supervision.supervisor import Limits, limits_by_cpu, supervise
 
 
 def status(rest, work, limit):
-    return supervise("census.jobs:rest_then_work", (rest, work), Limits(limit)).status
+    return supervise(jobs.rest_then_work, (rest, work), Limits(limit)).status
 
 
 def test_only_work_counts_and_only_in_the_block():

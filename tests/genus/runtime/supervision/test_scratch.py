@@ -15,7 +15,8 @@ def test_not_even_if_its_parent_is_killed(tmp_path):
     script = (
         "import sys; sys.path.append(sys.argv[1]);"
         "from heegaard_genus.runtime.supervision.supervisor import *;"
-        "supervise('census.jobs:litter', sys.argv[2], Limits())"
+        "from census import jobs;"
+        "supervise(jobs.litter, sys.argv[2], Limits())"
     )
     tests = Path(__file__).parents[3]
     with subprocess.Popen([sys.executable, "-c", script, tests, path_file]) as parent:

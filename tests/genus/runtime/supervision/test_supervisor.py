@@ -9,6 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+from census import jobs
 from census.running import CHILD, alive, running, wait_for
 from heegaard_genus.api import genus
 from heegaard_genus.errors import InvalidManifold
@@ -19,38 +20,37 @@ from heegaard_genus.runtime.supervision.supervisor import Limits, StartUpError, 
 @pytest.fixture
 def run():
     with closing(Supervisor()) as child:
-        yield lambda job, argument=None, **limits: child.run(
-            f"census.jobs:{job}", argument, Limits(**limits)
-        )
+        yield lambda job, argument=None, **limits: child.run(job, argument, Limits(**limits))
 
 
 @pytest.mark.parametrize(
     ("job", "limits", "status", "message"),
     [
-        ("hold_the_gil", {"seconds": 1}, "timeout", "time limit of 1 s"),
-        ("fill_memory", {"memory": 150_000_000}, "error", "memory limit of 150 MB"),
-        ("segfault", {}, "error", "signal 11"),
-        ("fail", {}, "error", "OverflowError: too large"),
+        (jobs.hold_the_gil, {"seconds": 1}, "timeout", "time limit of 1 s"),
+        (jobs.fill_memory, {"memory": 150_000_000}, "error", "memory limit of 150 MB"),
+        (jobs.segfault, {}, "error", "signal 11"),
+        (jobs.fail, {}, "error", "OverflowError: too large"),
     ],
 )
 def test_a_bad_job_keeps_what_it_proved_and_costs_only_itself(run, job, limits, status, message):
-    child = psutil.Process(run("pid").value)
+    child = psutil.Process(run(jobs.pid).value)
     outcome = run(job, **limits)
     assert (outcome.value, outcome.status) == ("proved", status)
     assert message in outcome.message
     assert not alive(child)
-    assert run("pid").status == "ok"
+    assert run(jobs.pid).status == "ok"
 
 
 def test_the_memory_of_a_share_counts(run):
-    assert "memory limit" in run("share_a_search", 200_000_000, memory=150_000_000).message
+    assert "memory limit" in run(jobs.share_a_search, 200_000_000, memory=150_000_000).message
 
 
 SHARING = """
 import sys
 from heegaard_genus.runtime.supervision.supervisor import Limits, supervise
 sys.path.append(sys.argv[1])
-print(supervise("census.jobs:share_a_search", eval(sys.argv[2]), Limits(float(sys.argv[3]))).status)
+from census import jobs
+print(supervise(jobs.share_a_search, eval(sys.argv[2]), Limits(float(sys.argv[3]))).status)
 sys.stdout.flush()
 sys.stdin.read()
 """
@@ -86,32 +86,32 @@ def test_however_a_shared_search_ends_no_process_is_left(victim, number, status,
 
 def test_the_child_is_kept_even_after_the_thread_that_started_it_ends(run):
     with ThreadPoolExecutor(1) as pool:
-        first = pool.submit(run, "pid").result()
-    assert run("pid").value == first.value
+        first = pool.submit(run, jobs.pid).result()
+    assert run(jobs.pid).value == first.value
 
 
 def test_a_child_killed_while_idle_costs_nothing(run):
-    child = psutil.Process(run("pid").value)
+    child = psutil.Process(run(jobs.pid).value)
     child.kill()
     wait_for(lambda: not alive(child))
-    assert run("pid").status == "ok"
+    assert run(jobs.pid).status == "ok"
 
 
 def test_compilation_is_announced_and_not_charged(run, monkeypatch, capsys):
     monkeypatch.setattr(supervisor, "_SILENT_SECONDS", 0.5)
     supervisor._announce_once.cache_clear()
-    outcome = run("compile_for", 1.2, seconds=1)
+    outcome = run(jobs.compile_for, 1.2, seconds=1)
     assert (outcome.value, outcome.status) == ("compiled", "ok")
     assert outcome.seconds < 1.2 and capsys.readouterr().err.count("compiling") == 1
 
 
 def test_the_compilers_memory_is_not_charged(run):
-    assert run("compile_with", 200_000_000, memory=150_000_000).status == "ok"
+    assert run(jobs.compile_with, 200_000_000, memory=150_000_000).status == "ok"
 
 
 def test_a_child_that_cannot_start_says_why(run):
-    with pytest.raises(StartUpError, match="no_such_job"):
-        run("no_such_job")
+    with pytest.raises(StartUpError, match="no_such_library"):
+        run(jobs.with_a_missing_library)
 
 
 def test_the_child_dies_with_its_parent_while_native_code_holds_the_gil(tmp_path):
@@ -119,7 +119,8 @@ def test_the_child_dies_with_its_parent_while_native_code_holds_the_gil(tmp_path
     script = (
         "import sys; sys.path.append(sys.argv[1]);"
         "from heegaard_genus.runtime.supervision.supervisor import *;"
-        "supervise('census.jobs:hold_the_gil', sys.argv[2], Limits())"
+        "from census import jobs;"
+        "supervise(jobs.hold_the_gil, sys.argv[2], Limits())"
     )
     tests = Path(__file__).parents[3]
     with psutil.Popen([sys.executable, "-c", script, tests, pid_file]) as parent:

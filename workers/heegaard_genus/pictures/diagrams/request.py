@@ -34,7 +34,7 @@ def drawn(row: Any, timeout: float, file_format: str | None = None) -> tuple[Dia
     except TypeError as error:
         raise ValueError(f"the row lacks a column, or is damaged: {error!r}") from error
     request = str(column("isosig")), str(text), genus, file_format
-    outcome = supervise(f"{__name__}:_draw", request, Limits(timeout))
+    outcome = supervise(_draw, request, Limits(timeout))
     if outcome.status == "timeout":
         raise ValueError(f"the diagram takes longer than the limit of {timeout:g} s")
     if outcome.status != "ok" or isinstance(outcome.value, str):

@@ -9,6 +9,7 @@ from typing import Any
 
 from heegaard_genus.runtime import loading
 from heegaard_genus.runtime.files import picture_format, replacing
+from heegaard_genus.runtime.supervision.messages import Job
 from heegaard_genus.runtime.supervision.supervisor import DEFAULT_TIMEOUT, Limits, supervise
 
 
@@ -52,19 +53,19 @@ class TunnelCrossings:
         return self._image("svg").decode()
 
     def _image(self, file_format: str, timeout: float = DEFAULT_TIMEOUT) -> bytes:
-        return _supervised("_draw", (self, file_format), timeout)
+        return _supervised(_draw, (self, file_format), timeout)
 
 
 def tunnel_crossings(row: Any, given: str | None, timeout: float) -> TunnelCrossings:
     """For a result, and the text that it was computed from if that is known; or ValueError."""
     if not row.cusps or None in (row.isosig, row.tunnel_lower_bound, row.tunnel_upper_bound):
         raise ValueError(f"no tunnels are known: {row}")
-    return _supervised("_find", (row, given), timeout)
+    return _supervised(_find, (row, given), timeout)
 
 
-def _supervised(job: str, request: object, timeout: float) -> Any:
+def _supervised(job: Job, request: object, timeout: float) -> Any:
     """The job's last answer, even if it was stopped while it looked for a better one."""
-    outcome = supervise(f"{__name__}:{job}", request, Limits(timeout))
+    outcome = supervise(job, request, Limits(timeout))
     if outcome.value is None or outcome.status == "error":
         raise ValueError(outcome.message.removeprefix("ValueError: "))
     return outcome.value

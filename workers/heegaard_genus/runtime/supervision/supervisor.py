@@ -14,12 +14,12 @@ import signal
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
 from multiprocessing.connection import Pipe
-from typing import Any
+from typing import Any, TypeVar
 
 import psutil
 
@@ -27,7 +27,10 @@ from heegaard_genus.runtime import arguments
 from heegaard_genus.runtime.parallel import SHARE_DIED
 
 from . import draft_file
+from .messages import Failed, Finished, Job, Paused, Prepare, Report, Run, Sharing, Started, Yielded
 from .tether import Tethered, last_line
+
+Request = TypeVar("Request")
 
 DEFAULT_TIMEOUT = 300.0
 DEFAULT_MEMORY = 4 * 10**9
@@ -103,15 +106,17 @@ class Supervisor:
         self._child: Tethered | None = None
         self._shares: dict[int, int] = {}  # each one's id, and the memory that it began with
 
-    def run(self, job: str, argument: object, limits: Limits) -> Outcome:
-        """Run a job (see `child`) to its end, or to a limit."""
+    def run(
+        self, job: Callable[[Request], Iterator[object]], request: Request, limits: Limits
+    ) -> Outcome:
+        """Run a job (see `messages`) to its end, or to a limit."""
         try:
             try:
-                return self._run(job, argument, limits)
+                return self._run(job, request, limits)
             except StartUpError:
                 # The child may have been killed while idle, through no fault of this job.
                 self.close()
-                return self._run(job, argument, limits)
+                return self._run(job, request, limits)
         except BaseException:
             self.close()
             raise
@@ -125,8 +130,12 @@ class Supervisor:
             self._output.close()
             self._drafts.close()
 
-    def start(self, *modules: str) -> None:
-        """Start the child, which imports these modules before its first job."""
+    def start_ahead(self, job: Job) -> None:
+        """Start the child, which imports what the job needs while the caller goes on."""
+        self._start()
+        self._connection.send(Prepare(job))
+
+    def _start(self) -> None:
         self._output = tempfile.TemporaryFile()  # noqa: SIM115  (lives as long as the child)
         self._drafts = draft_file.create()
         self._reports_read = 0
@@ -135,7 +144,7 @@ class Supervisor:
         with theirs:
             self._child = Tethered(
                 "heegaard_genus.runtime.supervision.child",
-                [*map(str, descriptors), *modules],
+                [str(descriptor) for descriptor in descriptors],
                 output=self._output,
                 environment=_ONE_THREAD,
                 pass_fds=descriptors,
@@ -144,33 +153,36 @@ class Supervisor:
         self._poll.register(self._connection, select.POLLIN)
         self._process = psutil.Process(self._child.process.pid)
 
-    def _run(self, job: str, argument: object, limits: Limits) -> Outcome:
-        clock = self._submit(job, argument)
+    def _run(self, job: Job, request: object, limits: Limits) -> Outcome:
+        clock = self._submit(job, request)
         value, self._shares = None, {}
         value_report = self._reports_read  # the number of the report that `value` is as of
         while True:
             try:
-                kind, cpu, payload = self._receive()
+                report = self._receive()
             except (EOFError, OSError):
                 clock.stop(self._cpu())
                 status, message = "error", f"the computation {self._cause_of_death()}"
                 break
-            if kind == "value":
-                value, value_report = payload, self._reports_read
-            elif kind == "shares":
-                self._shares = dict.fromkeys(payload, _resident(self._process))
-            elif kind == "start":
-                clock.start(cpu)
-                clock.excused += payload
-            elif kind is not None:
-                clock.stop(cpu)
-            if kind == "done":
-                if self._memory() > 0.8 * limits.memory:
-                    self.close()  # or the next job would pay for what this one left behind
-                return Outcome(value, "ok", "", clock.cpu)
-            if kind == "failed":
-                self.close()  # its draft is not read: the fault may lie in just that
-                return Outcome(value, "error", payload, clock.cpu)
+            match report:
+                case Yielded():
+                    value, value_report = report.value, self._reports_read
+                case Sharing():
+                    self._shares = dict.fromkeys(report.pids, _resident(self._process))
+                case Paused():
+                    clock.stop(report.cpu)
+                case Started():
+                    clock.start(report.cpu)
+                    clock.excused += report.loaded_bytes
+                case Finished():
+                    clock.stop(report.cpu)
+                    if self._memory() > 0.8 * limits.memory:
+                        self.close()  # or the next job would pay for what this one left behind
+                    return Outcome(value, "ok", "", clock.cpu)
+                case Failed():
+                    clock.stop(report.cpu)
+                    self.close()  # its draft is not read: the fault may lie in just that
+                    return Outcome(value, "error", report.message, clock.cpu)
             if overrun := self._overrun(clock, limits):
                 clock.stop(self._cpu())
                 status, message = overrun
@@ -185,34 +197,35 @@ class Supervisor:
         self._child.kill()
         with contextlib.suppress(EOFError, OSError):
             while self._poll.poll(0):
-                kind, _, payload = self._read_report()
-                if kind == "value":
-                    value, value_report = payload, self._reports_read
+                report = self._read_report()
+                if isinstance(report, Yielded):
+                    value, value_report = report.value, self._reports_read
         drafted = draft_file.answer(self._drafts.fileno(), value_report)
         return value if drafted is None else drafted
 
-    def _submit(self, job: str, argument: object) -> _Clock:
+    def _submit(self, job: Job, request: object) -> _Clock:
         """Hand over the job, and wait until the child has imported its code."""
         try:
             if self._child is None:
-                self.start()
+                self._start()
         except OSError as error:
             raise StartUpError(f"cannot start a process to compute in: {error}") from error
         try:
-            self._connection.send((job, argument))
+            self._connection.send(Run(job, request))
             if not self._poll.poll(1000 * _START_UP_SECONDS):
                 raise StartUpError(f"no process to compute in after {_START_UP_SECONDS:g} s")
-            _, cpu, _ = self._read_report()
+            started = self._read_report()
         except (EOFError, OSError):
             raise StartUpError(f"on starting, the computation {self._cause_of_death()}") from None
-        return _Clock(cpu)
+        assert isinstance(started, Started)
+        return _Clock(started.cpu)
 
-    def _receive(self) -> tuple[str | None, float, Any]:
+    def _receive(self) -> Report | None:
         if self._poll.poll(1000 * _POLL_SECONDS):
             return self._read_report()
-        return None, 0.0, None
+        return None
 
-    def _read_report(self) -> tuple[str, float, Any]:
+    def _read_report(self) -> Report:
         report = self._connection.recv()
         self._reports_read += 1
         return report
@@ -304,14 +317,16 @@ _idle: list[Supervisor] = []
 os.register_at_fork(after_in_child=_idle.clear)
 
 
-def supervise(job: str, argument: object, limits: Limits) -> Outcome:
+def supervise(
+    job: Callable[[Request], Iterator[object]], request: Request, limits: Limits
+) -> Outcome:
     """Run a job in an idle child, or in a new one. Safe to call from any thread."""
     try:
         supervisor = _idle.pop()
     except IndexError:
         supervisor = Supervisor()
     try:
-        outcome = supervisor.run(job, argument, limits)
+        outcome = supervisor.run(job, request, limits)
     finally:
         _idle.append(supervisor)
     if meter := _cpu_meter.get():
@@ -319,12 +334,12 @@ def supervise(job: str, argument: object, limits: Limits) -> Outcome:
     return outcome
 
 
-def start_ahead() -> None:
-    """Have a child start up now, while the caller does something else."""
+def start_ahead(job: Job) -> None:
+    """Have a child start up and import what the job needs, while the caller does something else."""
     if not _idle:
         _idle.append(supervisor := Supervisor())
         with contextlib.suppress(OSError):  # the first job will try again, and say why not
-            supervisor.start("heegaard_genus.tasks.jobs")
+            supervisor.start_ahead(job)
 
 
 @atexit.register

@@ -1,0 +1,43 @@
+"""Answering a task in a supervised child, so that a time-out or a crash still gives a row."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from heegaard_genus.inputs.manifolds import comparing
+from heegaard_genus.result import Result, with_further_note, with_note
+from heegaard_genus.runtime.supervision.supervisor import Limits, supervise
+
+from . import jobs
+from .task import Task
+
+_COMPARISON_SECONDS = 10.0  # the most that comparing a manifold with its rival may add to a task
+
+
+def bound(task: Task, limits: Limits) -> Result:
+    """Return the best row proved within the limits. Its `seconds` is the CPU time of this call."""
+    outcome = supervise(jobs.bound, task, limits)
+    row = outcome.value or task.known or Result(index=task.index, name=task.name)
+    if outcome.status != "ok":
+        row = replace(row, status=outcome.status, message=with_note(outcome.message, row.message))
+    message = with_further_note(row.message, task.note or "")
+    seconds = outcome.seconds
+    if task.rival and row.isosig and task.known is None:  # a known row has been compared already
+        pair = comparing.Pair(task.manifold, row.isosig, task.rival)
+        note, comparison_seconds = _compare(pair, limits)
+        message = with_further_note(message, note)
+        seconds += comparison_seconds
+    return replace(row, message=message, seconds=round(seconds, 5))
+
+
+def _compare(pair: comparing.Pair, limits: Limits) -> tuple[str, float]:
+    """Return a note on whether a manifold and its rival agree, and the CPU time that this took.
+
+    The comparison is a job of its own, so that its failure cannot lose a bound.
+    """
+    limits = replace(limits, seconds=min(limits.seconds, _COMPARISON_SECONDS))
+    outcome = supervise(comparing.compare, pair, limits)
+    if outcome.status == "ok":
+        return outcome.value, outcome.seconds
+    cause = "ran out of time" if outcome.status == "timeout" else f"failed: {outcome.message}"
+    return pair.note(comparing.UNDECIDED, f"the comparison {cause}"), outcome.seconds
