@@ -10,7 +10,8 @@ from genus.graph_manifolds import least_splitting, recognised
 from genus.tools import alone, answer, small
 from heegaard_census import read_table
 from heegaard_genus.methods.lower.fillings import fillings
-from heegaard_genus.methods.lower.tori import knot_sum, one_torus
+from heegaard_genus.methods.lower.knot_sums import knot_sum
+from heegaard_genus.methods.lower.tori import one_torus
 from heegaard_genus.methods.lower.twisted import induced_homology, twisted_homology
 
 pytestmark = pytest.mark.slow

@@ -19,10 +19,11 @@ from .exact.genus_1 import essential_torus, lens_or_not, likely_lens, recognise_
 from .exact.spheres import recognise_sphere, split_or_shrink
 from .lower.angles import shrink
 from .lower.fillings import fillings
+from .lower.knot_sums import knot_sum
 from .lower.structure import closures_for_recognised, structure
 from .lower.subgroups import covers, larger_actions
 from .lower.symmetry.witnesses import symmetry
-from .lower.tori import knot_sum, one_torus
+from .lower.tori import one_torus
 from .lower.twisted import induced_homology, sign_characters, twisted_homology
 from .opening import quick_bounds, quick_genus_1, quick_tunnels, short_walk
 from .upper.closure import (

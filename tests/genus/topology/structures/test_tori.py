@@ -15,7 +15,8 @@ from genus.tools import alone, answer, scrambled, seeded, small
 from genus.topology.structures.clauses import CLAUSES
 from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.methods.lower.fillings import fillings, some_slopes
-from heegaard_genus.methods.lower.tori import knot_sum, one_torus, separating_tori
+from heegaard_genus.methods.lower.knot_sums import knot_sum
+from heegaard_genus.methods.lower.tori import one_torus, separating_tori
 from heegaard_genus.methods.lower.twisted import induced_homology, twisted_homology
 from heegaard_genus.methods.walk import Route
 from heegaard_genus.topology.groups.presentations import to_regina
