@@ -64,11 +64,11 @@ def compile_with(size):
 
 
 def share_a_search(size):
-    """The other share finishes, or takes this many bytes and goes on for ever, as ours does."""
+    """Share 0 never ends. Share 1 takes `size` bytes and never ends, or finishes if it is None."""
 
     def work(share, shares):
-        hoard = b"x" * (size or 0) * share
-        if size is not None or not share:
+        hoard = b"x" * size if size and share > 0 else b""
+        if size is not None or share == 0:
             ctypes.PyDLL(None).sleep(600)
         return hoard + bytes(10**6)
 

@@ -6,18 +6,18 @@ from census.running import encode
 from genus.tools import answer
 from heegaard_census.cli import main
 from heegaard_census.report import gallery
-from heegaard_genus.runtime.supervision import supervisor
+from heegaard_genus.runtime.supervision.clock import Clock
 
 
 def test_a_picture_may_take_longer_by_the_clock_than_its_limit(tmp_path, monkeypatch):
     (tmp_path / "genus.parquet").write_bytes(encode([answer("m003(-3,1)")], {}))
-    start = supervisor._Clock.start
+    start = Clock.start
 
     def start_after_a_wait_for_a_core(clock, cpu):
         start(clock, cpu)
         clock.wall += 2 * gallery._SECONDS_EACH
 
-    monkeypatch.setattr(supervisor._Clock, "start", start_after_a_wait_for_a_core)
+    monkeypatch.setattr(Clock, "start", start_after_a_wait_for_a_core)
     page = tmp_path / "report.html"
     done = CliRunner().invoke(main, ["report", str(tmp_path), "--out", str(page)])
     assert done.exit_code == 0

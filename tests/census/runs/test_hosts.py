@@ -10,7 +10,7 @@ import pytest
 
 from heegaard_census import CensusError, Client, census
 from heegaard_genus import genus
-from heegaard_genus.runtime.supervision import supervisor
+from heegaard_genus.runtime.supervision import announcing
 
 
 class Foreign:
@@ -86,7 +86,6 @@ def test_a_forked_pool_can_run_a_census_but_not_on_its_parents_client(tmp_path):
     script = """
 import multiprocessing
 from heegaard_census import CensusError, Client
-from heegaard_genus.runtime.supervision import supervisor
 from heegaard_census.cluster import connection
 connection._KNOCK_SECONDS = 1
 def fresh(folder):
@@ -140,5 +139,5 @@ def test_a_closed_client_is_refused(client, tmp_path):
 
 def test_a_wait_is_still_announced_in_a_process_that_has_been_a_worker(client, tmp_path, capsys):
     census(tmp_path, ["cMcabbgqw"], client=client)
-    supervisor.announce("a wait")
+    announcing.announce("a wait")
     assert capsys.readouterr().err.endswith("a wait\n")

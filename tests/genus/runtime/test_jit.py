@@ -134,7 +134,7 @@ def finished(process):
 TOGETHER = """
 from heegaard_genus.runtime import jit, parallel
 
-@jit.kernel("(i8,)", in_every_search=True, first=True)
+@jit.kernel("(i8,)", in_every_search=True, opens_the_search=True)
 def double(x):
     return 2 * x
 
@@ -142,7 +142,7 @@ def double(x):
 def triple(x):
     return 3 * x
 
-parallel.cores = 2
+parallel.use_cores(2)
 print(double(21), triple.is_cached(), triple(14))
 """
 
@@ -153,7 +153,7 @@ def test_what_every_search_needs_is_compiled_together(folder, tmp_path):
 
 
 def test_a_worker_does_not_wait_for_another_to_compile_ahead(folder, tmp_path):
-    ahead = TOGETHER.partition("parallel.cores =")[0] + "jit.compile_ahead()\n"
+    ahead = TOGETHER.partition("parallel.use_cores")[0] + "jit.compile_ahead()\n"
     (folder / "module.py").write_text(STUCK + ahead)
     with start(folder, tmp_path) as holder:
         try:

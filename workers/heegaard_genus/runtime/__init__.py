@@ -1,1 +1,1 @@
-"""Plumbing that knows no topology: compiling, forking, locks and files."""
+"""Plumbing that knows no topology: supervising, compiling, forking, locks and files."""

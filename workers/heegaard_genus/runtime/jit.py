@@ -1,8 +1,12 @@
 """Compiling with Numba: on first use, and once per machine.
 
+A *kernel* is a compiled function that Python calls. A *part* is a compiled function that only
+kernels and other parts call. "The search" is the complete search for a splitting, which needs
+several kernels.
+
 Importing a module of kernels costs nothing, so a manifold that needs none never waits for one.
-Numba notices a change only in the file of the function that it cached, so our checksum covers the
-files of its parts too.
+Compiled code is cached in files. Numba notices a change only in the file of the function that it
+cached, so we keep a checksum that covers the files of a kernel's parts too.
 """
 
 from __future__ import annotations
@@ -11,7 +15,7 @@ import hashlib
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
@@ -24,56 +28,79 @@ from .locks import locked
 
 F = TypeVar("F", bound=Callable[..., Any])
 Array = NDArray[np.int64]
+Namespace = dict[str, Any]  # a module's global names
 
-_PATIENCE = 120.0  # seconds; several times the longest compilation
-_SEARCH: list[_Kernel] = []
+_PATIENCE = 120.0  # seconds to wait for another process; several times the longest compilation
+_SEARCH_KERNELS: list[_Kernel] = []  # those that every search needs
 
 
 def helper(function: F) -> F:
-    """A part of a kernel."""
+    """Decorate a part of a kernel."""
     return cast(F, _Part(function, {}))
 
 
 def inner(function: F) -> F:
-    """A part of a kernel that allocates nothing, and so need not count references."""
+    """Decorate a part that allocates nothing. It is faster, since it need not count references."""
     return cast(F, _Part(function, {"_nrt": False}))
 
 
-def kernel(signature: str, in_every_search: bool = False, first: bool = False) -> Callable[[F], F]:
-    """A function that Python calls. A search's `first` has all that it needs compiled with it."""
-    return cast(Callable[[F], F], partial(_Kernel, signature, in_every_search, first))
+def kernel(
+    signature: str, in_every_search: bool = False, opens_the_search: bool = False
+) -> Callable[[F], F]:
+    """Decorate a kernel, whose arguments have the types in Numba's `signature`.
+
+    The kernels that are `in_every_search` are compiled together, on all our cores. That is done by
+    `compile_ahead`, or else when the kernel that `opens_the_search` is called and is not cached.
+    """
+
+    def decorate(function: F) -> F:
+        decorated = _Kernel(function, signature, opens_the_search)
+        if in_every_search:
+            _SEARCH_KERNELS.append(decorated)
+        return cast(F, decorated)
+
+    return decorate
 
 
 @cache
 def compile_ahead() -> None:
     """Compile what every search needs, unless that is done, or another process is at it."""
     with loading.off_the_clock():
-        _compile_missing(_SEARCH)
+        _compile_missing(_SEARCH_KERNELS)
 
 
 def _compile_missing(kernels: list[_Kernel]) -> None:
-    """The locks deal the kernels out, between our cores and among a cluster's workers alike."""
+    """Put these kernels in the cache, but for any that another process is now compiling.
+
+    Each process goes down the list, and skips a kernel whose lock is held. So the locks deal the
+    kernels out, between our cores and among a cluster's workers alike.
+    """
 
     def take_turns(share: int, shares: int) -> None:
-        for each in missing[share > 0 :]:
-            with suppress(OSError):
+        # The forks leave the first kernel to the calling process, which may be about to run it.
+        candidates = missing if share == 0 else missing[1:]
+        for each in candidates:
+            with suppress(OSError):  # such as the TimeoutError of a lock that is held
                 each.through_cache(patience=0)
 
     with suppress(OSError, RuntimeError):  # with no cache, there is nothing to share
-        if missing := [each for each in dict.fromkeys(kernels) if not each.is_cached()]:
+        missing = [each for each in dict.fromkeys(kernels) if not each.is_cached()]
+        if missing:
             parallel.in_shares(take_turns)
 
 
 @contextmanager
 def interpreted(*kernels: Any) -> Iterator[None]:
-    """Meanwhile, run these kernels and their parts as the plain Python that they are written in."""
-    copies: dict[str, dict[str, Any]] = {}  # of the modules' names
+    """In this block, run these kernels and their parts as the plain Python that they are."""
+    namespaces: dict[str, Namespace] = {}  # for each module, a copy in which all parts are plain
 
     def plain(function: Any) -> FunctionType:
-        if (module := function.__module__) not in copies:
-            copies[module] = names = dict(function.__globals__)
-            names |= {name: plain(part) for name, part in _parts(names).items()}
-        return FunctionType(function.__code__, copies[module])
+        module = function.__module__
+        if module not in namespaces:
+            namespace = dict(function.__globals__)
+            namespaces[module] = namespace  # before the recursion, which comes back to this module
+            namespace |= {name: plain(part) for name, part in _python_sources(namespace).items()}
+        return FunctionType(function.__code__, namespaces[module])
 
     before = [each.compiled for each in kernels]
     for each in kernels:
@@ -85,22 +112,32 @@ def interpreted(*kernels: Any) -> Iterator[None]:
             each.compiled = compiled
 
 
-def _parts(names: dict[str, Any]) -> dict[str, Any]:
-    """The Python functions behind those of a module's names that are, or will be, compiled."""
-    attributes = {name: getattr(value, "__dict__", {}) for name, value in names.items()}
-    return {name: its["py_func"] for name, its in attributes.items() if "py_func" in its}
+def _python_sources(namespace: Namespace) -> dict[str, Any]:
+    """Map each name of a kernel or a part, compiled yet or not, to its plain Python function."""
+    return {
+        name: value.py_func
+        for name, value in namespace.items()
+        if "py_func" in getattr(value, "__dict__", {})  # `hasattr` could wake a lazy object
+    }
 
 
 class _Part:
-    def __init__(self, function: Any, options: dict[str, Any]) -> None:
-        self.py_func, self.options = function, options  # Numba's name for it
-        self.compiled: Any = None
+    """Stands for a part in its module, until a kernel that may call it is loaded."""
 
+    def __init__(self, function: Any, options: dict[str, Any]) -> None:
+        self.py_func = function  # as Numba's own compiled functions call it
+        self._options = options
+
+    @cached_property
     def dispatcher(self) -> Any:
-        """Python never calls a part, so it needs no wrapper. One version serves every constant."""
+        """The part as Numba's own object, which it compiles along with the first kernel to call it.
+
+        Two things save time in compiling. Python never calls a part, so it gets no wrapper. And a
+        constant argument is given its general type, so that one version serves every constant.
+        """
         from numba import njit, types
 
-        options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **self.options}
+        options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **self._options}
         part = njit(**options)(self.py_func)
         template = part.get_call_template
         part.get_call_template = lambda args, kws: template([*map(types.unliteral, args)], kws)
@@ -108,11 +145,13 @@ class _Part:
 
 
 class _Kernel:
-    def __init__(self, signature: str, in_every_search: bool, first: bool, function: Any) -> None:
-        self._signature, self._first, self.py_func = signature, first, function
+    """Stands for a kernel in its module. The first call loads it from the cache, or compiles it."""
+
+    def __init__(self, function: Any, signature: str, opens_the_search: bool) -> None:
+        self.py_func = function  # as Numba's own compiled functions call it
         self.compiled: Any = None
-        if in_every_search:
-            _SEARCH.append(self)
+        self._signature = signature
+        self._opens_the_search = opens_the_search
 
     def __call__(self, *arguments: object) -> Any:
         if self.compiled is None:
@@ -121,9 +160,10 @@ class _Kernel:
         return self.compiled(*arguments)
 
     def _load(self) -> Any:
+        """Return the compiled function: through the cache if possible, and otherwise afresh."""
         try:
-            if self._first and not self.is_cached():
-                _compile_missing([self, *_SEARCH])
+            if self._opens_the_search and not self.is_cached():
+                _compile_missing([self, *_SEARCH_KERNELS])
             return self.through_cache(_PATIENCE)
         except (OSError, RuntimeError):  # nowhere to write, or the lock's holder is stuck
             from numba import njit
@@ -132,39 +172,52 @@ class _Kernel:
 
     @cached_property
     def _cache(self) -> _Cache:
-        """First this puts compiled parts in place of the plain ones."""
+        """The kernel's files. Asking for them also makes its parts ready for Numba."""
         from numba import config, njit
 
         # As plain Python, some kernels' small integers would overflow.
         config.DISABLE_JIT = False  # type: ignore[attr-defined]
-        modules = [self.py_func.__globals__]
-        for names in modules:
-            for name, function in _parts(names).items():
-                if isinstance(part := names[name], _Part):
-                    part.compiled = names[name] = part.compiled or part.dispatcher()
-                if not any(function.__globals__ is known for known in modules):
-                    modules.append(function.__globals__)
-        sources = [Path(names["__file__"]) for names in modules]
+        sources = _hand_parts_to_numba(self.py_func.__globals__)
         return _Cache(njit(cache=True)(self.py_func), sources)
 
     def is_cached(self) -> bool:
+        """Whether the cache holds this kernel, undamaged and compiled from today's source."""
         return self._cache.is_sound()
 
     def through_cache(self, patience: float) -> Any:
+        """Return the compiled function, or raise TimeoutError if its lock is held for so long."""
         return self._cache.load(self._signature, patience)
+
+
+def _hand_parts_to_numba(first_module: Namespace) -> list[Path]:
+    """Replace each `_Part` by Numba's object, in this module and all that it takes parts from.
+
+    Returns the source files of those modules.
+    """
+    modules = [first_module]
+    for namespace in modules:  # the list grows as we go
+        for name, function in _python_sources(namespace).items():
+            if isinstance(namespace[name], _Part):
+                namespace[name] = namespace[name].dispatcher
+            if not any(function.__globals__ is known for known in modules):
+                modules.append(function.__globals__)
+    return [Path(namespace["__file__"]) for namespace in modules]
 
 
 class _Cache:
     """One kernel's files. In a read-only install Numba falls back on the user's cache folder."""
 
     def __init__(self, dispatcher: Any, sources: list[Path]) -> None:
-        self._dispatcher, self._sources = dispatcher, sources
-        self._folder, function = Path(str(dispatcher.stats.cache_path)), dispatcher.py_func
+        self._dispatcher = dispatcher
+        self._sources = sources
+        self._folder = Path(str(dispatcher.stats.cache_path))
+        function = dispatcher.py_func
         self._name = f"{Path(function.__code__.co_filename).stem}.{function.__name__}"
         self._python = f"py{sys.version_info.major}{sys.version_info.minor}"
-        self._stamp = self._folder / f"{self._name}.{self._python}.sha256"
+        self._checksum_file = self._folder / f"{self._name}.{self._python}.sha256"
 
     def _files(self) -> list[Path]:
+        """The files in which Numba keeps the kernel's machine code and its index."""
         return sorted(self._folder.glob(f"{self._name}-*.{self._python}*.nb[ci]"))
 
     def _checksum(self) -> bytes:
@@ -172,22 +225,26 @@ class _Cache:
         return hashlib.sha256(b"".join(file.read_bytes() for file in files)).digest()
 
     def is_sound(self) -> bool:
-        """Numba would run damaged machine code without a word, so it gets only what it wrote."""
+        """Whether the files and the sources are just as they were when the kernel was compiled.
+
+        Numba itself would run damaged machine code without a word.
+        """
         with suppress(FileNotFoundError):
-            return self._stamp.read_bytes() == self._checksum()
+            return self._checksum_file.read_bytes() == self._checksum()
         return False
 
     def load(self, signature: str, patience: float) -> Any:
-        """Of many workers that start together, one compiles and the others load."""
+        """Return the compiled kernel. Of workers that start together, only one compiles it."""
         dispatcher = self._dispatcher
         if not dispatcher.signatures:
-            # Most of the cost of loading: it must not hold up others.
+            # This imports most of Numba, which is slow, so it is done before taking the lock.
             dispatcher.targetctx.refresh()
             with locked(self._folder / f"{self._name}.lock", patience):
-                for file in () if self.is_sound() else self._files():
-                    file.unlink()
-                dispatcher.compile(signature)
+                if not self.is_sound():
+                    for file in self._files():
+                        file.unlink()
+                dispatcher.compile(signature)  # or load it, if the files are there
                 if dispatcher.stats.cache_misses:
-                    self._stamp.write_bytes(self._checksum())
+                    self._checksum_file.write_bytes(self._checksum())
             dispatcher.disable_compile()
         return dispatcher

@@ -9,7 +9,10 @@ from pathlib import Path
 
 from filelock import SoftFileLease, Timeout, UnixFileLock
 
-LEASE_SECONDS = 20.0
+LEASE_SECONDS = 20.0  # after which a lease that has not been renewed is free to take
+_SILENT_SECONDS = 0.5  # of waiting for a lease, before the caller is told
+_LEASES_TO_WAIT = 1.25  # long enough to see a dead holder's lease lapse
+# The errors by which a file system says that it has no `flock`.
 _NO_FLOCK = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.EINVAL)
 
 
@@ -17,11 +20,13 @@ _NO_FLOCK = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.
 def locked(
     path: Path, patience: float, waiting: Callable[[float], None] = lambda seconds: None
 ) -> Iterator[Callable[[], bool]]:
-    """Hold the lock, or raise TimeoutError. The function yielded says whether it is still ours.
+    """Hold the lock for the block, or raise TimeoutError after `patience` seconds.
 
-    Some Lustre and NFS mounts have no `flock`. There the lock is a lease that its holder renews.
-    On another machine, only watching it lapse tells a dead holder from a live one, so the wait
-    may be longer than `patience`; `waiting` is then told its limit.
+    The function that is yielded says whether the lock is still ours, since a lease can be lost.
+
+    Some Lustre and NFS mounts have no `flock`. There the lock is a *lease*: a file that its holder
+    keeps renewing. From another machine, only watching it lapse tells a dead holder from a live
+    one. So the wait may be longer than `patience`, and `waiting` is told how long it may be.
     """
     lock = UnixFileLock(path, fallback_to_soft=False)
     try:
@@ -31,9 +36,10 @@ def locked(
             raise
         lock = SoftFileLease(f"{path}.lease", lease_duration=LEASE_SECONDS)  # type: ignore[assignment]
         try:
-            lock.acquire(timeout=0.5)
+            lock.acquire(timeout=_SILENT_SECONDS)
         except Timeout:
-            waiting(seconds := max(patience, 1.25 * LEASE_SECONDS))
+            seconds = max(patience, _LEASES_TO_WAIT * LEASE_SECONDS)
+            waiting(seconds)
             lock.acquire(timeout=seconds)
     try:
         yield lambda: getattr(lock, "compromise", None) is None

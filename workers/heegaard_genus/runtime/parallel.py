@@ -1,7 +1,12 @@
-"""Sharing one manifold's work between the cores of a machine, in forked processes."""
+"""Sharing one manifold's work between the cores of a machine, in forked processes.
+
+The work is divided into *shares*, numbered from 0, one for each core. Share 0 is done by the
+calling process, and each of the others by a fork of it.
+"""
 
 from __future__ import annotations
 
+import math
 import multiprocessing
 import os
 from collections.abc import Callable, Iterator
@@ -16,58 +21,67 @@ from . import supervised
 T = TypeVar("T")
 SHARE_DIED = "a process that shared the search has died"
 
-cores = 1  # only a supervised child raises this: it has no threads, so it is safe to fork
+cores = 1  # how many shares `in_shares` would now make; `use_cores` sets it
 
 
 def use_cores(count: int) -> None:
-    """Let `in_shares` use so many processes from now on."""
+    """Let `in_shares` use so many processes from now on.
+
+    Only a supervised child asks for more than one: it has no threads, so it is safe to fork.
+    """
     global cores
     cores = count
 
 
 @cache
 def usable_cores() -> int:
-    """A batch system binds us to some of the machine's cores, and a container sets a quota.
+    """The number of cores that this process may use.
 
-    Dask knows this too, but one manifold does not wait for it to be imported.
+    A batch system binds us to some of the machine's cores, and a container sets a quota. Dask
+    knows this too, but one manifold does not wait for Dask to be imported.
     """
-    bound = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min([bound or 1, *_quotas(Path("/"))])
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min([allowed or 1, *_quotas(Path("/"))])
 
 
 def _quotas(root: Path) -> Iterator[int]:
-    """Of our control groups and those above them, in either version of Linux's interface."""
+    """Yield the CPU quota, in whole cores, of each Linux control group that holds this process."""
     try:
         lines = (root / "proc/self/cgroup").read_text().splitlines()
     except OSError:
         return
-    for _, controllers, name in (line.split(":", 2) for line in lines):
+    for line in lines:
+        _, controllers, name = line.split(":", 2)
+        # Version 1 of the interface names controllers, and has a file for each of the two numbers.
         files = ("cpu.cfs_quota_us", "cpu.cfs_period_us") if controllers else ("cpu.max",)
         for group in (Path(name), *Path(name).parents):
             folder = root / "sys/fs/cgroup" / controllers / str(group).lstrip("/")
-            with suppress(OSError, ValueError):  # there is none, or it is "max"
-                quota, period = map(int, " ".join((folder / f).read_text() for f in files).split())
+            with suppress(OSError, ValueError):  # there is no quota, or it is "max"
+                text = " ".join((folder / file).read_text() for file in files)
+                quota, period = map(int, text.split())
                 if quota > 0:
-                    yield -(-quota // period)
+                    yield math.ceil(quota / period)
 
 
 def in_shares(work: Callable[[int, int], T]) -> list[T]:
-    """`work(share, shares)` for each share, the first in this process. If any fails, this raises.
+    """Return `work(share, shares)` for each share, in order. If any share fails, this raises.
 
     No pool is used: its threads could not hand out work while compiled code holds the GIL.
     """
-    context, pipes, pids = multiprocessing.get_context("fork"), [], []
+    context = multiprocessing.get_context("fork")
+    pipes: list[Connection] = []
+    pids: list[int] = []
     with _all_cores() as shares, ExitStack() as stack:
         for share in range(1, shares):
-            ours, theirs = map(stack.enter_context, context.Pipe())
-            pipes.append(ours)
+            our_end, forks_end = map(stack.enter_context, context.Pipe())
+            pipes.append(our_end)
             process = context.Process(
-                target=_do, args=(partial(work, share, shares), theirs, pipes)
+                target=_do_share, args=(partial(work, share, shares), forks_end, pipes)
             )
             process.start()
             stack.callback(process.join)
-            stack.callback(process.kill)
-            theirs.close()
+            stack.callback(process.kill)  # callbacks run in reverse, so this comes before the join
+            forks_end.close()
             pids.append(process.pid or 0)
         if pids:
             supervised.link().watch_shares(pids)
@@ -77,27 +91,31 @@ def in_shares(work: Callable[[int, int], T]) -> list[T]:
 
 @contextmanager
 def _all_cores() -> Iterator[int]:
-    """Take them, so that a share is not shared again."""
-    global cores
-    taken, cores = cores, 1
+    """Yield the number of cores, and leave just one meanwhile, so that no share is shared again."""
+    taken = cores
+    use_cores(1)
     try:
         yield taken
     finally:
-        cores = taken
+        use_cores(taken)
 
 
-def _do(work: Callable[[], object], parent: Connection, its_ends: list[Connection]) -> None:
+def _do_share(
+    work: Callable[[], object], parent: Connection, parents_ends: list[Connection]
+) -> None:
+    """In a fork: send the parent the work's result or its exception, and wait to be killed."""
     supervised.disconnect()  # only the parent may write to the supervisor
-    for pipe in its_ends:  # or we could block for ever, writing to a parent that has died
+    for pipe in parents_ends:  # or we could block for ever, writing to a parent that has died
         pipe.close()
     try:
         parent.send((work(), None))
     except Exception as error:
         parent.send((None, error))
-    parent.poll(None)  # a share that ends before it is told to has been killed
+    parent.poll(None)  # so the supervisor can take any early end of a share for a crash
 
 
 def _result(pipe: Connection) -> Any:
+    """Wait for a fork's result. If its work raised an exception, raise that here."""
     try:
         result, error = pipe.recv()
     except (EOFError, OSError):

@@ -7,7 +7,8 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-# Names a folder that is removed when this process ends. It is made only if it is needed.
+# This environment variable names a folder that `supervision.tether` removes when this process
+# ends. The folder is made only if it is needed.
 VARIABLE = "HEEGAARD_SCRATCH"
 
 

@@ -18,6 +18,6 @@ def test_only_work_counts_and_only_in_the_block():
 
 
 def test_a_job_that_is_stuck_without_working_is_still_stopped(monkeypatch):
-    monkeypatch.setattr(supervisor, "_SLOWEST", 2)
+    monkeypatch.setattr(supervisor, "_WALL_SECONDS_PER_CPU_SECOND", 2)
     with limits_by_cpu():
         assert status(rest=600, work=0, limit=0.1) == "timeout"

@@ -6,7 +6,7 @@ import pytest
 
 from census import jobs
 from heegaard_genus.runtime.supervision import draft_file
-from heegaard_genus.runtime.supervision.supervisor import Limits, Supervisor
+from heegaard_genus.runtime.supervision.supervisor import Limits, Supervisor, _Stop
 
 EXIT = ("exit", None)
 
@@ -38,10 +38,10 @@ def test_a_draft_is_never_taken_for_the_next_jobs(child):
 
 def test_a_report_that_is_unread_at_the_limit_counts(child, monkeypatch):
     def overrun_once_the_next_report_is_sent(clock, limits):
-        child._poll.poll(100_000)
-        return "timeout", ""
+        child._has_report(within_seconds=100)
+        return _Stop("timeout", "")
 
-    monkeypatch.setattr(child, "_overrun", overrun_once_the_next_report_is_sent)
+    monkeypatch.setattr(child, "_reason_to_stop", overrun_once_the_next_report_is_sent)
     monkeypatch.setattr(child, "_receive", lambda: None)
     assert child.run(jobs.follow, [("yield", "unread")], Limits()).value == "unread"
 

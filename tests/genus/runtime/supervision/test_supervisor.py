@@ -1,3 +1,5 @@
+"""Whatever a job does, it costs only itself, and leaves no process behind."""
+
 import os
 import signal
 import subprocess
@@ -13,7 +15,7 @@ from census import jobs
 from census.running import CHILD, alive, running, wait_for
 from heegaard_genus.api import genus
 from heegaard_genus.errors import InvalidManifold
-from heegaard_genus.runtime.supervision import supervisor
+from heegaard_genus.runtime.supervision import announcing, supervisor
 from heegaard_genus.runtime.supervision.supervisor import Limits, StartUpError, Supervisor
 
 
@@ -54,18 +56,20 @@ print(supervise(jobs.share_a_search, eval(sys.argv[2]), Limits(float(sys.argv[3]
 sys.stdout.flush()
 sys.stdin.read()
 """
+PARENT, ITS_CHILD, SHARE = range(3)
+NO_SIGNAL = 0
 
 
 @pytest.mark.parametrize("share", [0, None], ids=["busy", "writing"])
 @pytest.mark.parametrize(
     ("victim", "number", "status"),
     [
-        (0, signal.SIGINT, ""),
-        (0, signal.SIGTERM, ""),
-        (0, signal.SIGKILL, ""),
-        (1, signal.SIGKILL, "error"),
-        (2, signal.SIGKILL, "error"),
-        (0, 0, "timeout"),
+        (PARENT, signal.SIGINT, ""),
+        (PARENT, signal.SIGTERM, ""),
+        (PARENT, signal.SIGKILL, ""),
+        (ITS_CHILD, signal.SIGKILL, "error"),
+        (SHARE, signal.SIGKILL, "error"),
+        (PARENT, NO_SIGNAL, "timeout"),
     ],
 )
 def test_however_a_shared_search_ends_no_process_is_left(victim, number, status, share):
@@ -99,7 +103,7 @@ def test_a_child_killed_while_idle_costs_nothing(run):
 
 def test_compilation_is_announced_and_not_charged(run, monkeypatch, capsys):
     monkeypatch.setattr(supervisor, "_SILENT_SECONDS", 0.5)
-    supervisor._announce_once.cache_clear()
+    announcing.announce_loading_once.cache_clear()
     outcome = run(jobs.compile_for, 1.2, seconds=1)
     assert (outcome.value, outcome.status) == ("compiled", "ok")
     assert outcome.seconds < 1.2 and capsys.readouterr().err.count("compiling") == 1

@@ -15,9 +15,12 @@ from typing import IO
 
 from heegaard_genus.runtime import scratch
 
-# The guard waits for its input to close, as it does however we die. Then it removes the scratch
-# folder and kills its own process group. A thread in the subprocess could not do this while native
-# code holds the GIL, and Linux's PR_SET_PDEATHSIG fires when the starting *thread* ends.
+_TAIL_BYTES = 400  # how much of the end of a process's output is searched for its last line
+
+# The *guard* is a shell in the subprocess's process group. It waits for its input, a pipe from us,
+# to close, as that does however we die. Then it removes the scratch folder and kills the group.
+# A thread in the subprocess could not do this while native code holds the GIL, and Linux's
+# PR_SET_PDEATHSIG fires when the starting *thread* ends.
 _GUARD = [
     "/bin/sh",
     "-c",
@@ -26,7 +29,11 @@ _GUARD = [
 
 
 class Tethered:
-    """`python -m module`, in a process group of its own, so that Ctrl-C reaches only us."""
+    """Runs `python -m module arguments`, until `kill` is called or we die.
+
+    It has a process group of its own, so that Ctrl-C reaches only us. All that it prints goes to
+    `output`, `environment` is added to ours, and the descriptors `pass_fds` stay open in it.
+    """
 
     def __init__(
         self,
@@ -71,8 +78,8 @@ class Tethered:
 
 
 def last_line(output: IO[bytes]) -> str:
-    """What a process that wrote to this file said last."""
+    """Return the last line that a process wrote to this file, or "" if there is none."""
     with contextlib.suppress(OSError, IndexError):
-        output.seek(max(0, output.seek(0, os.SEEK_END) - 400))
+        output.seek(max(0, output.seek(0, os.SEEK_END) - _TAIL_BYTES))
         return output.read().decode(errors="replace").strip().splitlines()[-1]
     return ""

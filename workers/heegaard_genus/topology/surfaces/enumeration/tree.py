@@ -233,7 +233,7 @@ def _bound(
 @kernel(
     "(i8[:, ::1], i8[::1], i8[::1], i8, b1, i8[:, ::1], i8, i8, i8)",
     in_every_search=True,
-    first=True,
+    opens_the_search=True,
 )
 def traverse(
     equations: Array,
