@@ -1,184 +1,290 @@
-"""The spellings of a knot or link as a diagram. `_FORMS` is the one table of them."""
+"""Reading a link diagram that is written as text.
+
+A *code* is such a text: PD[X[1,5,2,4],…], DT[4,6,2], Gauss[-1,3,-2,1,-3,2], Braid[1,1,1], the torus
+link T(3,5) or the pretzel link P(-2,3,7). Every code is turned into a PD code, which `planar`
+defines. `_READERS` is the one table of the notations.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from itertools import accumulate, product
-from typing import Any
+from typing import Any, NamedTuple
 
 from heegaard_genus.errors import InvalidManifold
 
 from . import planar
-from .planar import MAX_CROSSINGS, PD, require_crossings
+from .planar import ARCS_AT_A_CROSSING, MAX_CROSSINGS, PD, require_crossings
 
-Rows = list[list[int]]  # the numbers in each innermost bracket
+Rows = list[list[int]]  # the numbers in each innermost pair of brackets
+
+_LONGEST_CODE = 40 * MAX_CROSSINGS  # characters; the largest diagram fits, however it is spaced
 
 
-def _one(rows: Rows, example: str, length: int | None = None) -> list[int]:
-    if len(rows) != 1 or length not in (None, len(rows[0])):
+class LinkRead(NamedTuple):
+    """Regina's link, and a note for the user if the text could have meant another one."""
+
+    link: Any
+    note: str = ""
+
+
+def _only_row(rows: Rows, example: str, length: int | None = None) -> list[int]:
+    """The single list of numbers that a notation takes. `example` is for the error."""
+    if len(rows) != 1 or (length is not None and len(rows[0]) != length):
         raise InvalidManifold(f"give one {example}")
     return rows[0]
 
 
+def _pd(rows: Rows) -> PD:
+    return [row for row in rows if row]
+
+
 def _braid(rows: Rows, strands: int = 0) -> PD:
-    return planar.from_braid(_one(rows, "braid, as in Braid[1,-2,1,-2]"), strands)
+    return planar.from_braid(_only_row(rows, "braid, as in Braid[1,-2,1,-2]"), strands)
 
 
 def _torus(rows: Rows) -> PD:
-    p, q = sorted(map(abs, signed := _one(rows, "pair, as in T(3,5)", 2)))
-    if not p:
+    """T(p,q) is the closure of the braid (σ₁ … σₚ₋₁)^q, mirrored if p and q differ in sign."""
+    p, q = _only_row(rows, "pair, as in T(3,5)", length=2)
+    if p == 0 or q == 0:
         raise InvalidManifold("neither number of a torus link may be 0")
-    require_crossings((p - 1) * q)
-    return planar.from_braid([i if signed[0] * signed[1] > 0 else -i for i in range(1, p)] * q, p)
+    strands, repeats = sorted((abs(p), abs(q)))
+    require_crossings((strands - 1) * repeats)
+    sign = 1 if p * q > 0 else -1
+    return planar.from_braid([sign * i for i in range(1, strands)] * repeats, strands)
 
 
 def _pretzel(rows: Rows) -> PD:
-    return planar.from_columns(_one(rows, "list, as in P(-2,3,7)"))
+    return planar.from_pretzel(_only_row(rows, "list, as in P(-2,3,7)"))
 
 
-# The word before the brackets, and what reads the numbers in them.
-_FORMS: dict[str, Callable[[Rows], PD]] = {
-    **dict.fromkeys(("", "PD"), lambda rows: [row for row in rows if row]),
-    **dict.fromkeys(("DT", "DTCode"), planar.from_dt),
-    **dict.fromkeys(("Gauss", "GaussCode"), planar.from_gauss),
-    **dict.fromkeys(("Braid", "braid", "BR"), _braid),
-    **dict.fromkeys(("T", "TorusKnot"), _torus),
-    **dict.fromkeys(("P", "Pretzel"), _pretzel),
+# The word before the brackets, and the function that reads the numbers in them.
+_READERS: dict[str, Callable[[Rows], PD]] = {
+    "PD": _pd,
+    "DT": planar.from_dt,
+    "DTCode": planar.from_dt,
+    "Gauss": planar.from_gauss,
+    "GaussCode": planar.from_gauss,
+    "Braid": _braid,
+    "braid": _braid,
+    "BR": _braid,
+    "T": _torus,
+    "TorusKnot": _torus,
+    "P": _pretzel,
+    "Pretzel": _pretzel,
 }
-_WORDS = "|".join(filter(None, _FORMS))
-_LIST = r"[\[{(][-+\d\s,;\[\]{}()X]*[\]})]"
-_PATTERN = re.compile(
-    rf"\b(?P<kind>{_WORDS})\s*(:\s*)?(?P<list>{_LIST})"
-    r"|\bDT\s*(:\s*|\[)(?P<letters>[a-zA-Z]+(\.[01]+)?)\]?"
-    r"|(?P<strands>\{\s*+\d++\s*+,\s*+\{[-+\d\s,]*+\}\s*+\})"  # as LinkInfo has a braid
-    rf"|(?P<bare>[\[{{]\s*X?{_LIST}\s*[\]}}])"
-    r"|(?P<crossings>X\[[\d\s,]++\](?:[\s,;]*+X\[[\d\s,]++\])*+)"
-)
+_NOTATIONS = "|".join(_READERS)
+_UNMISTAKABLE_NOTATIONS = "PD|DT|[Bb]raid|BR"  # which nobody uses as a knot's label
+
+_BRACKETED = r"[\[{(][-+\d\s,;\[\]{}()X]*[\]})]"  # [4,6,2] or {{1,-2},{2,-1}}
+_NAMED_CODE = rf"\b(?P<notation>{_NOTATIONS})\s*(:\s*)?(?P<numbers>{_BRACKETED})"  # DT: [4,6,2]
+_DT_LETTERS = r"\bDT\s*(:\s*|\[)(?P<letters>[a-zA-Z]+(\.[01]+)?)\]?"  # DT:cacbca.001 or DT[bca]
+_LINKINFO_BRAID = r"(?P<linkinfo_braid>\{\s*+\d++\s*+,\s*+\{[-+\d\s,]*+\}\s*+\})"  # {2,{1,1,1}}
+_BARE_PD = rf"(?P<bare_pd>[\[{{]\s*X?{_BRACKETED}\s*[\]}}])"  # [[4,1,3,2],[2,3,1,4]]
+_CROSSINGS = r"(?P<crossings>X\[[\d\s,]++\](?:[\s,;]*+X\[[\d\s,]++\])*+)"  # X[4,1,3,2];X[2,3,1,4]
+_CODE = re.compile("|".join([_NAMED_CODE, _DT_LETTERS, _LINKINFO_BRAID, _BARE_PD, _CROSSINGS]))
+
+_UNMISTAKABLE_START = re.compile(rf"({_UNMISTAKABLE_NOTATIONS})\b|[\[{{]\s*[X\[{{(]")  # DT[ or [[
+_BRACKET_OPENS_A_WORD = r'(?<![^\s,;|"=])[\[{]'  # the first [ of fig8=[[4,2,5,1],…]
+# Where a code may begin in a line: at the DT[ of "mine DT[4,6,2]", and failing that at a T( or X[.
+_OPENINGS = [
+    re.compile(rf"\b({words}) {{0,9}}[:\[{{(]|{_BRACKET_OPENS_A_WORD}")
+    for words in (_UNMISTAKABLE_NOTATIONS, f"{_NOTATIONS}|X")
+]
+
+_SPACE_AFTER_SIGN = re.compile(r"([-+])\s+")  # in "- 2", as text copied from a PDF has it
+_STRAY_SIGN = re.compile(r"[-+](?!\d)|\d[-+]")  # in --2 or 1-2
+_HUGE_NUMBER = re.compile(r"\d{6}")  # 100000, which no diagram within the limit needs
+_INTEGER = re.compile(r"-?\d{1,18}")  # -12
+_INNERMOST_BRACKETS = re.compile(r"[\[{(]([^\[\]{}()]*)[\]})]")  # the [4,1,3,2] of [[4,1,3,2],…]
+_DEPTH_CHANGE = {"[": 1, "{": 1, "(": 1, "]": -1, "}": -1, ")": -1}
+
+# Regina's signature of a link, such as dabcabcv-. It begins with the number of crossings, which
+# takes several characters, after a "-", if it is large.
+_LINK_SIGNATURE = re.compile(r"[b-zA-Z0-9+][a-zA-Z0-9+-]{4,200}|-[bc][a-zA-Z0-9+-]{128,9000}")
 
 
 def _match(text: str) -> re.Match[str] | None:
-    """If the text is one code, whose first bracket closes at its end and not before."""
-    if not (match := _PATTERN.fullmatch(text)) or match["crossings"]:
+    """The match of `_CODE`, if the whole text is one code."""
+    match = _CODE.fullmatch(text)
+    if match is None or match["crossings"]:  # crossings in a row have no outer brackets
         return match
-    depths = list(accumulate((c in "[{(") - (c in "]})") for c in text if c in "[{()}]"))
-    return match if all(depths[:-1]) and not any(depths[-1:]) else None
+    return match if _first_bracket_closes_last(text) else None
+
+
+def _first_bracket_closes_last(text: str) -> bool:
+    """True of DT[[4,6,2]] and of a text with no brackets, and false of DT[4,6,2](8,10)."""
+    depths = list(accumulate(_DEPTH_CHANGE[c] for c in text if c in _DEPTH_CHANGE))
+    return not depths or (depths[-1] == 0 and 0 not in depths[:-1])
 
 
 def is_diagram(text: str) -> bool:
-    return bool(_match(text))
+    """Whether the whole text has the form of a code. Its numbers may still be wrong.
+
+    >>> is_diagram("DT[4,6,2]"), is_diagram("3_1")
+    (True, False)
+    """
+    return _match(text) is not None
 
 
 def fixes_handedness(text: str) -> bool:
-    """Whether a code tells a knot from its mirror image. DT codes need SnapPy's flips for that."""
+    """Whether a code tells a knot from its mirror image.
+
+    DT and Gauss codes do not, unless SnapPy's flips follow a dot, as in DT:cacbca.001.
+    """
     return not text.startswith(("DT", "Gauss")) or "." in text
 
 
 def may_be_a_label(text: str) -> bool:
-    """Whether it is a spelling that gives way to a name on the same line, as T(3,5) does."""
-    return not re.match(r"(PD|DT|[Bb]raid|BR)\b|[\[{]\s*[X\[{(]", text)
+    """Whether people also use this code to label a knot that is given otherwise, as T(3,5)."""
+    return not _UNMISTAKABLE_START.match(text)
 
 
 def within(line: str) -> re.Match[str] | None:
-    """The code in a line of other words. Only a few openings are tried, to take linear time."""
-    for words in ("PD|DT|[Bb]raid|BR", _WORDS + "|X"):
-        opening = re.search(rf'\b({words}) {{0,9}}[:\[{{(]|(?<![^\s,;|"=])[\[{{]', line)
-        match = opening and _PATTERN.match(line, opening.start())
-        # A matrix or a list of slopes is none.
-        if (
-            match
-            and is_diagram(match[0])
-            and not (match["bare"] and {*map(len, _rows(match[0]))} != {4})
-        ):
+    """Find a code in a line that may have other words too.
+
+    Only the first opening of each sort is tried, so that the time is linear in the line's length.
+    """
+    for pattern in _OPENINGS:
+        opening = pattern.search(line)
+        match = _CODE.match(line, opening.start()) if opening else None
+        if match is None or not is_diagram(match[0]):
+            continue
+        # Bare brackets may just as well hold a matrix, or a list of slopes.
+        if not match["bare_pd"] or {len(row) for row in _rows(match[0])} == {ARCS_AT_A_CROSSING}:
             return match
     return None
 
 
-def link(text: str) -> tuple[Any, str]:
-    """Regina's link for text that `is_diagram` accepts, simplified; and any note on its reading."""
+def link(text: str) -> LinkRead:
+    """Regina's link, simplified, for a text that `is_diagram` accepts."""
     found = planar.link_of(pd_code(text))
     found.simplify()
     if not fixes_handedness(text) and planar.is_composite(found.pdData()):
-        return found, "the diagram is a sum, and this code does not say which summands are mirrored"
-    return found, ""
+        note = "the diagram is a sum, and this code does not say which summands are mirrored"
+        return LinkRead(found, note)
+    return LinkRead(found)
 
 
 def pd_code(text: str) -> PD:
-    """The diagram as it stands. A PD code keeps its labels, and the order of its crossings."""
+    """The diagram, not simplified, for a text that `is_diagram` accepts.
+
+    A text that is a PD code already keeps its labels, and the order of its crossings.
+
+    >>> pd_code("X[4,1,3,2];X[2,3,1,4]")
+    [[4, 1, 3, 2], [2, 3, 1, 4]]
+    """
     match = _match(text)
     assert match is not None
-    kind = "DT" if match["letters"] else "BR" if match["strands"] else match["kind"] or ""
-    numbers = re.sub(r"([-+])\s+", r"\1", match["list"] or match[0])  # as PDFs space them
-    if re.search(r"[-+](?!\d)|\d[-+]", numbers):
+    numbers = _SPACE_AFTER_SIGN.sub(r"\1", match["numbers"] or match[0])
+    if _STRAY_SIGN.search(numbers):
         raise InvalidManifold("a sign in the code does not stand before a number of its own")
-    if len(text) > 40 * MAX_CROSSINGS or (not match["letters"] and re.search(r"\d{6}", numbers)):
-        require_crossings(MAX_CROSSINGS + 1)
+    if len(text) > _LONGEST_CODE or (not match["letters"] and _HUGE_NUMBER.search(numbers)):
+        raise planar.too_many_crossings()
     if match["letters"]:
         code = _from_letters(match["letters"])
+    elif match["linkinfo_braid"]:
+        code = _from_numbers("BR", numbers)
     else:
-        rows, every = _rows(numbers), _integers(numbers)
-        if every[kind == "BR" :] != [x for row in rows for x in row]:
-            raise InvalidManifold("some numbers of the code stand outside its inner brackets")
-        code = _braid(rows, sum(every[:1])) if kind == "BR" else _FORMS[kind](rows)
+        code = _from_numbers(match["notation"] or "PD", numbers)
     if not planar.link_of(code).isClassical():
         raise InvalidManifold("the code is not of a diagram that can be drawn in the plane")
     return code
 
 
 def from_signature(text: str) -> Any:
-    """The link with this signature of Regina's, or None."""
+    """Regina's link with this signature, or None if the text is not a link's signature."""
     import regina
 
     # Regina allocates whatever size a signature claims before it reads the rest.
-    if re.fullmatch(r"[b-zA-Z0-9+][a-zA-Z0-9+-]{4,200}|-[bc][a-zA-Z0-9+-]{128,9000}", text):
-        with suppress(regina.InvalidArgument):
-            found = regina.Link.fromKnotSig(text)
-            if found.isClassical() and found.size() <= MAX_CROSSINGS and found.isConnected():
-                return (
-                    found
-                    if text in (found.sig(*free) for free in product((True, False), repeat=3))
-                    else None
-                )
-    return None
+    if not _LINK_SIGNATURE.fullmatch(text):
+        return None
+    try:
+        found = regina.Link.fromKnotSig(text)
+        if not (found.isClassical() and found.size() <= MAX_CROSSINGS and found.isConnected()):
+            return None
+        # Regina also decodes words that it would never write. Its three options say whether the
+        # signature is taken up to reflection, up to reversal and up to rotation.
+        written_by_regina = (found.sig(*options) for options in product((True, False), repeat=3))
+        return found if text in written_by_regina else None
+    except regina.InvalidArgument:
+        return None
 
 
 def written(code: Sequence[Sequence[int]], unlinked: int = 0) -> str:
-    """A PD code as text, with so many more components that have no crossing."""
-    crossings = planar.with_unknots(list(map(list, code)), unlinked)
+    """A PD code as text, with `unlinked` more components that cross nothing.
+
+    >>> written([[4, 1, 3, 2], [2, 3, 1, 4]])
+    'PD[X[4,1,3,2],X[2,3,1,4]]'
+    """
+    crossings = planar.with_unknots([list(crossing) for crossing in code], unlinked)
     return "PD[" + ",".join(f"X[{a},{b},{c},{d}]" for a, b, c, d in crossings) + "]"
 
 
 def _integers(text: str) -> list[int]:
-    return [int(word) for word in re.findall(r"-?\d{1,18}", text)]
+    return [int(word) for word in _INTEGER.findall(text)]
 
 
 def _rows(text: str) -> Rows:
-    return [_integers(row) for row in re.findall(r"[\[{(]([^\[\]{}()]*)[\]})]", text)]
+    return [_integers(row) for row in _INNERMOST_BRACKETS.findall(text)]
+
+
+def _from_numbers(notation: str, text: str) -> PD:
+    """Read the brackets that follow one of the words in `_READERS`."""
+    rows, numbers = _rows(text), _integers(text)
+    strands = 0
+    if notation == "BR" and numbers:  # BR[3,{1,-2,1,-2}] begins with the number of strands
+        strands = numbers.pop(0)
+    if numbers != [number for row in rows for number in row]:
+        raise InvalidManifold("some numbers of the code stand outside its inner brackets")
+    return _braid(rows, strands) if notation == "BR" else _READERS[notation](rows)
 
 
 def _from_letters(text: str) -> PD:
-    """Regina's letters for a knot, or SnapPy's, which begin with the sizes and so repeat one."""
+    """Read a DT code in letters, where a, b, c, … stand for 2, 4, 6, … and capitals are negative.
+
+    Regina writes a knot's code alone, as bca. SnapPy begins with the sizes, so that some letter
+    comes twice, and may end with its flips, which fix the embedding in the plane: cacbca.001.
+    """
     letters, _, flips = text.partition(".")
-    numbers = [(ord(c.lower()) - 96) * (1 if c.islower() else -1) for c in letters]
+    numbers = [_number_of(letter) for letter in letters]
     if len(set(letters.lower())) == len(letters) and not flips:
-        return planar.from_dt([[2 * n for n in numbers]])
-    crossings, components, *rest = [*numbers, 0]
-    sizes, evens = rest[: max(0, components)], [2 * n for n in rest[max(0, components) : -1]]
-    if (
-        not crossings == sum(sizes) == len(evens)
-        or min(sizes, default=0) < 1
-        or len(flips) not in (0, crossings)
-    ):
-        raise InvalidManifold("the DT code's letters do not fit the sizes that it begins with")
-    code = planar.from_dt(
-        [evens[end - size : end] for size, end in zip(sizes, accumulate(sizes), strict=True)]
-    )
+        return planar.from_dt([[2 * number for number in numbers]])
+    components = _snappys_components(numbers, flips)
+    code = planar.from_dt(components)  # even with flips, to refuse a code that is not planar
     if not flips:
         return code
-    from spherogram import DTcodec  # with the flips, it has nothing to search for
+    from spherogram import DTcodec  # with the flips, it has no search that could go on for ever
 
     try:
         return [list(crossing) for crossing in DTcodec(text).PD_code()]
     except Exception:  # Spherogram fails in many ways
         raise InvalidManifold("the DT code's flips do not draw it in the plane") from None
+
+
+def _number_of(letter: str) -> int:
+    """1, 2, 3, … for a, b, c, …, and −1, −2, −3, … for A, B, C, …."""
+    place = ord(letter.lower()) - ord("a") + 1
+    return place if letter.islower() else -place
+
+
+def _snappys_components(numbers: list[int], flips: str) -> Rows:
+    """The DT code of each component, from the numbers that SnapPy's letters stand for.
+
+    Those are the count of crossings, the count of components, the length of each component's
+    code, and then the codes, halved.
+    """
+    misfit = InvalidManifold("the DT code's letters do not fit the sizes that it begins with")
+    if len(numbers) < 2:
+        raise misfit
+    crossings, components, *rest = numbers
+    if not 0 < components <= len(rest):
+        raise misfit
+    sizes = rest[:components]
+    evens = [2 * number for number in rest[components:]]
+    if sum(sizes) != crossings or len(evens) != crossings or min(sizes) < 1:
+        raise misfit
+    if flips and len(flips) != crossings:
+        raise misfit
+    return [evens[end - size : end] for size, end in zip(sizes, accumulate(sizes), strict=True)]

@@ -1,11 +1,17 @@
-"""The names of knots and links in other people's tables, and where those differ from SnapPy's."""
+"""The names of knots and links in other people's tables, and where those differ from SnapPy's.
+
+Tables differ in how they spell a name, in which of two mirror images they draw (the knot's
+*handedness*), and for a few knots in the numbering. Handedness does not change an exterior, but
+it does change a filling or a connected sum. A name means SnapPy's knot, unless the *prefix*
+KnotInfo: or LinkInfo: stands before it.
+"""
 
 from __future__ import annotations
 
 import re
 
-# The knots that KnotInfo numbers otherwise, under the names that both agree on. Their PD codes
-# match.
+# KnotInfo's names that mean another knot in SnapPy. With each is the name of KnotInfo's knot in
+# Hoste and Thistlethwaite's numbering, on which the two agree.
 KNOTINFO = {
     "10_83": "K10a87",
     "10_86": "K10a84",
@@ -14,82 +20,109 @@ KNOTINFO = {
     "10_164": "K10n38",
     "10_165": "K10n37",
 }
-_ROLFSEN = {3: 1, 4: 1, 5: 2, 6: 3, 7: 7, 8: 21, 9: 49, 10: 165}  # knots, by crossings
+_ROLFSEN_KNOTS = {3: 1, 4: 1, 5: 2, 6: 3, 7: 7, 8: 21, 9: 49, 10: 165}  # how many, by crossings
 
-# A spelling at the start of the text, and SnapPy's for it.
+# A spelling of a name, and the template for SnapPy's.
 _SPELLINGS = [
-    (r"Knot\[(\d+), ?(\d+)\]", r"\1_\2"),
-    (r"(K|L)(?:not|ink)\[(\d+), ?Alternating, ?(\d+)\]", r"\1\2a\3"),
-    (r"(K|L)(?:not|ink)\[(\d+), ?NonAlternating, ?(\d+)\]", r"\1\2n\3"),
-    (r"K?(\d+[an])_?0*(\d+)\b", r"K\1\2"),
-    (r"(L\d+[an])_?0*(\d+)\b", r"\1\2"),
-    (r"(\d+)_(\d+)\^(\d+)\b", r"\1^\3_\2"),
+    # The Knot Atlas's Knot[8,17] is 8_17.
+    (re.compile(r"Knot\[(\d+), ?(\d+)\]"), r"\1_\2"),
+    # Its Knot[11,Alternating,367] is K11a367, and its Link[7,NonAlternating,1] is L7n1.
+    (re.compile(r"(K|L)(?:not|ink)\[(\d+), ?Alternating, ?(\d+)\]"), r"\1\2a\3"),
+    (re.compile(r"(K|L)(?:not|ink)\[(\d+), ?NonAlternating, ?(\d+)\]"), r"\1\2n\3"),
+    # KnotInfo's 12n_0242 is K12n242, and likewise L7n_01 is L7n1.
+    (re.compile(r"K?(\d+[an])_?0*(\d+)\b"), r"K\1\2"),
+    (re.compile(r"(L\d+[an])_?0*(\d+)\b"), r"\1\2"),
+    # Rolfsen's link 6_2^3 is 6^3_2.
+    (re.compile(r"(\d+)_(\d+)\^(\d+)\b"), r"\1^\3_\2"),
 ]
 
-
-PREFIX = r"(?i:KnotInfo|LinkInfo) ?: ?"  # asks for their numbering and their handedness
-_PREFIXED = re.compile(
+PREFIX = r"(?i:KnotInfo|LinkInfo) ?: ?"  # KnotInfo: or "linkinfo : "
+# KnotInfo:11n_34, or LinkInfo:L6a4{0,1}, where the braces give the directions of the components.
+_PREFIXED_NAME = re.compile(
     rf"{PREFIX}(?P<name>(Knot|Link)\[[^\]]*\]|[\w^]+)(?P<directions>\{{[01,; ]*\}})?"
 )
-# The spellings of KnotInfo and of the Knot Atlas that SnapPy's tables do not use.
-_FOREIGN = re.compile(r"\d+[an]_?\d|(Knot|Link)\[")
+# KnotInfo:3_1(5,1), KnotInfo:3_1#4_1 or 4_1#KnotInfo:3_1
+_PREFIX_IN_A_FILLING_OR_SUM = re.compile(rf"{PREFIX}[^#(]*[#(]|#\s*{PREFIX}")
+_STARTS_AS_A_KNOT = re.compile(r"[KL]?\d+[an_]")  # 3_1, 11n_34 or L5a1
+_FOREIGN_SPELLING = re.compile(r"\d+[an]_?\d|(Knot|Link)\[")  # 11n_34 or Knot[3,1]: not SnapPy's
+_CENSUS_KNOT = re.compile(r"K(?P<size>\d\d?)_(?P<index>\d{1,3})")  # K8_17
+_HOSTE_THISTLETHWAITE_NAME = re.compile(r"[KL](?P<crossings>\d+)[an]\d+")  # K11n34 or L5a1
+_ROLFSEN_NAME = re.compile(r"(?P<crossings>\d+)(?:\^\d+)?_\d+")  # 8_17 or 6^3_2
 
 
 def asked_of_knotinfo(text: str) -> str | None:
-    """The name after a prefix at the start of the text, as `knotinfo.diagram` takes it."""
-    if not (asked := _PREFIXED.match(text)):
+    """If the text starts with a prefix, the name after it, as `knotinfo.diagram` takes it.
+
+    >>> asked_of_knotinfo("KnotInfo:11n_34(1,1)")
+    'K11n34'
+    """
+    prefixed = _PREFIXED_NAME.match(text)
+    if prefixed is None:
         return None
-    directions = (asked["directions"] or "").replace(";", ",").replace(" ", "")
-    return respelt(asked["name"]) + directions
+    directions = (prefixed["directions"] or "").replace(";", ",").replace(" ", "")
+    return respelt(prefixed["name"]) + directions
 
 
 def respelt(text: str) -> str:
-    """The text, with any name at its start as SnapPy spells it. Its handedness is lost."""
-    if asked := _PREFIXED.match(text):
-        name = respelt(asked["name"])
-        text = KNOTINFO.get(name, name) + text[asked.end() :]
-    for pattern, spelling in _SPELLINGS:
-        if match := re.match(pattern, text):
-            return match.expand(spelling) + text[match.end() :]
+    """The text, with any name at its start as SnapPy spells and numbers it.
+
+    A prefix is dropped, and with it the handedness that it asked for.
+
+    >>> respelt("12n_0242(18,1)"), respelt("KnotInfo:10_162")
+    ('K12n242(18,1)', 'K10n40')
+    """
+    if prefixed := _PREFIXED_NAME.match(text):
+        name = respelt(prefixed["name"])
+        text = KNOTINFO.get(name, name) + text[prefixed.end() :]
+    for spelling, template in _SPELLINGS:
+        if match := spelling.match(text):
+            return match.expand(template) + text[match.end() :]
     return text
 
 
 def needs_knotinfos_handedness(text: str) -> bool:
-    """Whether it fills or sums a name that has a prefix."""
-    return ":" in text and bool(re.search(rf"{PREFIX}[^#(]*[#(]|#\s*{PREFIX}", text))
+    """Whether the text is a filling or a connected sum of a name that has a prefix."""
+    return ":" in text and bool(_PREFIX_IN_A_FILLING_OR_SUM.search(text))
 
 
 def with_prefix(text: str) -> str:
-    """A name from KnotInfo's or LinkInfo's table, with a prefix where SnapPy's may be another.
+    """Add the prefix to a name from KnotInfo's or LinkInfo's table, where it makes a difference.
 
-    That is so for a filling, for a sum, and for the few knots that are numbered otherwise.
+    It does for a filling, for a sum, and for the few knots that are numbered otherwise.
+
+    >>> with_prefix("3_1"), with_prefix("3_1(5,1)")
+    ('3_1', 'KnotInfo:3_1(5,1)')
     """
     summands = [part.strip() for part in text.split("#")]
     if len(summands) == 1 and "(" not in text and text not in KNOTINFO:
         return text
-    return "#".join(re.sub(r"^(?=[KL]?\d+[an_])", "KnotInfo:", part) for part in summands)
+    return "#".join(
+        f"KnotInfo:{summand}" if _STARTS_AS_A_KNOT.match(summand) else summand
+        for summand in summands
+    )
 
 
 def note_on(name: str) -> str:
-    """If another table means another knot by this name: which was read, and how to ask for each."""
+    """A note for the user if another table means another knot by this name, and otherwise ""."""
     if name in KNOTINFO:
         return (
             f"{name} was read as in SnapPy's table. KnotInfo's {name} is another knot: for that, "
             f"write KnotInfo:{name} or {KNOTINFO[name]}"
         )
-    if (sage := re.fullmatch(r"K(\d\d?)_(\d{1,3})", name)) and 0 < int(sage[2]) <= _ROLFSEN.get(
-        int(sage[1]), 0
-    ):
+    # Sage writes Rolfsen's knot 8_17 as K8_17, which in SnapPy is a knot with 8 tetrahedra.
+    knot = _CENSUS_KNOT.fullmatch(name)
+    if knot and 0 < int(knot["index"]) <= _ROLFSEN_KNOTS.get(int(knot["size"]), 0):
+        size, rolfsens = knot["size"], name.removeprefix("K")
         return (
-            f"{name} was read as SnapPy's census knot with {sage[1]} tetrahedra. In Sage it is the "
-            f"knot {name[1:]} with {sage[1]} crossings: for that, write {name[1:]}"
+            f"{name} was read as SnapPy's census knot with {size} tetrahedra. In Sage it is the "
+            f"knot {rolfsens} with {size} crossings: for that, write {rolfsens}"
         )
     return ""
 
 
 def note_on_handedness(text: str) -> str:
-    """For a knot that is filled or summed: a caution, if it is spelt as in another table."""
-    if not _FOREIGN.match(text):
+    """A caution for a knot that is filled or summed, if it is spelt as in another table, or ""."""
+    if not _FOREIGN_SPELLING.match(text):
         return ""
     name = respelt(text).partition("(")[0].strip()
     return (
@@ -99,6 +132,10 @@ def note_on_handedness(text: str) -> str:
 
 
 def crossings_in(name: str) -> int | None:
-    """The crossing number in a name of SnapPy's tables. K4_1 counts tetrahedra, and has none."""
-    match = re.fullmatch(r"[KL](\d+)[an]\d+|(\d+)(?:\^\d+)?_\d+", name)
-    return int(match[1] or match[2]) if match else None
+    """The crossing number that a name in SnapPy's tables of knots and links states, or None.
+
+    >>> crossings_in("K11n34"), crossings_in("K4_1")  # the 4 in K4_1 counts tetrahedra
+    (11, None)
+    """
+    match = _HOSTE_THISTLETHWAITE_NAME.fullmatch(name) or _ROLFSEN_NAME.fullmatch(name)
+    return int(match["crossings"]) if match else None

@@ -1,4 +1,7 @@
-"""From what a topologist has to a triangulation."""
+"""From what a topologist has to a triangulation, and back to its names.
+
+`describe` turns an object into text, and `load` turns text into a triangulation.
+"""
 
 from .objects import describe
 from .reading import load

@@ -10,19 +10,38 @@ import re
 import sqlite3
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+
+from heegaard_genus.inputs.notations import signatures
 
 HODGSON_WEEKS = "OrientableClosedCensus"
+# The closed censuses of Platonic manifolds, each with its table in SnapPy's database.
 _PLATONIC = {
     f"{solid}OrientableClosedCensus": f"{solid.lower()}_orientable_closed_census"
     for solid in ("Cubical", "Dodecahedral", "Icosahedral")
 }
-CENSUSES = (HODGSON_WEEKS, *_PLATONIC)
+CENSUSES = (HODGSON_WEEKS, *_PLATONIC)  # the closed ones
+
+_CLOSED_OR_NONORIENTABLE = re.compile("Closed|Nonorientable")  # in NonorientableCuspedCensus
+_NO_LIMIT = -1  # to SQLite
+_NO_VOLUME = 0.5  # below any hyperbolic volume, and above the rounding errors in a recorded 0
+
+
+class Stored(NamedTuple):
+    """What one of SnapPy's tables stores for a cusped manifold."""
+
+    decorated: str  # the signature, followed by the peripheral curves, such as cPcbbbiht_BaCB
+    volume: float  # which may be meaningless: see `volume.if_hyperbolic`
+
+    @property
+    def isosig(self) -> str:
+        """The signature alone."""
+        return signatures.undecorated(self.decorated)
 
 
 @cache
 def volumes(census: str) -> dict[str, float]:
-    """Map each manifold's name, as SnapPy prints it, to its recorded volume, in census order."""
+    """Map each name in a closed census, as SnapPy prints it, to its volume, in census order."""
     from snappy_manifolds import database
 
     if census == HODGSON_WEEKS:
@@ -35,22 +54,28 @@ def volumes(census: str) -> dict[str, float]:
         database.platonic_database_path,
         f"select name, triangulation, volume from {_PLATONIC[census]} order by id",
     )
+    # The slopes stand at the end of the stored triangulation.
     return {name + filled[filled.index("(") :]: volume for name, filled, volume in rows}
 
 
 class _Table:
-    """Stands in for SnapPy's class, from which a package of manifolds derives its tables."""
+    """A light stand-in for SnapPy's class of tables.
 
-    _regex: re.Pattern[str]
+    The package snappy_manifolds derives a class for each table from whichever class it is given.
+    """
+
+    _regex: re.Pattern[str]  # the form of the table's names, which the derived class sets
 
     def __init__(self, table: str, db_path: str, **_: object) -> None:
-        self._query, self._path = (
-            f"select triangulation, volume from {table} where name = ?",
-            db_path,
-        )
+        self._query = f"select triangulation, volume from {table} where name = ?"
+        self._path = db_path
 
-    def rows(self, name: str) -> list[tuple[str, float]]:
-        return _connection(self._path).execute(self._query, [name]).fetchall()
+    def find(self, name: str) -> Stored | None:
+        """The table's row with this name, if it has one."""
+        if not self._regex.match(name):
+            return None
+        rows = _connection(self._path).execute(self._query, [name]).fetchall()
+        return Stored(*rows[0]) if rows else None
 
 
 @cache
@@ -60,14 +85,14 @@ def _built_in_cusped_tables() -> list[_Table]:
     return [table for table in get_tables(_Table) if "Closed" not in type(table).__name__]
 
 
-def stored(name: str) -> tuple[str, float] | None:
-    """The decorated signature and volume in one of SnapPy's own cusped tables.
+def stored(name: str) -> Stored | None:
+    """Look a name up in the cusped tables that come with SnapPy. None if it is in none of them.
 
     This takes a twentieth of the time that SnapPy needs to build the manifold.
     """
     for table in _built_in_cusped_tables():
-        for text, volume in table.rows(name) if table._regex.match(name) else ():
-            return text, volume
+        if found := table.find(name):
+            return found
     return None
 
 
@@ -76,19 +101,22 @@ def cusped_tables() -> dict[str, Any]:
     from snappy import database
 
     tables = database.__all_tables__.items()
-    return {name: table for name, table in tables if not re.search("Closed|Nonorientable", name)}
+    return {name: table for name, table in tables if not _CLOSED_OR_NONORIENTABLE.search(name)}
 
 
 def cusped_names(
     census: str, limit: int | None, cusps: int | None, min_cusps: int
 ) -> list[str] | None:
-    """The first names in one of those tables, or None if there is none of that name."""
+    """The first `limit` names in one of the `cusped_tables`, or None if there is no such table.
+
+    Only manifolds with at least `min_cusps` cusps count, and with exactly `cusps` if that is given.
+    """
     for name, table in cusped_tables().items():
         if name.lower() == census.lower():
             rows = table._cursor.execute(
                 f"select name from {table._table} where (?1 is null or cusps = ?1) and cusps >= ?2 "
                 "order by id limit ?3",
-                (cusps, min_cusps, -1 if limit is None else limit),
+                (cusps, min_cusps, _NO_LIMIT if limit is None else limit),
             )
             return [manifold for (manifold,) in rows]
     return None
@@ -108,12 +136,9 @@ def knots_without_volume(crossings: int) -> list[str]:
     """SnapPy's names for the knots of so many crossings that have no hyperbolic part."""
     from snappy import HTLinkExteriors, LinkExteriors
 
-    # For these, the tables record a volume of about 0.
-    return [
-        name
-        for table, pattern in ((LinkExteriors, "{}_*"), (HTLinkExteriors, "K{}[an]*"))
-        for (name,) in table._cursor.execute(
-            f"select name from {table._table} where name glob ? and volume < 0.5",
-            [pattern.format(crossings)],
-        )
-    ]
+    names = []
+    patterns = (LinkExteriors, f"{crossings}_*"), (HTLinkExteriors, f"K{crossings}[an]*")
+    for table, pattern in patterns:
+        query = f"select name from {table._table} where name glob ? and volume < {_NO_VOLUME}"
+        names += [name for (name,) in table._cursor.execute(query, [pattern])]
+    return names

@@ -20,6 +20,7 @@ from .reading import diagram_of, load
 DIFFERENT = "its name and its code are different manifolds"
 UNDECIDED = "its name and its code could not be shown to agree"
 
+# Higher degrees and levels would tell more manifolds apart, but the cost grows exponentially.
 _COVER_DEGREES = range(2, 6)
 _TURAEV_VIRO_LEVELS = range(3, 8)
 _FIRST_ROUNDS = 10  # of the search for a common triangulation
@@ -65,9 +66,13 @@ def compare(pair: Pair) -> Iterator[str]:
 
 
 def _signatures(pair: Pair) -> tuple[str, str]:
-    """The two to compare. A diagram beside a surgery stands for the link that was filled."""
+    """The signatures of the two manifolds to compare.
+
+    A diagram beside a filling, such as DT[4,6,2] beside 3_1(5,1), stands for the unfilled link.
+    """
     for name_text, code in ((pair.taken, pair.rival), (pair.rival, pair.taken)):
-        if codes.is_diagram(code) and (name := _name(name_text)) and name.slopes:
+        name = _name(name_text) if codes.is_diagram(code) else None
+        if name and name.slopes:
             return _surgeries(name_text, name, code)
     return pair.isosig, load(pair.rival, with_cusps=True).isosig
 
@@ -79,20 +84,24 @@ def _name(text: str) -> names.Name | None:
 
 
 def _surgeries(name_text: str, name: names.Name, code: str) -> tuple[str, str]:
-    """The same surgery on both, if that has one meaning; or else both exteriors."""
+    """The signatures to compare for a filled name, and a diagram of the link that was filled.
+
+    They are of the same filling of both, if the slope has a definite meaning on the diagram.
+    Otherwise they are of the two exteriors.
+    """
     from .fillings import fill
 
     diagram = planar.link_of(codes.pd_code(code))
     is_knot = diagram.countComponents() == 1 and len(name.slopes) == 1
-    has_a_knots_basis = tables.crossings_in(name.base) is not None
-    if is_knot and has_a_knots_basis and codes.fixes_handedness(code) and diagram.size():
+    has_a_knots_basis = tables.crossings_in(name.base) is not None  # meridian and longitude
+    if is_knot and has_a_knots_basis and codes.fixes_handedness(code) and diagram.size() > 0:
         filled = fill(planar.exterior(diagram.pdData()), name.slopes, with_cusps=True)
         return load(name_text, with_cusps=True).isosig, filled
     return load(name.base, with_cusps=True).isosig, load(code, with_cusps=True).isosig
 
 
 def _difference(ours: Any, theirs: Any) -> str | None:
-    """A proof that they differ, if one is found.
+    """Name an invariant that proves the manifolds different. None proves nothing.
 
     Each invariant is computed exactly, and does not depend on the orientation.
     """
@@ -107,25 +116,31 @@ def _difference(ours: Any, theirs: Any) -> str | None:
         first, second = (_homology_of_covers(group, degree) for group in groups)
         if first != second:
             return f"their covers of degree {degree} differ"
-    for level in _TURAEV_VIRO_LEVELS if ours.isClosed() else ():
-        if ours.turaevViro(level) != theirs.turaevViro(level):
-            return "their Turaev–Viro invariants differ"
+    if ours.isClosed():
+        for level in _TURAEV_VIRO_LEVELS:
+            if ours.turaevViro(level) != theirs.turaevViro(level):
+                return "their Turaev–Viro invariants differ"
     return None
 
 
 def _homology_of_covers(group: Any, degree: int) -> Counter[str]:
+    """How many connected covers of this degree have each first homology group."""
     if not group.countGenerators():
         return Counter()
     return Counter(subgroup.abelianisation().str() for subgroup in group.enumerateCovers(degree))
 
 
 def _have_one_diagram(pair: Pair) -> bool:
+    """Whether both texts give the same link diagram, and so the same exterior."""
     diagram = _diagram(pair.taken)
     return diagram is not None and diagram == _diagram(pair.rival)
 
 
 def _diagram(text: str) -> str | None:
-    """A signature that is the same for mirror images, and for either direction of a component."""
+    """Regina's signature of the text's diagram, or None if the text gives no link.
+
+    It is the same for mirror images, and for either direction of a component.
+    """
     with suppress(InvalidManifold, KeyError, ValueError):
         if code := diagram_of(text):
             return planar.link_of(code).sig()
@@ -133,7 +148,7 @@ def _diagram(text: str) -> str | None:
 
 
 def _advice(pair: Pair) -> str:
-    """The usual causes: the name is from a table with another numbering, or another handedness."""
+    """Any advice on the usual causes: a table with another numbering, or another handedness."""
     if pair.rival in tables.KNOTINFO:
         return f"SnapPy's {pair.rival} is not KnotInfo's, which is KnotInfo:{pair.rival}"
     name = _name(pair.taken)

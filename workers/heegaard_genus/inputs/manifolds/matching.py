@@ -1,6 +1,6 @@
 """Showing that two triangulations are of one manifold, up to orientation.
 
-Each side is retriangulated again and again, until the two sides meet in triangulations that are
+Each of the two is retriangulated again and again, until they meet in triangulations that are
 combinatorially isomorphic. That is a proof, since each step keeps the manifold: Pachner moves,
 simplification, and drilling out a curve which is then filled in again. Floating point and chance
 only choose the steps, so they can cost us a match but cannot make a false one. We trust SnapPy's
@@ -25,13 +25,17 @@ _ROUNDS = 400  # docs/census.md says how few the published tables need
 _VOLUME_TOLERANCE = 1e-6  # far above the error of a geometric solution
 _CURVES_DRILLED = 3  # the shortest that SnapPy finds, in each round
 _MOST_MOVES = 12  # random 2-3 moves between one round and the next
+# The types of SnapPy's solutions from which it can find short curves and canonical triangulations.
 _SOLVED = ("all tetrahedra positively oriented", "contains negatively oriented tetrahedra")
 
 
 def mismatch(
     one: regina.Triangulation3, other: regina.Triangulation3, rounds: int = _ROUNDS
 ) -> str | None:
-    """None if the two are shown to be one manifold; otherwise what stood in the way."""
+    """None if the two are shown to be one manifold, and otherwise what stood in the way.
+
+    Such a reason need not prove that they differ: volumes are numerical, and a search may fail.
+    """
     if one.isIsomorphicTo(other):
         return None
     if _cusps(one) != _cusps(other):
@@ -57,16 +61,22 @@ def _cusps(triangulation: regina.Triangulation3) -> int:
 
 
 class _Walk:
-    """The signatures of one manifold that have been `met` so far, and its volume once known."""
+    """A random walk among the descriptions of one manifold.
+
+    `met` holds a signature for each description so far: that of a triangulation of the manifold,
+    or that of a cusped triangulation with the slope that fills it to the manifold. Either kind
+    determines the manifold, so two walks that share a signature are of one manifold.
+    """
 
     def __init__(self, start: regina.Triangulation3) -> None:
         self.met: set[str] = set()
-        self.volume: float | None = None
+        self.volume: float | None = None  # once a geometric solution has been found
         self._triangulations = _retriangulations(start)
 
     def step(self) -> None:
+        """Go to the next triangulation, and add the signatures that it leads to."""
         triangulation = next(self._triangulations)
-        self.met.add(triangulation.isoSig())  # all that a manifold which is not hyperbolic has
+        self.met.add(triangulation.isoSig())  # our only hope, if it is not hyperbolic
         snappy = loading.snappy()
         # SnapPy gives up on many triangulations, and the next round has another.
         with suppress(RuntimeError, ValueError, snappy.SnapPeaFatalError):
@@ -82,40 +92,47 @@ class _Walk:
 
 def _retriangulations(start: regina.Triangulation3) -> Iterator[regina.Triangulation3]:
     """The triangulation, and then a random walk among small ones of its manifold."""
-    chance, current = random.Random(0), regina.Triangulation3(start)
+    chance = random.Random(0)
+    current = regina.Triangulation3(start)
     while True:
         yield current
         for _ in range(chance.randint(1, _MOST_MOVES)):
-            current.pachner(current.triangle(chance.randrange(current.countTriangles())))
+            triangle = current.triangle(chance.randrange(current.countTriangles()))
+            current.pachner(triangle)  # Regina does nothing if the move is not legal
         current.simplify()
         current.randomiseLabelling(False)  # which decides the curve that SnapPy drills out
 
 
 def _surgeries(closed: Any) -> Iterator[Any]:
-    """The manifold as a filling of one cusp: as it is, and with a short curve for the core.
+    """Descriptions of a closed manifold as a Dehn filling of a manifold with one cusp.
 
-    Two descriptions of a hyperbolic manifold share their short geodesics.
+    The first is the one that SnapPy has. In each other, the cusp is a short curve that we drill
+    out. Two walks are likely to drill the same curve, since short geodesics depend only on the
+    hyperbolic manifold.
     """
     if closed.num_cusps() == 1:
         yield closed
     if closed.solution_type() in _SOLVED:
         for curve in closed.dual_curves()[:_CURVES_DRILLED]:
-            drilled = closed.drill(curve).filled_triangulation()
-            drilled.dehn_fill((1, 0))  # the meridian of the curve
+            drilled = closed.drill(curve).filled_triangulation()  # only the new cusp is left
+            drilled.dehn_fill((1, 0))  # along the curve's meridian, which undoes the drilling
             yield drilled
 
 
 def _canonical_signatures(manifold: Any) -> Iterator[str]:
-    """The signature of the cusped manifold's canonical triangulation, with any filling slope.
+    """Yield the signature of the unfilled manifold's canonical triangulation, with the slopes.
 
-    There is none if SnapPy finds no hyperbolic structure.
+    Nothing is yielded if SnapPy finds no hyperbolic structure. Whether the triangulation really is
+    canonical does not matter to the proof: that only makes two walks likely to meet in it.
     """
-    slopes, cusped = manifold.cusp_info("filling"), manifold.copy()
+    slopes = manifold.cusp_info("filling")
+    cusped = manifold.copy()
     cusped.dehn_fill([(0, 0)] * len(slopes))
     if cusped.solution_type() not in _SOLVED:
         return
     canonical = cusped.canonical_retriangulation()  # which carries the peripheral curves along
     canonical.dehn_fill(slopes)
+    # With these options SnapPy rewrites the slopes in a basis that the triangulation determines.
     yield canonical.triangulation_isosig(
         ignore_cusp_ordering=True, ignore_curves=True, ignore_filling_orientations=True
     )

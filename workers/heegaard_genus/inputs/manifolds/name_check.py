@@ -16,7 +16,12 @@ from .reading import load
 
 
 def check_name(name: str | None, isosig: str, seed: int = 0) -> Match:
-    """Say how the name belongs to the signature, or raise CertificateError.
+    """Show that a row's name and its signature are of one manifold, and say how that was shown.
+
+    The manifold is built afresh from the name. Either the row has the very triangulation in
+    SnapPy's table, or `matching` leads the two to a common triangulation. If neither is so, this
+    raises CertificateError, which does not prove that they differ. A name that does not have the
+    form of one in SnapPy's tables is a mere label, and is not checked.
 
     `seed` is that of the run which made the row. It only helps to find the match.
 
@@ -33,17 +38,18 @@ def check_name(name: str | None, isosig: str, seed: int = 0) -> Match:
     if not parsed.tabulated:
         return Match.LABEL
     try:
-        row = _triangulation(isosig)
-        if _is_stored(parsed, row):
+        in_the_row = _triangulation(isosig)
+        if _is_stored(parsed, in_the_row):
             return Match.EXACT
         named = _triangulation(load(text, seed, with_cusps=True).isosig)
-        reason = mismatch(named, row)
+        reason = mismatch(named, in_the_row)
     except InvalidManifold as error:
         raise CertificateError(f"its name cannot be checked: {error}") from None
-    if reason is not None:
-        fault = f"its name and its isosig are not shown to be one manifold: {reason}"
-        raise CertificateError(". ".join(filter(None, [fault, tables.note_on(parsed.base)])))
-    return Match.ISOMETRY
+    if reason is None:
+        return Match.ISOMETRY
+    fault = f"its name and its isosig are not shown to be one manifold: {reason}"
+    note = tables.note_on(parsed.base)
+    raise CertificateError(f"{fault}. {note}" if note else fault)
 
 
 def signature_mismatch(isosig: str, other: str) -> str | None:
@@ -55,6 +61,7 @@ def signature_mismatch(isosig: str, other: str) -> str | None:
 
 
 def _triangulation(isosig: str) -> regina.Triangulation3:
+    """Decode a signature, or raise InvalidManifold if it is not one of a manifold that we take."""
     triangulation = signatures.decode(isosig)
     if triangulation is None:
         raise InvalidManifold("isosig is not a signature")
@@ -63,10 +70,14 @@ def _triangulation(isosig: str) -> regina.Triangulation3:
 
 
 def _is_stored(name: names.Name, triangulation: regina.Triangulation3) -> bool:
-    """SnapPy's signatures are not canonical, so we compare the triangulations and not the text."""
-    is_filled = any(slope != (0, 0) for slope in name.slopes)
-    if is_filled or (entry := censuses.stored(name.base)) is None:
+    """Whether the name fills no cusp, and SnapPy's table has this very triangulation for it.
+
+    SnapPy's signatures are not canonical, so we compare the triangulations and not the text.
+    """
+    if any(slope != (0, 0) for slope in name.slopes):
         return False
-    decorated, _volume = entry
-    stored = signatures.decode(decorated.partition("_")[0])
-    return stored is not None and stored.isIsomorphicTo(triangulation) is not None
+    stored = censuses.stored(name.base)
+    if stored is None:
+        return False
+    in_the_table = signatures.decode(stored.isosig)
+    return in_the_table is not None and in_the_table.isIsomorphicTo(triangulation) is not None

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 _GEOMETRIC = "all tetrahedra positively oriented"
 _BELOW_ANY_VOLUME = 0.94  # the Weeks manifold, 0.9427..., is the smallest
 _MAX_TETRAHEDRA = 150  # each step of Newton's method is cubic in the size
-_TRIES = 8
+_TRIES = 8  # triangulations; more would find a volume more often, and slow down every failure
 
 
 def recorded(name: str, slopes: Slopes) -> float | None:
@@ -28,7 +28,10 @@ def recorded(name: str, slopes: Slopes) -> float | None:
 
 
 def computed(filled: Any) -> float | None:
-    """Return the volume if SnapPy finds a structure with every tetrahedron positively oriented."""
+    """The volume of a SnapPy triangulation with its fillings, if a geometric solution is found.
+
+    None does not show that the manifold is not hyperbolic.
+    """
     if filled.num_tetrahedra() > _MAX_TETRAHEDRA:
         return None
     manifold = filled.with_hyperbolic_structure()
@@ -40,11 +43,17 @@ def computed(filled: Any) -> float | None:
 
 
 def if_geometric(manifold: Any) -> float | None:
-    """Other solutions have a "volume" too, even on manifolds that are not hyperbolic."""
+    """The volume of a SnapPy manifold if every tetrahedron is positively oriented, or else None.
+
+    Other solutions have a "volume" too, even on manifolds that are not hyperbolic.
+    """
     return if_hyperbolic(manifold.volume()) if manifold.solution_type() == _GEOMETRIC else None
 
 
 def if_hyperbolic(value: Any) -> float | None:
-    """Where SnapPy finds no structure, its tables record about 0, or a figure with one decimal."""
+    """The value as a float if it can be a hyperbolic volume, or else None.
+
+    Where SnapPy finds no structure, its tables record about 0, or a figure with one decimal.
+    """
     value = float(value or 0)
     return value if value > _BELOW_ANY_VOLUME and value != round(value, 1) else None

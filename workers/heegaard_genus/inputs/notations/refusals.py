@@ -13,7 +13,10 @@ MAX_TETRAHEDRA = 5000
 
 
 def require_size(tetrahedra: int, what: str = "the triangulation has") -> None:
-    """Refuse a triangulation past the size limit, before any work is spent on it."""
+    """Refuse a triangulation past the size limit, before any work is spent on it.
+
+    `what` stands before the number of tetrahedra in the message.
+    """
     if tetrahedra > MAX_TETRAHEDRA:
         raise InvalidManifold(
             f"too large: {what} {tetrahedra:,} tetrahedra, and the limit is {MAX_TETRAHEDRA:,}"
@@ -25,15 +28,11 @@ def require_manifold(triangulation: Triangulation3) -> None:
     if triangulation.isEmpty():
         raise InvalidManifold("the triangulation is empty")
     if not triangulation.isValid():
-        reversed_edge = any(not edge.isValid() for edge in triangulation.edges())
-        raise InvalidManifold(
-            "the triangulation is invalid: "
-            + (
-                "an edge is identified with itself in reverse"
-                if reversed_edge
-                else "a vertex link has boundary and is not a disc"
-            )
-        )
+        if all(edge.isValid() for edge in triangulation.edges()):
+            cause = "a vertex link has boundary and is not a disc"
+        else:
+            cause = "an edge is identified with itself in reverse"
+        raise InvalidManifold(f"the triangulation is invalid: {cause}")
     if not triangulation.isConnected():
         raise InvalidManifold(
             f"the triangulation is disconnected: give each of its "
@@ -57,15 +56,18 @@ def require_closed(triangulation: Triangulation3) -> None:
     """Refuse all but closed, connected, orientable 3-manifolds."""
     require_manifold(triangulation)
     if triangulation.isIdeal():
-        raise refusal(
+        raise not_closed(
             "the manifold is cusped",
             "fill each cusp by writing a slope after its SnapPy name or decorated signature, as "
             "in m004(5,1) or cPcbbbiht_BaCB(5,1); or, ",
         )
 
 
-def refusal(what: str, advice: str = "") -> InvalidManifold:
-    """For a cusped manifold where a closed one was asked for: a slope may have been forgotten."""
+def not_closed(what: str, advice: str = "") -> InvalidManifold:
+    """The error for a cusped manifold where a closed one was asked for.
+
+    We do not answer for the cusped manifold instead, since a slope may have been forgotten.
+    """
     return InvalidManifold(
         f"{what}: {advice}for its tunnel number and genus, use `heegaard tunnel`, "
         "`heegaard census --cusped` or tunnel_number()"
