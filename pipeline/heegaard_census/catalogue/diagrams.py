@@ -12,6 +12,8 @@ from importlib.metadata import version
 
 from heegaard_genus.inputs.links import knotinfo, tables
 
+_LABEL = re.compile(r"\d+")  # each number of [[1,5,2,4],[3,1,4,6],[5,3,6,2]]
+
 
 def lines() -> Iterator[str]:
     """The file's lines, in the form that `heegaard_genus.inputs.links.knotinfo` describes."""
@@ -25,13 +27,14 @@ def lines() -> Iterator[str]:
             yield _line(list(dict.fromkeys(names)), knot["pd_notation"])
     for link in link_list(proper_links=True)[1:]:
         names_of_link = [link["name"]]
-        if "1" not in link["name"].partition("{")[2]:  # no component is reversed
+        directions = link["name"].partition("{")[2]  # a name is as L6a4{0,1}
+        if "1" not in directions:  # no component is reversed
             names_of_link.append(link["name_unoriented"])
         yield _line(names_of_link, link["pd_notation_vector"])
 
 
 def _line(names: list[str], code: str) -> str:
-    return " ".join(names) + "\t" + " ".join(re.findall(r"\d+", code))
+    return " ".join(names) + "\t" + " ".join(_LABEL.findall(code))
 
 
 if __name__ == "__main__":

@@ -1,11 +1,15 @@
-"""Where the manifolds of a run come from: a file, one of SnapPy's censuses, or Python."""
+"""Where the manifolds of a run come from: a file, one of SnapPy's censuses, or Python.
+
+Each source yields an `Entry` for each manifold. No triangulation is built here: an entry holds the
+text that `heegaard_genus.inputs.manifolds.load` will read.
+"""
 
 from .census_names import is_cusped, read_census
-from .columns import Choices
 from .entry import Entry, SourceError
 from .files import read_file
 from .forms import is_manifold
 from .from_python import read_objects
+from .layout import Choices
 
 __all__ = [
     "Choices",

@@ -13,7 +13,7 @@ from .entry import Entry, SourceError
 
 
 def is_cusped(name: str) -> bool:
-    """Whether a census is none of the closed ones."""
+    """Whether the census of this name is taken to be cusped, as all but the closed ones are."""
     return name.lower() not in map(str.lower, CENSUSES)
 
 
@@ -25,7 +25,8 @@ def read_census(
 ) -> Iterator[Entry]:
     """List the first `limit` manifolds of a census, in SnapPy's order and by SnapPy's names.
 
-    A cusped census gives only its manifolds with so many `cusps`, and with `min_cusps` or more.
+    A cusped census gives only its manifolds with at least `min_cusps` cusps, and with exactly
+    `cusps` if that is given.
     """
     if limit is not None and limit < 0:
         raise SourceError(f"the limit cannot be negative, but is {limit}")

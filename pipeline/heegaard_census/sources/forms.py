@@ -1,46 +1,61 @@
-"""What a word of a list or a cell of a table looks like, told without SnapPy."""
+"""What a word of a list or a cell of a table looks like, told without SnapPy.
+
+A manifold is given by a *name*, which must be looked up or built, such as m004(5,1) or T(3,5), or
+by a *code*, which spells it out, as a signature or a link diagram does.
+"""
 
 from __future__ import annotations
 
-import logging
 import re
 from enum import IntEnum
-from itertools import takewhile
 
 from heegaard_genus.errors import InvalidManifold
 from heegaard_genus.inputs.links import codes
 from heegaard_genus.inputs.notations import names, signatures, standard
 
-from .entry import Entry
+_DIRECTIONS = r"\{[01,;]{0,99}\}"  # LinkInfo's {0,1}, whose comma does not end a word
+_SLOPES = r"(?:\s*\([^()]*\))*"  # (1,2) (3,4)
+_SUMMAND = rf"""(?:{_DIRECTIONS}|[^\s,;|"()])+{_SLOPES}"""  # m125(1,2) (3,4) or L6a4{0,1}
+WORD = re.compile(rf"{_SUMMAND}(?:(?<=\))#{_SUMMAND})*")  # that, or m003(-3,1)#L(3,1)
+NUMBER = re.compile(r"[-+−]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][-+]?\d+)?")  # -3, 0.94 or 1e-5
 
-_ATOM = r"""(?:\{[01,;]{0,99}\}|[^\s,;|"()])+(?:\s*\([^()]*\))*"""
-WORD = re.compile(rf"{_ATOM}(?:(?<=\))#{_ATOM})*")  # with its slopes, and any sum without spaces
-NUMBER = re.compile(r"[-+−]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][-+]?\d+)?")
-_RULER = re.compile(r"\s*+(?:(?=[^-=─]*[-=─]{3})[-=─+┼|:\s]*|(?:```|~~~)\w*\s*)")
-
-warn = logging.getLogger(__package__).warning
+_UNDERLINE = r"(?=[^-=─]*[-=─]{3})[-=─+┼|:\s]*"  # ===== or |---:|:--|
+_FENCE = r"(?:```|~~~)\w*\s*"  # Markdown's ```text
+_RULER = re.compile(rf"\s*+(?:{_UNDERLINE}|{_FENCE})")
+_SNAPPEA_FILE = re.compile(r"%\s*Triangulation")  # % Triangulation
+_TORUS_OR_PRETZEL = re.compile(r"T|P(?!D)")  # the start of T(3,5) or P(-2,3,7), but not of PD[…]
+_DECORATED_AND_UNFILLED = re.compile(r"[^_(%]+_[^(]+")  # cPcbbbiht_BaCB
 
 
 class Form(IntEnum):
-    """Of two words on a line, the one with the later form is the manifold."""
+    """What a word looks like, in the order of how surely it is meant as the manifold.
 
-    OTHER = 0
-    STANDARD = 1  # a name of Regina's, which is most often a label
-    LABEL = 2  # a knot that may well be one too, such as T(3,5)
+    Of two words on a line, the one with the greater form is the manifold, and the other its label.
+    """
+
+    OTHER = 0  # no manifold at all
+    STANDARD = 1  # a name of Regina's, such as L(7,2), which is most often a label
+    LABEL = 2  # a knot that may well be a label too: T(3,5), a Gauss code, or a link's signature
     DOUBTFUL = 3  # a dehydration, or a signature with boundary, as some ordinary words are
-    UNFILLED = 4  # a name with no slopes
-    DIAGRAM = 5
-    NAME = 6
-    SIGNATURE = 7
+    UNFILLED = 4  # a name in SnapPy's tables with no slopes, such as m004
+    DIAGRAM = 5  # a PD code, DT code or braid
+    FILLED = 6  # a name with slopes, such as m004(5,1), or from a closed census
+    SIGNATURE = 7  # a triangulation: its signature, or the contents of a SnapPea file
 
 
 def form(word: str) -> Form:
-    if re.match(r"%\s*Triangulation", word):
+    """The form of a word, or of a whole cell.
+
+    >>> form("m004").name, form("m004(5,1)").name, form("volume").name
+    ('UNFILLED', 'FILLED', 'OTHER')
+    """
+    if _SNAPPEA_FILE.match(word):
         return Form.SIGNATURE
-    if len(parts := standard.summands(word)) > 1:
-        forms = list(takewhile(bool, map(form, parts)))
-        return min(max(forms), Form.NAME) if len(forms) == len(parts) else Form.OTHER
-    if (diagram := codes.within(word)) and diagram[0] == word:
+    summands = standard.summands(word)
+    if len(summands) > 1:
+        return _form_of_a_sum(summands)
+    diagram = codes.within(word)
+    if diagram and diagram[0] == word:
         return Form.LABEL if codes.may_be_a_label(word) else Form.DIAGRAM
     if standard.is_built(word):
         return Form.STANDARD
@@ -51,23 +66,45 @@ def form(word: str) -> Form:
             return Form.DOUBTFUL
         return Form.OTHER if codes.from_signature(word) is None else Form.LABEL
     if name.tabulated:
-        return Form.NAME if name.slopes or "cld" in name.base else Form.UNFILLED
-    triangulation = signatures.decode(name.base.partition("_")[0])
+        is_closed_platonic = "cld" in name.base  # as ocubecld05_00000 is
+        return Form.FILLED if name.slopes or is_closed_platonic else Form.UNFILLED
+    triangulation = signatures.decode(signatures.undecorated(name.base))
     if triangulation is None or triangulation.isEmpty():
         return Form.OTHER
     return Form.DOUBTFUL if triangulation.hasBoundaryTriangles() else Form.SIGNATURE
 
 
+def _form_of_a_sum(summands: list[str]) -> Form:
+    """The greatest form of a summand, if each is a manifold. A sum never counts as a signature."""
+    forms = []
+    for summand in summands:
+        forms.append(form(summand))
+        if forms[-1] is Form.OTHER:
+            return Form.OTHER
+    return min(max(forms), Form.FILLED)
+
+
+def may_be_a_manifold(word: str) -> bool:
+    """Whether it reads as a manifold at all, even if it may be an ordinary word."""
+    return form(word) is not Form.OTHER
+
+
 def is_manifold(word: str) -> bool:
-    """Whether it reads as one, and is no ordinary word."""
+    """Whether it reads as a manifold, and is no ordinary word."""
     return form(word) not in (Form.OTHER, Form.DOUBTFUL)
+
+
+def is_surely_the_manifold(word: str) -> bool:
+    """Whether it reads as a manifold, and is neither an ordinary word nor likely to be a label."""
+    return form(word) >= Form.UNFILLED
 
 
 def is_code(word: str) -> bool:
     """Whether it spells a manifold out, as a signature or a diagram does, and does not name one."""
-    kind = form(word)
-    is_family = re.match(r"T|P(?!D)", word) and codes.is_diagram(word)  # T(3,5) and P(-2,3,7)
-    return kind in (Form.SIGNATURE, Form.DIAGRAM) or (kind is Form.LABEL and not is_family)
+    found = form(word)
+    if found is Form.LABEL:
+        return not (_TORUS_OR_PRETZEL.match(word) and codes.is_diagram(word))
+    return found in (Form.SIGNATURE, Form.DIAGRAM)
 
 
 def rival_of(manifold: str, label: str) -> str | None:
@@ -78,18 +115,16 @@ def rival_of(manifold: str, label: str) -> str | None:
 
 
 def takes_slopes(word: str) -> bool:
-    """A bare signature does not: its basis is not the one that a table's author meant."""
-    decorated = re.fullmatch(r"[^_(%]+_[^(]+", word) and form(word) is Form.SIGNATURE
-    return bool(decorated) or form(word) is Form.UNFILLED
+    """Whether it is unfilled, and has a meridian and longitude in which a slope can be given.
+
+    A bare signature has none: SnapPy would choose some, but not those that a table's author meant.
+    """
+    found = form(word)
+    if found is Form.SIGNATURE:
+        return bool(_DECORATED_AND_UNFILLED.fullmatch(word))
+    return found is Form.UNFILLED
 
 
 def is_ruler(line: str) -> bool:
-    """A line under a header, or Markdown's fence."""
+    """Whether it is the line under a header, or the fence round a block of Markdown."""
     return bool(_RULER.fullmatch(line))
-
-
-def spreadsheet_error(name: str, place: str) -> Entry:
-    """The row for a signature that began with "-", and that a spreadsheet took for a formula."""
-    return Entry(
-        name, "", f"{place}: a spreadsheet replaced the manifold by #NAME?; format it as text"
-    )

@@ -11,12 +11,19 @@ from typing import Any
 from heegaard_genus.errors import InvalidManifold
 from heegaard_genus.inputs.manifolds import describe
 
-from .columns import Choices, Row, is_heading, read_rows
-from .entry import Entry, SourceError
-from .forms import form, rival_of, warn
+from .entry import Entry, SourceError, warn
+from .forms import may_be_a_manifold, rival_of
+from .headings import is_heading
+from .layout import Choices
+from .rows import Row, read_rows
 
 
 def read_objects(given: Any, choices: Choices) -> Iterator[Entry]:
+    """The entries for whatever was given, or raise SourceError.
+
+    It may be one manifold, a dict of columns, a dict from names to manifolds, a DataFrame, or any
+    other iterable of manifolds. A manifold is whatever `describe` takes.
+    """
     with suppress(InvalidManifold):
         return iter([Entry(*describe(given))])
     if isinstance(given, Mapping):
@@ -27,17 +34,15 @@ def read_objects(given: Any, choices: Choices) -> Iterator[Entry]:
         warn("No value of the dict is a manifold, so its keys are read.")
     pandas = sys.modules.get("pandas")  # whoever holds a DataFrame has imported it
     if pandas and isinstance(given, pandas.DataFrame):
-        no_column = pandas.api.types.is_numeric_dtype(given.index) or given.index.name in given
-        frame = given if no_column else given.reset_index()
-        frame = frame.astype(object).where(frame.notna(), None)
-        return _table(list(frame.columns), frame.itertuples(index=False), choices)
+        return _data_frame(given, choices)
     try:
         return map(_entry, given)
-    except TypeError:
+    except TypeError:  # it is not iterable, so the error is that it is no manifold
         raise SourceError(_entry(given).problem) from None
 
 
 def _entry(manifold: object) -> Entry:
+    """The entry for one object, which has a `problem` if the object is no manifold."""
     try:
         return Entry(*describe(manifold))
     except InvalidManifold as error:
@@ -51,25 +56,40 @@ def _named(name: str, manifold: object) -> Entry:
 
 
 def _is_a_manifold(value: object) -> bool:
-    return bool(form(_entry(value).manifold))
+    return may_be_a_manifold(_entry(value).manifold)
 
 
 def _holds_columns(given: Mapping) -> bool:
-    """As in {"name": [...], "isosig": [...]}."""
-    lists = all(isinstance(value, list | tuple) for value in given.values())
-    return lists and any(is_heading(str(key)) for key in given)
+    """Whether the mapping is a table, as {"name": [...], "isosig": [...]} is."""
+    has_only_lists = all(isinstance(value, list | tuple) for value in given.values())
+    return has_only_lists and any(is_heading(str(key)) for key in given)
+
+
+def _data_frame(frame: Any, choices: Choices) -> Iterator[Entry]:
+    """Read it as a table. Its index is a column too, unless it is numbers or repeats a column."""
+    from pandas.api.types import is_numeric_dtype
+
+    if not is_numeric_dtype(frame.index) and frame.index.name not in frame:
+        frame = frame.reset_index()
+    frame = frame.astype(object).where(frame.notna(), None)  # None in every gap
+    return _table(list(frame.columns), frame.itertuples(index=False), choices)
 
 
 def _table(header: list[object], rows: Iterable[tuple], choices: Choices) -> Iterator[Entry]:
-    names: dict[str, str] = {}  # of live objects, whose text is no name
+    """Read a table whose cells may be any objects, by turning each into text."""
+    # An object's text may be a whole SnapPea file. A row that would be named by it gets the
+    # object's own name instead.
+    name_for_text: dict[str, str] = {}
 
     def cell(value: object) -> str:
-        with suppress(InvalidManifold):
+        try:
             name, text = describe(value)
-            names.update({text: name} if name != text else {})
-            return text
-        return "" if value is None else str(value)
+        except InvalidManifold:
+            return "" if value is None else str(value)
+        if name != text:
+            name_for_text[text] = name
+        return text
 
-    cells = (Row(f"row {number}", list(map(cell, row))) for number, row in enumerate(rows))
-    for entry in read_rows(list(map(str, header)), cells, choices):
-        yield replace(entry, name=names.get(entry.name, entry.name))
+    text_rows = (Row(f"row {number}", list(map(cell, row))) for number, row in enumerate(rows))
+    for entry in read_rows(list(map(str, header)), text_rows, choices):
+        yield replace(entry, name=name_for_text.get(entry.name, entry.name))

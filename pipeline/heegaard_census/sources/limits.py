@@ -7,26 +7,33 @@ from .entry import SourceError
 FILE_BYTES = 2**30
 EXPANDED_BYTES = 2**28  # of what is compressed; lower, since measuring it means expanding it
 LINE_BYTES = 2**20
-LINES = 10**7
+LINES = 10**7  # or rows
 SNAPPEA_BYTES = 2**23  # of one triangulation: several times the largest that we take
+
+MIB = 2**20
+GIB = 2**30
 
 
 def require_within(
     *, file: int = 0, expanded: int = 0, line: int = 0, lines: int = 0, snappea: int = 0
 ) -> None:
-    """Raise SourceError, naming the limit, if one of these measures is past it."""
+    """Raise SourceError, naming the limit, if one of these measures is past it.
+
+    `lines` is a count. The others are sizes: of the `file`, of its contents once `expanded`, of one
+    `line` or cell, and of one `snappea` triangulation.
+    """
     if file > FILE_BYTES:
-        raise SourceError(f"the file is larger than the limit of {FILE_BYTES >> 30} GiB; split it")
+        raise SourceError(f"the file is larger than the limit of {FILE_BYTES // GIB} GiB; split it")
     if expanded > EXPANDED_BYTES:
         raise SourceError(
-            f"the file expands to more than the limit of {EXPANDED_BYTES >> 20} MiB; split it, or "
+            f"the file expands to more than the limit of {EXPANDED_BYTES // MIB} MiB; split it, or "
             "save it as plain text"
         )
     if line > LINE_BYTES:
-        raise SourceError(f"a line or cell is longer than the limit of {LINE_BYTES >> 20} MiB")
+        raise SourceError(f"a line or cell is longer than the limit of {LINE_BYTES // MIB} MiB")
     if snappea > SNAPPEA_BYTES:
         raise SourceError(
-            f"a SnapPea triangulation is longer than the limit of {SNAPPEA_BYTES >> 20} MiB"
+            f"a SnapPea triangulation is longer than the limit of {SNAPPEA_BYTES // MIB} MiB"
         )
     if lines > LINES:
         raise SourceError(f"the file has more than the limit of {LINES:,} lines or rows; split it")
