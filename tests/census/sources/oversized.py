@@ -12,6 +12,7 @@ MIB = 2**20
 
 
 def gzipped(line, mebibytes):
+    """A small gzip file that expands to so many mebibytes of this line."""
     return gzip.compress(line * (MIB // len(line))) * mebibytes
 
 
@@ -24,11 +25,13 @@ def parquet(cells, **options):
 
 
 def repeated(text, count):
+    """A column of `count` cells that stores the text only once."""
     return pa.DictionaryArray.from_arrays(pa.repeat(pa.scalar(0, pa.int8()), count), [text])
 
 
 EXPANDS, LONG, MANY = "limit of 256 MiB", "limit of 1 MiB", "limit of 10,000,000 lines"
 DELTA = {"use_dictionary": False, "column_encoding": "DELTA_BYTE_ARRAY"}
+# For each case, a function that makes the file's bytes, and the words of its refusal.
 OVERSIZED = {
     "gzip of 1 GiB": (lambda: gzipped(b"m003(-3,1)\n", 1023), MANY),
     "gzip of 4 GiB": (lambda: gzipped(b"m003(-3,1) " + b"x" * 99 + b"\n", 4096), EXPANDS),

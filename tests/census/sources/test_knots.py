@@ -77,19 +77,16 @@ def test_a_note_reaches_the_terminal_the_json_and_the_row(client, tmp_path):
     words = "for that, write 8_17"
     assert words in CliRunner().invoke(main, ["tunnel", "K8_17"]).stdout
     row = json.loads(CliRunner().invoke(main, ["tunnel", "K8_17", "--json"]).stdout)
-    assert words in row["message"] and (row["tunnel_certified"], row["other_names"]) == (
-        1,
-        "t00932",
-    )
+    assert words in row["message"]
+    assert (row["tunnel_certified"], row["other_names"]) == (1, "t00932")
     (tmp_path / "list").write_text("K8_17\n8_17\n10_83(5,1)")
     census(tmp_path / "out", tmp_path / "list", cusped=True, method="quick", client=client)
     call = ["census", "--cusped", "--input", tmp_path / "list", "--out", tmp_path / "out"]
     result = CliRunner().invoke(main, [*map(str, call), "--scheduler", client.scheduler.address])
     table = read_table(tmp_path / "out")
     assert words in result.stdout and "2 could be read in another way" in result.stdout
-    assert [text[:6] for text in table.message] == ["Note: ", "", "Note: "] and table.crossings[
-        1
-    ] == 8
+    assert [text[:6] for text in table.message] == ["Note: ", "", "Note: "]
+    assert table.crossings[1] == 8
 
 
 def test_an_answer_says_which_knot_it_is_about():

@@ -141,7 +141,8 @@ def test_numbers_that_may_be_a_slope_get_a_message(read, caplog):
     "line", ["m004 [5,1]", "4_1 +1", "4_1 -1", "4_1 1/2", "4_1 1/2 0.98", "m125(1,2) 3 4"]
 )
 def test_a_slope_that_is_not_used_is_no_name_either(read, caplog, line):
-    assert read(line, cusped=True) == [Entry(name := line.split()[0], name)]
+    name = line.split()[0]
+    assert read(line, cusped=True) == [Entry(name, name)]
     assert "not taken for a slope" in caplog.text
 
 
@@ -267,6 +268,7 @@ COLUMNS = {
 
 @st.composite
 def layouts(draw):
+    """The text of a random list or table, and its rows as dicts with keys from `COLUMNS`."""
     kinds = draw(st.permutations([k for k in COLUMNS if k == "manifold" or draw(st.booleans())]))
     rows = draw(
         st.lists(st.fixed_dictionaries({k: COLUMNS[k][0] for k in kinds}), min_size=1, max_size=4)
@@ -308,8 +310,8 @@ def test_no_layout_drops_renames_or_changes_a_manifold_without_a_message(read, c
     for entry, row in zip(entries, rows, strict=True):
         if readable(entry) and not any(r.levelno == logging.WARNING for r in caplog.records):
             assert entry.manifold == row["manifold"]
-            joins = entry.name == row["manifold"] or row.get("label", "no label") in entry.name
-            assert joins or (entry.name.isdigit() and entry.name == row["number"])
+            is_named = entry.name == row["manifold"] or row.get("label", "no label") in entry.name
+            assert is_named or (entry.name.isdigit() and entry.name == row["number"])
 
 
 def readable(entry):

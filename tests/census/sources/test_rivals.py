@@ -33,6 +33,7 @@ def read(tmp_path):
 
 
 def verdict(taken, rival):
+    """The note for a row that was read as `taken`, and has `rival` beside that."""
     *_, note = comparing.compare(comparing.Pair(taken, load(taken, 0, True).isosig, rival))
     return note
 
@@ -152,7 +153,8 @@ def test_a_name_and_its_own_code_get_no_note(pair):
     ],
 )
 def test_a_disagreement_has_a_reason(pair, reason):
-    assert comparing.DIFFERENT in (note := verdict(*pair)) and reason in note
+    note = verdict(*pair)
+    assert comparing.DIFFERENT in note and reason in note
 
 
 def test_what_is_not_shown_either_way_is_called_undecided():

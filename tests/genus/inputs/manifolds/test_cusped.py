@@ -16,6 +16,7 @@ def loaded(manifold):
 
 
 def truncated(name):
+    """The manifold with a boundary torus made of triangles, in place of its cusp."""
     tri = regina.Triangulation3(snappy.Manifold(name)._to_string())
     tri.idealToFinite()
     tri.simplify()
@@ -28,6 +29,7 @@ def with_a_finite_vertex(name):
     return tri
 
 
+# SnapPy's name for a manifold, and another way to give it.
 FORMS = [
     *[("m004", text) for text in ("4_1", "K4a1", "K2_1", "otet02_00001", "m004(0,0)", "cPcbbbiht")],
     ("m004", "cPcbbbiht_BaCB"),
@@ -74,6 +76,7 @@ def test_a_knot_that_is_not_hyperbolic_gets_no_volume(name):
 
 
 def unlinked(link, more):
+    """The link with `more` unknots that are split from it."""
     link.insertLink(regina.Link(more))
     return link
 

@@ -161,10 +161,12 @@ def reversed_edge():
 
 
 def without_curves():
+    """A SnapPea file whose meridian and longitude, on lines of 16 numbers, are all zero."""
     lines = snappea_file("m004(5,1)").splitlines()
     return "\n".join("0 " * 16 if len(line.split()) == 16 else line for line in lines)
 
 
+# An input, and a pattern that its error must match.
 REFUSALS = [
     ("", "empty"),
     ("a", "empty"),

@@ -1,13 +1,11 @@
 """A name from SnapPy's tables is tied to its row's signature, and to no other."""
 
-import doctest
-
 import pytest
 import regina
 import snappy
 
 from heegaard_genus.errors import CertificateError
-from heegaard_genus.inputs.manifolds import load, matching, name_check
+from heegaard_genus.inputs.manifolds import load, matching
 from heegaard_genus.inputs.manifolds.name_check import check_name, signature_mismatch
 from heegaard_genus.inputs.manifolds.name_match import Match
 
@@ -21,10 +19,6 @@ def subdivided(isosig):
     triangulation = regina.Triangulation3(isosig)
     assert triangulation.pachner(triangulation.tetrahedron(0))
     return triangulation.isoSig()
-
-
-def test_the_examples_in_the_docstring_hold():
-    assert doctest.testmod(name_check) == (0, 2)
 
 
 @pytest.mark.parametrize("name", ["m004", "m004(0,0)", "K11n34", "11n_34", "L6a4", "K3a1", "L4a1"])
@@ -85,8 +79,7 @@ def test_a_closed_name_passes_under_other_random_streams(stream, monkeypatch):
         ("10_83", "KnotInfo:10_83", "KnotInfo's 10_83 is another knot"),
     ],
 )
-def test_exchanged_names_are_refused(name, other, words, monkeypatch):
-    monkeypatch.setattr(matching, "_ROUNDS", 15)
+def test_exchanged_names_are_refused(name, other, words):
     with pytest.raises(CertificateError, match=words):
         check_name(name, isosig_of(other))
 

@@ -36,10 +36,7 @@ class Pair(NamedTuple):
 
     def note(self, verdict: str, reason: str) -> str:
         """The verdict in words, with which of the two was read."""
-        taken, rival = (
-            text if len(text) <= _QUOTED_LETTERS else text[:_QUOTED_LETTERS] + "…"
-            for text in (" ".join(self.taken.split()), " ".join(self.rival.split()))
-        )
+        taken, rival = _shortened(self.taken), _shortened(self.rival)
         return f"{verdict} ({reason}): the row is about {taken}, and not about {rival}"
 
 
@@ -63,6 +60,12 @@ def compare(pair: Pair) -> Iterator[str]:
         yield ""
     else:
         yield pair.note(UNDECIDED, obstacle)
+
+
+def _shortened(text: str) -> str:
+    """The text on one line, and cut off if it is long."""
+    text = " ".join(text.split())
+    return text if len(text) <= _QUOTED_LETTERS else text[:_QUOTED_LETTERS] + "…"
 
 
 def _signatures(pair: Pair) -> tuple[str, str]:
