@@ -13,23 +13,25 @@ import networkx as nx
 import regina
 import snappy
 
-from heegaard_genus.methods.lower.projective import word_image
+from heegaard_genus.methods.lower.pgl2 import trace_invariant, word_image
 from heegaard_genus.methods.lower.symmetry.actions import actions
 from heegaard_genus.methods.lower.symmetry.generators import generators
-from heegaard_genus.methods.lower.symmetry.reflections import (
-    _characters,
-    _homomorphisms,
-    _over_determinant,
-)
-from heegaard_genus.methods.lower.symmetry.witnesses import witness
+from heegaard_genus.methods.lower.symmetry.reflections import characters, homomorphisms
+from heegaard_genus.methods.lower.symmetry.witnesses import Covers, Reflections, refutation
 from heegaard_genus.topology.groups.tietze import cyclically_reduced, inverse
 from heegaard_genus.topology.hyperbolic.involutions import Quotient
 from heegaard_genus.topology.hyperbolic.shapes import gluings_of
 from heegaard_genus.topology.hyperbolic.ways import Way
 from heegaard_genus.topology.triangulations.ideal import dual_letters, dual_spine
 
-TESTS = (*(range(d, d + 1) for d in range(1, 6)), 5, 7, range(6, 7), 11, 13, 17, range(7, 8))
-DEARER = (19, 23, range(8, 9))
+SEARCHES = (
+    *(Covers(range(degree, degree + 1)) for degree in range(1, 6)),
+    *map(Reflections, (5, 7)),
+    Covers(range(6, 7)),
+    *map(Reflections, (11, 13, 17)),
+    Covers(range(7, 8)),
+)
+DEARER = (Reflections(19), Reflections(23), Covers(range(8, 9)))
 AROUND = ((1, 2), (0, 3), (0, 1), (0, 2))  # two faces at each vertex, in the orientation's order
 
 
@@ -155,12 +157,12 @@ class Drilled:
             m = word_image(
                 cyclically_reduced([x for word in words for x in word]) or [1, -1], images, p
             )
-            return _over_determinant((m[0, 0] + m[1, 1]) ** 2, m, p)
+            return trace_invariant(m, p)
 
         return group.free == 3 and any(
             (trace(loop, images) != trace(other, images)).any()
-            for signs in _characters(group)
-            for images in _homomorphisms(group, p, signs)
+            for signs in characters(group)
+            for images in homomorphisms(group, p, signs)
             for loop, other in loops
         )
 
@@ -204,9 +206,9 @@ def seems_to_need_genus_3(name):
     def refuted(dimension, f, complex, meridians, ways):
         slopes = complex.cells[-len(drilled.slopes) :]
         return (
-            witness(complex, meridians, ways, TESTS, 10**7)
+            refutation(complex, meridians, ways, SEARCHES, 10**7)
             or any(drilled.changes_a_trace(f, slopes, p) for p in (5, 7, 11, 13))
-            or witness(complex, meridians, ways, DEARER, 10**7)
+            or refutation(complex, meridians, ways, DEARER, 10**7)
         )
 
     return all(refuted(*question) for question in questions)

@@ -9,7 +9,7 @@ import regina
 from genus.forging import claiming, edited, rejected, row
 from genus.tools import by_symmetry
 from heegaard_genus.certificates.row import check
-from heegaard_genus.methods.lower.symmetry.witnesses import witness
+from heegaard_genus.methods.lower.symmetry.witnesses import Covers, Reflections, refutation
 from heegaard_genus.topology.hyperbolic.canonical import canonical_signature
 from heegaard_genus.topology.hyperbolic.involutions import strong_inversions
 from heegaard_genus.topology.hyperbolic.ways import ways_of
@@ -122,8 +122,9 @@ def test_no_witness_is_found_against_a_true_splitting(name):
     assert genus <= 2 and tunnels <= result.tunnel_certified
     if canonical_signature(tri := regina.Triangulation3(result.isosig), 3):
         quotients = strong_inversions(regina.Triangulation3(canonical_signature(tri, 3)))
-        tests = range(1, 6), 5, 7
+        searches = Covers(range(1, 6)), Reflections(5), Reflections(7)
         assert any(
-            ways_of(q, False) and not witness(q.complex, q.meridians, ways_of(q, False), tests)
+            ways_of(q, False)
+            and not refutation(q.complex, q.meridians, ways_of(q, False), searches)
             for q in quotients
         )

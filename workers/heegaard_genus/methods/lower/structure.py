@@ -1,4 +1,8 @@
-"""Lower bounds from a triangulation that Regina recognises."""
+"""Lower bounds on a Seifert fibred space, torus bundle or graph manifold that Regina recognises.
+
+Regina reads the manifold off a triangulation that is built from standard blocks. A classical
+theorem then bounds its genus: see `topology.structures.graphs`, and the certificate `Structure`.
+"""
 
 from __future__ import annotations
 
@@ -9,34 +13,46 @@ from heegaard_genus.methods.upper.closure import more_closures
 from heegaard_genus.methods.walk import Walk, shrunk
 from heegaard_genus.topology.structures.graphs import genus_by_structure
 
-_LARGEST = 60  # tetrahedra
-_WALKS = 10
+_MOST_TETRAHEDRA = 60  # past this, recognition is slow and unlikely
+_HEIGHTS = (3, 8)  # the fewest and the most 2-3 moves in one step of the walk
+_RESTART_EVERY = 16  # steps; going back to the smallest so far keeps a certificate's moves few
+_FRESH_STARTS = 10  # of the search for a recognised manifold's splitting
 
 
 @closed_only
 def structure(attempt: Attempt, shakes: int = 0) -> Bounds:
-    """Walk until a triangulation is recognised, and apply the theorem for its kind."""
-    here = best = Walk.begin(attempt.route)
-    for tries in range(
-        shakes + 1 if here.tri.size() <= _LARGEST and not attempt.regina_name else 0
-    ):
-        if tries:
-            here = (here if tries % 16 else best).shaken(attempt.rng, attempt.rng.randint(3, 8))
-            best = min(best, here, key=lambda walk: walk.tri.size())
-        # Recognition should not depend on labels, but the checker will see the signature's.
-        if genus_by_structure(here.tri) and (
-            found := genus_by_structure((route := here.route()).triangulation())
-        ):
-            genus, attempt.regina_name = found
+    """Yield the bound for the first triangulation that is recognised, and note Regina's name.
+
+    It tries the attempt's own triangulation, and then a random walk of `shakes` steps. It does
+    nothing if the manifold has been recognised before.
+    """
+    here = smallest = Walk.begin(attempt.route)
+    if attempt.regina_name or here.tri.size() > _MOST_TETRAHEDRA:
+        return
+    for step in range(shakes + 1):
+        if step > 0:
+            if step % _RESTART_EVERY == 0:
+                here = smallest
+            here = here.shaken(attempt.rng, attempt.rng.randint(*_HEIGHTS))
+            smallest = min(smallest, here, key=lambda walk: walk.tri.size())
+        if not genus_by_structure(here.tri):
+            continue
+        # Recognition should not depend on labels, but we repeat it with those the checker will see.
+        route = here.route()
+        if recognised := genus_by_structure(route.triangulation()):
+            genus, attempt.regina_name = recognised
             yield Lower(genus, route.attach(Structure(manifold=attempt.regina_name)))
             return
 
 
 @closed_only
 def closures_for_recognised(attempt: Attempt) -> Bounds:
-    """A recognised manifold's lower bound is most likely its genus, so its splitting is there to
-    find.
+    """Yield upper bounds on a recognised manifold, from edge closures in other triangulations.
+
+    Its lower bound is most likely its genus, so a long search for the splitting is worth its cost.
     """
-    for _ in range(_WALKS if attempt.regina_name else 0):
+    if not attempt.regina_name:
+        return
+    for _ in range(_FRESH_STARTS):
         attempt.route = shrunk(attempt.route, attempt.rng, elsewhere=True)
         yield from more_closures(attempt)

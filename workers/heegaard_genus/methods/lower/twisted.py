@@ -1,11 +1,20 @@
-"""Lower bounds from the cocycles of the group, twisted by a character to F_p."""
+"""Lower bounds from twisted cocycles of the fundamental group.
+
+Let the group act on a vector space V over F_p, which is then a *module*. A 1-cocycle with values in
+V is fixed by its values on generators, so the group needs at least dim Z¹ / dim V generators.
+Below, "how many cocycles" always means dim Z¹. `topology.covers.twisted` counts them.
+
+This module looks for a V with many. It tries the *characters*, which are the homomorphisms to the
+units of F_p and so have dim V = 1, and the modules that the characters of small covers induce.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice, product
 from math import gcd, inf, prod
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,110 +40,184 @@ from heegaard_genus.topology.triangulations.homology import first_homology, inva
 from heegaard_genus.topology.triangulations.ideal import cusp_loops, dual_spine
 from heegaard_genus.topology.triangulations.skeleton import Skeleton, TwoComplex, Word, rose
 
-_PRIMES = [p for p in range(3, 62) if all(p % d for d in range(2, p))]
+# Raising any of these would settle a few more manifolds, and slow every one that stays open.
+_PRIMES_IN_COVERS = (3, 5, 7, 11, 13, 17, 19, 23, 29, 31)
+_PRIMES = (*_PRIMES_IN_COVERS, 37, 41, 43, 47, 53, 59, 61)
+_GREATEST_DEGREE = 5  # of a cover
 _MOST_COVERS = 30
-_MOST_CHARACTERS = 400  # for each prime
+_MOST_CHARACTERS = 400  # for one prime; if there are more, only some special ones are tried
 
 
-def twisted_homology(attempt: Attempt, primes: list[int] = _PRIMES) -> Bounds:
-    """With cusps this is the rank of the Alexander module, and bounds the tunnel number."""
-    tri, part = attempt.route.triangulation(), attempt.interval.together
-    complex, kind = (dual_spine(tri), Alexander) if tri.isIdeal() else (Skeleton.of(tri), Twisted)
-    for p, ranks, values in _rich_characters(complex, lambda: part.lower.genus, primes):
-        certificate = kind(prime=p, values=values[ranks.argmax()].tolist())
-        yield Lower(int(ranks.max()), attempt.route.attach(certificate), tri.isIdeal())
+class _Characters(NamedTuple):
+    """Some characters of a 2-complex's group. Each array has a row for each character."""
+
+    prime: int
+    cocycles: Array  # how many it has
+    values: Array  # on each edge of the complex
+
+
+class _Goal(NamedTuple):
+    """An interval whose lower bound a module may raise, and the kind of certificate that would."""
+
+    interval: Interval
+    kind: type[ByModule]
+    cusps: list[list[Word]]  # the loops of each cusp that may lie on either side of a splitting
+    cusps_together: bool = False
+
+
+def twisted_homology(attempt: Attempt, primes: Sequence[int] = _PRIMES) -> Bounds:
+    """Yield each better bound that a character modulo one of these odd primes gives.
+
+    With cusps, the group's rank bounds only the splittings that have all the cusps on one side.
+    """
+    tri, interval = attempt.route.triangulation(), attempt.interval.together
+    is_cusped = tri.isIdeal()
+    complex = dual_spine(tri) if is_cusped else Skeleton.of(tri)
+    kind = Alexander if is_cusped else Twisted
+    for found in _characters_with_more_cocycles(complex, lambda: interval.lower.genus, primes):
+        best = found.cocycles.argmax()
+        certificate = kind(prime=found.prime, values=found.values[best].tolist())
+        genus = int(found.cocycles[best])
+        yield Lower(genus, attempt.route.attach(certificate), cusps_together=is_cusped)
 
 
 @closed_only
 def sign_characters(attempt: Attempt) -> Bounds:
-    """Just the characters to ±1 in F_3: they cost a fortieth of a search, and often spare one."""
-    factors = invariant_factors(first_homology(attempt.route.triangulation()))
-    if attempt.interval.lower.genus == 2 and factors and factors[-1] % 2 == 0:
-        yield from twisted_homology(attempt, [3])
+    """Where the lower bound is 2 and H1 has even torsion, try the characters to ±1 in F_3.
+
+    They cost a fortieth of a complete search, and often spare one.
+    """
+    torsion = invariant_factors(first_homology(attempt.route.triangulation()))
+    if attempt.interval.lower.genus == 2 and any(order % 2 == 0 for order in torsion):
+        yield from twisted_homology(attempt, primes=[3])
 
 
 def induced_homology(attempt: Attempt) -> Bounds:
-    """The same in small covers, where a character induces a larger module.
+    """Yield each better bound from a module that a character of a small cover induces.
 
-    With several cusps, it bounds the genus too.
+    In a cover of degree d, that module has dimension d. With several cusps, it bounds the genus as
+    well as the tunnel number, once the cusps' share of the cocycles is taken off: see
+    `CuspedTwisted`.
     """
     route, interval = attempt.route, attempt.interval
-    kinds: list[tuple[Interval, type[ByModule], list[list[Word]]]]
-    if (tri := route.triangulation()).isIdeal():
-        short = ShortPresentation(dual_spine(tri))
-        cusps = [[*map(short.word, loops)] for loops in cusp_loops(tri)]
-        kinds = [(interval.together, Alexander, []), (interval, CuspedTwisted, cusps)]
+    tri = route.triangulation()
+    if tri.isIdeal():
+        group = ShortPresentation(dual_spine(tri))
+        cusps = [[group.word(loop) for loop in loops] for loops in cusp_loops(tri)]
+        goals = [
+            _Goal(interval.together, Alexander, cusps=[], cusps_together=True),
+            _Goal(interval, CuspedTwisted, cusps),
+        ]
     else:
-        short, kinds = ShortPresentation(Skeleton.of(tri)), [(interval, Twisted, [])]
-    for action in islice(short.actions(range(1 if interval.cusps else 2, 6)), _MOST_COVERS):
+        group = ShortPresentation(Skeleton.of(tri))
+        goals = [_Goal(interval, Twisted, cusps=[])]
+    # In degree 1 only `CuspedTwisted` can add to what `twisted_homology` finds.
+    least_degree = 1 if interval.cusps else 2
+    for action in islice(group.actions(range(least_degree, _GREATEST_DEGREE + 1)), _MOST_COVERS):
         degree = len(action[0])
-        known = partial(_no_news, [part for part, _, _ in kinds], degree)
-        if known() == inf:
+        to_beat = partial(_cocycles_to_beat, goals, degree)
+        if to_beat() == inf:
             return
-        lifted = lifted_complex([(0, 0)] * len(action), short.relators, action)
-        for p, ranks, values in _rich_characters(lifted, known, _PRIMES[:10]):
-            modules = _induced(action, values, p)
-            for part, kind, cusps in kinds:
-                counted = ranks - cusp_allowances(cusps, modules, p)
+        loops_at_one_vertex = [(0, 0)] * group.generators
+        cover = lifted_complex(loops_at_one_vertex, group.relators, action)
+        for found in _characters_with_more_cocycles(cover, to_beat, _PRIMES_IN_COVERS):
+            p = found.prime
+            modules = _induced(action, found.values, p)
+            for goal in goals:
+                # The induced module has degree − 1 more cocycles than the character (Shapiro), so
+                # `genus_from_cover` is their number over the dimension, rounded up.
+                counted = found.cocycles - cusp_allowances(goal.cusps, modules, p)
                 best = counted.argmax()
-                if (genus := genus_from_cover(int(counted[best]), degree)) > part.lower.genus:
-                    matrices = [image(x, modules, p)[best].tolist() for x in short.edges]
-                    certificate = route.attach(kind(prime=p, matrices=matrices))
-                    yield Lower(genus, certificate, cusps_together=kind is Alexander)
+                genus = genus_from_cover(int(counted[best]), degree)
+                if genus > goal.interval.lower.genus:
+                    matrices = [image(edge, modules, p)[best].tolist() for edge in group.edges]
+                    certificate = route.attach(goal.kind(prime=p, matrices=matrices))
+                    yield Lower(genus, certificate, goal.cusps_together)
 
 
-def _no_news(parts: list[Interval], degree: int) -> float:
-    """The most cocycles that a cover of this degree can have without raising an open interval."""
-    genera = (part.lower.genus for part in parts if part.is_open_at(part.lower.genus))
+def _cocycles_to_beat(goals: list[_Goal], degree: int) -> float:
+    """The most cocycles that a character of a cover of this degree can have, and still raise no
+    lower bound. It is infinite once every goal's bounds have met.
+    """
+    intervals = (goal.interval for goal in goals)
+    genera = (each.lower.genus for each in intervals if each.is_open_at(each.lower.genus))
     return min((1 + degree * (genus - 1) for genus in genera), default=inf)
 
 
 def _induced(action: list[Permutation], values: Array, p: int) -> Modules:
-    """From characters of the cover. A generator permutes the sheets, and scales each."""
-    modules, degree = {}, len(action[0])
-    inverses, sheets = np.array([0, *(pow(x, -1, p) for x in range(1, p))]), range(degree)
-    for g, permutation in enumerate(action, 1):
-        modules[g], modules[-g] = np.zeros((2, len(values), degree, degree), np.int64)
-        scales = values[:, (g - 1) * degree : g * degree]
-        modules[g][:, sheets, permutation] = scales
-        modules[-g][:, permutation, sheets] = inverses[scales]
+    """The modules that characters of the cover induce, from their values on the cover's edges.
+
+    Each has a basis vector for each sheet. A generator permutes those, and scales each by the
+    character's value on the lift of that generator which leaves that sheet.
+    """
+    degree = len(action[0])
+    sheets = range(degree)
+    reciprocal = np.array([0, *(pow(unit, -1, p) for unit in range(1, p))])
+    modules = {}
+    for generator, permutation in enumerate(action, 1):
+        scales = values[:, (generator - 1) * degree : generator * degree]
+        forwards, backwards = np.zeros((2, len(values), degree, degree), np.int64)
+        forwards[:, sheets, permutation] = scales
+        backwards[:, permutation, sheets] = reciprocal[scales]
+        modules[generator], modules[-generator] = forwards, backwards
     return modules
 
 
-def _rich_characters(
-    complex: TwoComplex, known: Callable[[], float], primes: list[int]
-) -> Iterator[tuple[int, Array, Array]]:
-    """For each prime, those with more cocycles than `known`: how many, and each edge's value."""
-    short = ShortPresentation(complex)
-    homology = short.group.markedAbelianisation()
-    orders = invariant_factors(homology)
-    orders += [0] * homology.rank()
-    units = np.eye(short.generators, dtype=int).tolist()
-    classes = [[x.pythonValue() for x in homology.snfRep(unit)] for unit in units]
+def _characters_with_more_cocycles(
+    complex: TwoComplex, to_beat: Callable[[], float], primes: Sequence[int]
+) -> Iterator[_Characters]:
+    """For each prime in turn, the characters with more than `to_beat()` cocycles, if any.
+
+    `to_beat` is a function, because it rises as the caller proves bounds.
+    """
+    group = ShortPresentation(complex)
+    homology = group.group.markedAbelianisation()
+    orders = invariant_factors(homology) + [0] * homology.rank()
+    if not orders:
+        return
+    unit_vectors = np.eye(group.generators, dtype=int).tolist()
+    classes = [[x.pythonValue() for x in homology.snfRep(vector)] for vector in unit_vectors]
     for p in primes:
-        if short.generators <= known() or not orders:
-            return
+        if group.generators <= to_beat():
+            return  # no character has more cocycles than there are generators
         modules = _characters(classes, orders, p)
-        ranks = np.array(cocycle_dimensions(rose(short.generators, short.relators), modules, p))
-        if (rich := ranks > known()).any():
-            modules = {letter: values[rich] for letter, values in modules.items()}
-            yield p, ranks[rich], np.hstack([image(x, modules, p)[:, 0] for x in short.edges])
+        cocycles = np.array(cocycle_dimensions(rose(group.generators, group.relators), modules, p))
+        better = cocycles > to_beat()
+        if better.any():
+            modules = {letter: matrices[better] for letter, matrices in modules.items()}
+            values = np.hstack([image(edge, modules, p)[:, 0] for edge in group.edges])
+            yield _Characters(p, cocycles[better], values)
 
 
 def _characters(classes: list[list[int]], orders: list[int], p: int) -> Modules:
-    """All, if they are few. Otherwise those through one factor of H1, or equal on every Z."""
-    steps = [(p - 1) // gcd(order, p - 1) for order in orders]
-    exponents: Array
-    if prod((p - 1) // step for step in steps) <= _MOST_CHARACTERS:
-        exponents = np.array(list(product(*(range(0, p - 1, step) for step in steps))))
-    else:
-        lines = np.vstack([np.diag(steps), [order == 0 for order in orders]])
-        exponents = (np.arange(p - 1)[:, None, None] * lines).reshape(-1, len(orders))
-    root = next(r for r in range(2, p) if len({pow(r, k, p) for k in range(p)}) == p - 1)
-    powers = np.array([pow(root, k, p) for k in range(p - 1)])
-    values = np.array([[x % (p - 1) for x in row] for row in classes], np.int64) @ exponents.T
+    """Characters modulo p, as modules of dimension 1.
+
+    H1 is the sum of cyclic groups of these `orders`, with 0 for Z. `classes` holds the coordinates
+    in that sum of each generator of the group.
+    """
+    units = p - 1
+    root = next(r for r in range(2, p) if len({pow(r, k, p) for k in range(p)}) == units)
+    powers = np.array([pow(root, k, p) for k in range(units)])
+    coordinates = np.array([[x % units for x in row] for row in classes], np.int64)
+    logarithms = coordinates @ _exponents(orders, units).T  # by generator, and then by character
     return {
-        sign * g: powers[sign * row % (p - 1)].reshape(-1, 1, 1)
-        for g, row in enumerate(values, 1)
+        sign * generator: powers[sign * row % units].reshape(-1, 1, 1)
+        for generator, row in enumerate(logarithms, 1)
         for sign in (1, -1)
     }
+
+
+def _exponents(orders: list[int], modulus: int) -> Array:
+    """Homomorphisms from H1 to Z/modulus, each as a row of its values on H1's cyclic factors.
+
+    These are all of them, if they are few. Otherwise they are those that vanish on all factors but
+    one, and those that vanish on the torsion and are equal on every Z.
+    """
+    # On a factor, the value can be any multiple of its step.
+    steps = [modulus // gcd(order, modulus) for order in orders]
+    if prod(modulus // step for step in steps) <= _MOST_CHARACTERS:
+        return np.array(list(product(*(range(0, modulus, step) for step in steps))))
+    one_on_every_z = [1 if order == 0 else 0 for order in orders]
+    directions = np.vstack([np.diag(steps), one_on_every_z])
+    multiples: Array = np.arange(modulus)[:, None, None] * directions
+    return multiples.reshape(-1, len(orders))

@@ -1,4 +1,10 @@
-"""A presentation with short relators, in which a few generators give all the others in turn."""
+"""A presentation with short relators, in which a few generators give all the others in turn.
+
+A search for homomorphisms chooses the images of those few, which we call *free*, and works out the
+rest. Its cost grows exponentially with the free generators, so this module looks for a small set.
+
+A *meridian* is a loop round the singular set of an orbifold. Here each has order 2.
+"""
 
 from __future__ import annotations
 
@@ -7,144 +13,224 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from random import Random
+from typing import NamedTuple
 
 from heegaard_genus.topology.groups.presentations import from_regina, to_regina
 from heegaard_genus.topology.groups.tietze import cyclically_reduced, inverse
 from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word, rose
 
+# PGL(2, p) has about p³ elements, and about p² of order 2. These exponents measure a choice's cost.
+ELEMENT_DIMENSION = 3
+_INVOLUTION_DIMENSION = 2
+
+_TRIVIAL = 0  # stands in place of a letter that has been found to be the identity
+
+# A relator, after two sets: its generators, and those that it holds just once. A set of generators
+# is a bit mask. This is a plain tuple because the innermost loop unpacks it.
+_MaskedRelator = tuple[int, int, Word]
+
+
+class Simplified(NamedTuple):
+    """The same group on fewer generators, with longer relators. Homology is quicker in it."""
+
+    complex: TwoComplex
+    meridians: list[Word]  # in the new generators
+    generators: list[Word]  # each new generator, as a word in the old ones
+
 
 @dataclass(frozen=True)
 class Generators:
-    """The first `free` of `count` generators give the rest, each as its word in `steps`."""
+    """A presentation of an orbifold's group on the generators 1 to `count`."""
 
     count: int
-    free: int
-    steps: list[Word]
+    free: int  # so many of them, the first, generate the group; those of order 2 come first
+    steps: list[Word]  # each of the others in turn, as a word in earlier ones
     relators: list[Word]
-    tests: list[Word]  # the relators that remain, in the order in which their letters come
-    edges: list[Word]  # of the complex; these words, and the meridians, have at most one letter
-    meridians: list[Word]
+    # The relators that are neither a step nor the square of a free generator, by greatest letter.
+    conditions: list[Word]
+    edges: list[Word]  # each edge of the orbifold's complex, as a word of at most one letter
+    meridians: list[Word]  # likewise
 
     @property
-    def halves(self) -> list[bool]:
-        """Whether each free generator is known to square to 1."""
+    def are_involutions(self) -> list[bool]:
+        """For each free generator, whether its square is a relator."""
         return [
             [g, g] in self.relators or [-g, -g] in self.relators for g in range(1, self.free + 1)
         ]
 
     @property
     def dimension(self) -> int:
-        """Of the choices in PGL(2) for the free generators."""
-        return 3 * self.free - sum(self.halves)
+        """The free generators have about p to this power choices of images in PGL(2, p)."""
+        return sum(map(_dimension, self.are_involutions))
 
     @cached_property
-    def short(self) -> tuple[TwoComplex, list[Word], list[Word]]:
-        """Regina's presentation, in which homology is quicker; its meridians and generators."""
+    def simplified(self) -> Simplified:
+        """The presentation as Regina simplifies it; or this one, if Regina leaves no generator."""
         group = to_regina(self.count, self.relators)
-        if (moves := group.simplify()) is None or not group.countGenerators():
-            return (
-                rose(self.count, self.relators),
-                self.meridians,
-                [[g + 1] for g in range(self.count)],
-            )
-        count, relators = group.countGenerators(), list(map(from_regina, group.relations()))
-        images = {g + 1: from_regina(moves.evaluate(g)) for g in range(self.count)}
-        meridians = [[y for x in word for y in images[abs(x)]] for word in self.meridians]
-        return (
-            rose(count, relators),
-            meridians,
-            [from_regina(moves.invEvaluate(g)) for g in range(count)],
+        isomorphism = group.simplify()
+        count = group.countGenerators()
+        if isomorphism is None or count == 0:
+            unchanged = [[g] for g in range(1, self.count + 1)]
+            return Simplified(rose(self.count, self.relators), self.meridians, unchanged)
+        images = {g + 1: from_regina(isomorphism.evaluate(g)) for g in range(self.count)}
+        return Simplified(
+            complex=rose(count, list(map(from_regina, group.relations()))),
+            # A meridian is its own inverse, so the sign of its one letter does not matter.
+            meridians=[images[abs(word[0])] if word else [] for word in self.meridians],
+            generators=[from_regina(isomorphism.invEvaluate(g)) for g in range(count)],
         )
 
 
+def _dimension(is_involution: bool) -> int:
+    return _INVOLUTION_DIMENSION if is_involution else ELEMENT_DIMENSION
+
+
 def generators(complex: TwoComplex, meridians: list[Word], rng: Random, beam: int) -> Generators:
-    """For an orbifold's complex, whose last edges join each vertex to its image."""
-    count, turns = len(complex.ends), complex.vertices
-    order = [*range(count - turns, count), *rng.sample(range(count - turns), count - turns)]
-    names = range(count + 1, count + 1 + len(meridians))  # a new generator for each
-    relators = [[edge + 1] for edge in complex.spanning_tree(order) or []] + complex.cells
-    relators += [word for g, m in zip(names, meridians, strict=True) for word in ([-g, *m], [g, g])]
-    letters, relators = _identified(count + len(meridians), relators)
-    free, steps, rest = _closure({abs(x) for x in letters} - {0}, relators, beam)
-    number = {0: 0} | {s * g: s * i for i, g in enumerate([*free, *steps], 1) for s in (1, -1)}
+    """Present the group of an orbifold's complex, with free generators of a small `dimension`.
+
+    `rng` chooses the spanning tree. The search for free generators keeps `beam` sets of each cost.
+    """
+    edges = len(complex.ends)
+    relators = [[edge + 1] for edge in _random_tree(complex, rng)] + complex.cells
+    # Each meridian becomes a generator too, since an involution is cheap to choose.
+    for generator, meridian in enumerate(meridians, edges + 1):
+        relators += [[-generator, *meridian], [generator, generator]]
+    letters, relators = _without_short_relators(edges + len(meridians), relators)
+
+    remaining = {abs(letter) for letter in letters if letter != _TRIVIAL}
+    masked = list(map(_masked, relators))
+    free = _cheap_generating_set(remaining, masked, beam)
+    used: list[tuple[int, Word]] = []
+    _closure(_mask(free), masked, used)
+    steps = {generator: _solved_for(generator, word) for generator, word in used}
+    conditions = [word for word in relators if not (_is_square(word) and abs(word[0]) in free)]
+    for _, word in used:
+        conditions.remove(word)
+
+    number = {}
+    for new, old in enumerate([*free, *steps], 1):
+        number[old], number[-old] = new, -new
 
     def renumbered(words: Iterable[Word]) -> list[Word]:
-        return [[number[x] for x in word if x] for word in words]
+        return [[number[letter] for letter in word if letter != _TRIVIAL] for word in words]
 
     return Generators(
         count=len(free) + len(steps),
         free=len(free),
         steps=renumbered(steps.values()),
         relators=renumbered(relators),
-        tests=sorted(renumbered(rest), key=lambda word: max(map(abs, word))),
-        edges=renumbered([x] for x in letters[:count]),
-        meridians=renumbered([x] for x in letters[count:]),
+        conditions=sorted(renumbered(conditions), key=lambda word: max(map(abs, word))),
+        edges=renumbered([letter] for letter in letters[:edges]),
+        meridians=renumbered([letter] for letter in letters[edges:]),
     )
 
 
-def _identified(count: int, relators: list[Word]) -> tuple[Word, list[Word]]:
-    """What each generator becomes, and the relators, once those of one or two letters are used."""
-    image: dict[int, int] = {}
+def _random_tree(complex: TwoComplex, rng: Random) -> list[int]:
+    """A spanning tree that prefers the complex's last edges, of which there is one for each vertex.
 
-    def resolved(x: int) -> int:
-        while x in image:
-            x = image[x]
-        return x
+    In an orbifold's complex, those join each vertex to its image under the involution.
+    """
+    others = len(complex.ends) - complex.vertices
+    order = [*range(others, len(complex.ends)), *rng.sample(range(others), others)]
+    return complex.spanning_tree(order) or []
 
-    before = None
-    while before != len(image):
-        before, words, relators = len(image), relators, []
-        for word in words:
-            word = cyclically_reduced([y for x in word if (y := resolved(x))])
-            if len(word) == 1 or (len(word) == 2 and word[0] != word[1]):
-                image[word[0]], image[-word[0]] = -sum(word[1:]), sum(word[1:])
+
+def _without_short_relators(count: int, relators: list[Word]) -> tuple[list[int], list[Word]]:
+    """Eliminate generators by the relators x and x·y, until only squares are that short.
+
+    Returns the letter that each of the generators 1 to `count` has become, or `_TRIVIAL`; and the
+    relators that are left, without repeats, the shortest first.
+    """
+    replacement: dict[int, int] = {}
+
+    def resolved(letter: int) -> int:
+        while letter in replacement:
+            letter = replacement[letter]
+        return letter
+
+    changed = True
+    while changed:
+        changed = False
+        kept = []
+        for relator in relators:
+            word = cyclically_reduced([x for x in map(resolved, relator) if x != _TRIVIAL])
+            if len(word) == 1:
+                replacement[word[0]] = replacement[-word[0]] = _TRIVIAL
+                changed = True
+            elif len(word) == 2 and word[0] != word[1]:
+                x, y = word
+                replacement[x], replacement[-x] = -y, y
+                changed = True
             elif word:
-                relators.append(word)
-    distinct = {
-        min(tuple(w[i:] + w[:i]) for w in (word, inverse(word)) for i in range(len(w)))
-        for word in relators
-    }
-    return list(map(resolved, range(1, count + 1))), sorted(map(list, sorted(distinct)), key=len)
+                kept.append(word)
+        relators = kept
+    distinct = sorted(set(map(_least_spelling, relators)))
+    return list(map(resolved, range(1, count + 1))), sorted(map(list, distinct), key=len)
+
+
+def _least_spelling(word: Word) -> tuple[int, ...]:
+    """The first in dictionary order among the rotations of the word and of its inverse."""
+    return min(tuple(w[i:] + w[:i]) for w in (word, inverse(word)) for i in range(len(w)))
+
+
+def _is_square(relator: Word) -> bool:
+    """Whether it is x·x. `_without_short_relators` leaves no other relator of two letters."""
+    return len(relator) == 2
+
+
+def _solved_for(generator: int, relator: Word) -> Word:
+    """The generator as a word in the other letters of a relator that holds it just once."""
+    at = [abs(letter) for letter in relator].index(generator)
+    rest = relator[at + 1 :] + relator[:at]
+    return rest if relator[at] < 0 else inverse(rest)
+
+
+def _mask(distinct_generators: Iterable[int]) -> int:
+    return sum(1 << generator for generator in distinct_generators)
+
+
+def _masked(relator: Word) -> _MaskedRelator:
+    times = Counter(map(abs, relator))
+    return _mask(times), _mask(g for g in times if times[g] == 1), relator
 
 
 def _closure(
-    used: set[int], relators: list[Word], beam: int
-) -> tuple[Word, dict[int, Word], list[Word]]:
-    """Cheap generators from which each other is the one unknown letter of some relator.
-
-    Sets are bit masks. An involution costs 2 and another generator 3, as in `dimension`.
+    known: int, relators: list[_MaskedRelator], used: list[tuple[int, Word]] | None = None
+) -> int:
+    """The set of generators that follow from the known ones, each as the only unknown letter of
+    some relator. If `used` is given, it gains each new generator in turn, with its relator.
     """
-    halves = {abs(word[0]) for word in relators if len(word) == 2}
-    masks = []
-    for word in relators:
-        times = Counter(map(abs, word))
-        masks.append(
-            (sum(1 << g for g in times), sum(1 << g for g in times if times[g] == 1), word)
-        )
+    before = None
+    while before != known:
+        before = known
+        for held, held_once, word in relators:
+            unknown = held & ~known
+            if unknown & held_once and unknown.bit_count() == 1:
+                known |= unknown
+                if used is not None:
+                    used.append((unknown.bit_length() - 1, word))
+    return known
 
-    def close(known: int, steps: dict[int, Word] | None = None) -> int:
-        before = None
-        while before != known:
-            before = known
-            for letters, once, word in masks:
-                if (new := letters & ~known) & once and not new & (new - 1):
-                    known |= new
-                    if steps is not None:
-                        at = [*map(abs, word)].index(g := new.bit_length() - 1)
-                        rest = word[at + 1 :] + word[:at]
-                        steps[g] = rest if word[at] < 0 else inverse(rest)
-                        others.remove(word)
-        return known
 
-    levels: dict[int, dict[int, Word]] = defaultdict(dict, {0: {0: []}})
-    everything, cost = sum(1 << g for g in used), 0
-    while everything not in levels[cost]:
-        for known in sorted(levels[cost], key=int.bit_count)[-beam:]:
-            for g in (g for g in sorted(used) if not known >> g & 1):
-                chosen = [*levels[cost][known], g]
-                levels[cost + 3 - (g in halves)].setdefault(close(known | 1 << g), chosen)
+def _cheap_generating_set(among: set[int], relators: list[_MaskedRelator], beam: int) -> list[int]:
+    """Generators whose closure is the whole set, with the involutions first.
+
+    The cost of a set is its `dimension`. This is a beam search in order of cost: of the sets of one
+    cost, it adds a generator only to the `beam` with the largest closures.
+    """
+    involutions = {abs(word[0]) for _, _, word in relators if _is_square(word)}
+    costs = {generator: _dimension(generator in involutions) for generator in sorted(among)}
+    everything = _mask(among)
+    # For each cost, the closures that have been reached, each with the first set that gave it.
+    reached: dict[int, dict[int, list[int]]] = defaultdict(dict)
+    reached[0][_mask([])] = []
+    cost = 0
+    while everything not in reached[cost]:
+        for known in sorted(reached[cost], key=int.bit_count)[-beam:]:
+            for generator, extra in costs.items():
+                bit = 1 << generator
+                if not known & bit:
+                    chosen = [*reached[cost][known], generator]
+                    reached[cost + extra].setdefault(_closure(known | bit, relators), chosen)
         cost += 1
-    free, steps = sorted(levels[cost][everything], key=lambda g: g not in halves), dict[int, Word]()
-    others = [word for word in relators if len(word) > 2 or abs(word[0]) not in free]
-    close(sum(1 << g for g in free), steps)
-    return free, steps, others
+    return sorted(reached[cost][everything], key=lambda generator: generator not in involutions)

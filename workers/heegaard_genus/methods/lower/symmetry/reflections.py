@@ -1,124 +1,183 @@
-"""Modules of dimension 3 over F_p on which the meridians act as reflections.
+"""Modules of dimension 3 over F_p, for an orbifold's group, on which the meridians are reflections.
 
-They come from the maps to PGL(2, p), which lie on curves. Three reflections leave no room for a
-cocycle that is no coboundary, and about one point of a curve has such a cocycle if four are needed.
+Take a homomorphism to PGL(2, p) that kills no meridian. In the adjoint representation, which has
+dimension 3, each meridian is then a half-turn. Multiplying by a *character*, a homomorphism to ±1,
+that is −1 on every meridian turns those into reflections.
+
+Such modules make good witnesses. If three reflections generate the group, its cocycles have at most
+three dimensions, which the coboundaries already fill. So one more cocycle refutes genus 2. The
+homomorphisms lie on curves, and if four meridians are needed, about one point of each curve has
+such a cocycle. That is only why we look here: `modules_refute` decides.
+
+Arrays hold many choices at once, as in `methods.lower.pgl2`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import combinations, product
 from math import prod
+from typing import NamedTuple
 
 import numpy as np
 
-from heegaard_genus.methods.lower.projective import Matrices, is_scalar, word_image
-from heegaard_genus.topology.covers.twisted import Array, Modules
+from heegaard_genus.methods.lower.pgl2 import (
+    Matrices,
+    adjoint,
+    determinant,
+    is_scalar,
+    powers,
+    trace_invariant,
+    word_image,
+)
+from heegaard_genus.topology.covers.twisted import Modules
 from heegaard_genus.topology.triangulations.skeleton import Word
 
 from .generators import Generators
 
-_CHUNK = 8192
-Kind = tuple[
-    bool, int
-]  # of an element: whether it is a half-turn, and its determinant's Legendre symbol
+Character = list[int]  # 1 or −1 for each generator, in order
+Images = dict[int, Matrices]  # for each generator, its matrix under each of many choices
+
+_BATCH = 8192  # choices at a time, roughly, so that they stay in the processor's cache
 
 
-@lru_cache(maxsize=64)
-def _elements(p: int, kind: Kind) -> Matrices:
-    """Of PGL(2, p). The first entry that is not 0 is 1."""
-    half, symbol = kind
-    rows = [(1, *rest) for rest in product(range(p), repeat=3) if not half or rest[2] == p - 1]
-    rows += [(0, 1, c, d) for c, d in product(range(p), range(1 if half else p))]
-    a, b, c, d = entries = np.array(rows, np.int16).T
-    return entries[:, _powers(p, p // 2)[(a * d - b * c) % p] == symbol % p].reshape(2, 2, -1)
+class _Constraint(NamedTuple):
+    """What is asked of a generator's image in PGL(2, p)."""
 
-
-@cache
-def _powers(p: int, exponent: int) -> Array:
-    return np.array([pow(x, exponent, p) for x in range(p)])
-
-
-def _over_determinant(values: np.ndarray, m: np.ndarray, p: int) -> Array:
-    return values * _powers(p, p - 2)[(m[0, 0] * m[1, 1] - m[0, 1] * m[1, 0]) % p] % p
-
-
-def _grid(*axes: Matrices) -> list[Matrices]:
-    places = np.indices([each.shape[-1] for each in axes]).reshape(len(axes), -1)
-    return [each.take(which, axis=-1) for each, which in zip(axes, places, strict=True)]
-
-
-def _distinct(images: dict[int, Matrices], words: list[Word], p: int) -> dict[int, Matrices]:
-    """One choice for each value of these words' tr²/det, which conjugation keeps."""
-    key = np.zeros(1, np.int64)
-    for m in (word_image(word, images, p) for word in words):
-        key = key * p + _over_determinant((m[0, 0] + m[1, 1]) ** 2, m, p)  # it may wrap round
-    kept = np.unique(key, return_index=True)[1]
-    return {g: each[..., kept] for g, each in images.items()}
-
-
-@lru_cache(maxsize=256)
-def _pairs(p: int, kinds: tuple[Kind, ...]) -> list[Matrices]:
-    first = _distinct({1: _elements(p, kinds[0])}, [[1]], p)[1]
-    pairs = dict(enumerate(_grid(first, _elements(p, kinds[1])), 1))
-    return list(_distinct(pairs, [[1], [2], [1, 2], [1, -2]], p).values())
-
-
-def _homomorphisms(group: Generators, p: int, symbols: list[int]) -> Iterator[dict[int, Matrices]]:
-    """Every choice for the free generators is tried, and each relator as soon as it can be."""
-    kinds = tuple(zip(group.halves, symbols, strict=False))
-    (a, b), others = _pairs(p, kinds[:2]), _grid(*(_elements(p, kind) for kind in kinds[2:]))
-    width = others[0].shape[-1]
-    for start in range(0, a.shape[-1], at_once := 1 + _CHUNK // width):
-        pair = [each[..., start : start + at_once].repeat(width, axis=-1) for each in (a, b)]
-        rest = [np.tile(each, pair[0].shape[-1] // width) for each in others]
-        images = dict(enumerate(pair + rest, 1))
-        for word in [*group.tests, [group.count, -group.count]]:
-            for g in range(len(images), max(map(abs, word))):
-                images[g + 1] = word_image(group.steps[g - group.free], images, p)
-            kept = np.flatnonzero(is_scalar(word_image(word, images, p)))
-            if not len(kept):
-                break
-            if len(kept) < images[1].shape[-1]:
-                images = {g: m.take(kept, axis=-1) for g, m in images.items()}
-        else:
-            yield images
-
-
-def _characters(group: Generators) -> Iterator[list[int]]:
-    """The homomorphisms to ±1. A determinant's being a square is one."""
-    for signs in map(list, product((1, -1), repeat=group.free)):
-        for word in group.steps:
-            signs.append(prod(signs[abs(x) - 1] for x in word))
-        if all(prod(signs[abs(x) - 1] for x in word) == 1 for word in group.tests):
-            yield signs
-
-
-def _adjoint(m: Array, p: int) -> Array:
-    """The action on binary quadratic forms, over the determinant. Half-turns stay half-turns."""
-    (a, b), (c, d) = m
-    rows = [[a * a, 2 * a * b, b * b], [a * c, a * d + b * c, b * d], [c * c, 2 * c * d, d * d]]
-    return np.moveaxis(_over_determinant(np.array(rows), m, p), -1, 0)
+    is_involution: bool  # if so, its trace must be 0
+    legendre: int  # 1 if its determinant is to be a square, and −1 if not
 
 
 def reflections(group: Generators, p: int) -> Modules | None:
-    """Those in which each meridian is minus a half-turn."""
-    characters = list(_characters(group)) if group.free > 2 and all(group.meridians) else []
-    odd = [signs for signs in characters if all(signs[abs(x) - 1] < 0 for (x,) in group.meridians)]
-    if not (found := [each for signs in characters for each in _homomorphisms(group, p, signs)]):
+    """The modules over F_p that this search finds, or None if it finds none."""
+    if group.free < 3 or not all(group.meridians):  # a trivial meridian is no reflection
         return None
-    images = {g: np.concatenate([each[g] for each in found], axis=-1) for g in found[0]}
-    kept = ~np.any([is_scalar(word_image(word, images, p)) for word in group.meridians], axis=0)
-    if not (odd and kept.any()):
-        return None
-    words = [
-        list(word) for size in (1, 2, 3) for word in combinations(range(1, group.free + 1), size)
+    all_characters = list(characters(group))
+    reversing = [
+        character
+        for character in all_characters
+        if all(_sign(meridian, character) == -1 for meridian in group.meridians)
     ]
-    images = _distinct({g: each[..., kept] for g, each in images.items()}, words, p)
-    turns = {
-        x: _adjoint(word_image([x], images, p).astype(np.int64), p) for g in images for x in (g, -g)
-    }
-    return {
-        x: np.concatenate([signs[abs(x) - 1] * m % p for signs in odd]) for x, m in turns.items()
-    }
+    if not reversing:
+        return None
+    batches = [batch for each in all_characters for batch in homomorphisms(group, p, each)]
+    if not batches:
+        return None
+    images = {g: np.concatenate([batch[g] for batch in batches], axis=-1) for g in batches[0]}
+    kills_a_meridian = np.any(
+        [is_scalar(word_image(meridian, images, p)) for meridian in group.meridians], axis=0
+    )
+    if kills_a_meridian.all():
+        return None
+    images = {g: matrices[..., ~kills_a_meridian] for g, matrices in images.items()}
+    # The traces of products of up to three generators tell conjugacy classes apart, as a rule.
+    free = range(1, group.free + 1)
+    products = [list(word) for length in (1, 2, 3) for word in combinations(free, length)]
+    images = _with_distinct_traces(images, products, p)
+    modules = {}
+    for generator in images:
+        for letter in (generator, -generator):
+            rotations = adjoint(word_image([letter], images, p), p)
+            signs = [character[generator - 1] for character in reversing]
+            modules[letter] = np.concatenate([sign * rotations % p for sign in signs])
+    return modules
+
+
+def characters(group: Generators) -> Iterator[Character]:
+    """All the homomorphisms from the group to ±1."""
+    for on_free_generators in product((1, -1), repeat=group.free):
+        character = list(on_free_generators)
+        for word in group.steps:
+            character.append(_sign(word, character))
+        if all(_sign(word, character) == 1 for word in group.conditions):
+            yield character
+
+
+def _sign(word: Word, character: Character) -> int:
+    return prod(character[abs(letter) - 1] for letter in word)
+
+
+def homomorphisms(group: Generators, p: int, legendre: Character) -> Iterator[Images]:
+    """Batches of homomorphisms to PGL(2, p), for a group with at least three free generators.
+
+    The Legendre symbol of the determinant is a character, and it is to be the given one. The first
+    two free generators go to a pair from `_pairs`, and the others to any matrices.
+    """
+    constraints = tuple(map(_Constraint, group.are_involutions, legendre))
+    firsts, seconds = _pairs(p, *constraints[:2])
+    others = _all_combinations(*(_elements(p, constraint) for constraint in constraints[2:]))
+    choices_per_pair = others[0].shape[-1]
+    pairs_per_batch = 1 + _BATCH // choices_per_pair
+    for start in range(0, firsts.shape[-1], pairs_per_batch):
+        pairs = [each[..., start : start + pairs_per_batch] for each in (firsts, seconds)]
+        choices = [each.repeat(choices_per_pair, axis=-1) for each in pairs]
+        choices += [np.tile(each, pairs[0].shape[-1]) for each in others]
+        if images := _solutions(group, dict(enumerate(choices, 1)), p):
+            yield images
+
+
+def _solutions(group: Generators, images: Images, p: int) -> Images | None:
+    """Every generator's images, under those choices for the free ones that satisfy the relators.
+
+    Most choices fail early, so a generator's images are not worked out until they are needed.
+    """
+
+    def work_out(last: int) -> None:
+        for generator in range(len(images) + 1, last + 1):
+            images[generator] = word_image(group.steps[generator - group.free - 1], images, p)
+
+    for word in group.conditions:
+        work_out(max(map(abs, word)))
+        holds = is_scalar(word_image(word, images, p))
+        kept = np.flatnonzero(holds)
+        if len(kept) == 0:
+            return None
+        if len(kept) < len(holds):
+            images = {g: matrices.take(kept, axis=-1) for g, matrices in images.items()}
+    work_out(group.count)
+    return images
+
+
+@lru_cache(maxsize=64)
+def _elements(p: int, constraint: _Constraint) -> Matrices:
+    """The elements of PGL(2, p) that meet the constraint, scaled so that the first entry which is
+    not 0 is 1.
+    """
+    field = range(p)
+    if constraint.is_involution:
+        entries = [(1, b, c, p - 1) for b, c in product(field, repeat=2)]
+        entries += [(0, 1, c, 0) for c in field]
+    else:
+        entries = [(1, b, c, d) for b, c, d in product(field, repeat=3)]
+        entries += [(0, 1, c, d) for c, d in product(field, repeat=2)]
+    matrices = np.array(entries, np.int16).T.reshape(2, 2, -1)
+    legendre = powers(p, (p - 1) // 2)[determinant(matrices, p)]  # by Euler's criterion
+    return matrices[..., legendre == constraint.legendre % p]
+
+
+@lru_cache(maxsize=256)
+def _pairs(p: int, first: _Constraint, second: _Constraint) -> tuple[Matrices, Matrices]:
+    """Pairs of elements that meet these constraints, about one from each conjugacy class."""
+    firsts = _with_distinct_traces({1: _elements(p, first)}, [[1]], p)[1]
+    pairs = dict(enumerate(_all_combinations(firsts, _elements(p, second)), 1))
+    pairs = _with_distinct_traces(pairs, [[1], [2], [1, 2], [1, -2]], p)
+    return pairs[1], pairs[2]
+
+
+def _all_combinations(*options: Matrices) -> list[Matrices]:
+    """Every choice of one matrix from each array, as that many arrays of equal length."""
+    places = np.indices([each.shape[-1] for each in options]).reshape(len(options), -1)
+    return [each.take(which, axis=-1) for each, which in zip(options, places, strict=True)]
+
+
+def _with_distinct_traces(images: Images, words: list[Word], p: int) -> Images:
+    """Keep just one of the choices under which all these words have the same `trace_invariant`.
+
+    That drops conjugates. It may drop others too, which can only lose a witness.
+    """
+    key = np.zeros(1, np.int64)  # the invariants as digits in base p; it may overflow harmlessly
+    for word in words:
+        key = key * p + trace_invariant(word_image(word, images, p), p)
+    _, kept = np.unique(key, return_index=True)
+    return {g: matrices[..., kept] for g, matrices in images.items()}

@@ -1,18 +1,27 @@
-"""The stage that proves genus at least 3 from symmetry."""
+"""The stage that proves genus at least 3 from a hyperbolic manifold's symmetries.
+
+A splitting of genus 2 would give an isometry of order 2 that turns every cusp over. A *way* is a
+pattern in which the splitting could meet that involution's axes. A *witness* is a cover of the
+quotient orbifold with more homology, or a module for its group with more cocycles, than any way
+allows. If each such involution has no way, or has a witness, there is no splitting of genus 2.
+docs/symmetry.md has the argument.
+
+This module only looks for witnesses. `topology.hyperbolic.refutations` decides whether one refutes.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
-from itertools import compress, count
+from dataclasses import dataclass
 from random import Random
 
 import regina
 
 from heegaard_genus.certificates.cusped.symmetry import Symmetry, Witness
+from heegaard_genus.certificates.data import Matrix
 from heegaard_genus.methods.attempt import Attempt, Bounds, cusped_only
 from heegaard_genus.methods.interval import Lower
-from heegaard_genus.topology.covers.permutations import monodromy
+from heegaard_genus.topology.covers.permutations import Permutation, monodromy
 from heegaard_genus.topology.covers.twisted import image
 from heegaard_genus.topology.groups.tietze import inverse
 from heegaard_genus.topology.hyperbolic.canonical import canonical_signature
@@ -26,89 +35,163 @@ from heegaard_genus.topology.hyperbolic.ways import Way, ways_of
 from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word
 
 from .actions import actions
-from .generators import Generators, generators
+from .generators import ELEMENT_DIMENSION, Generators, generators
 from .reflections import reflections
 
-_GUESSES = 3  # at the canonical triangulation
-_TREES = 4
-# Degrees of covers, and primes for reflections, in the order of their cost.
-_TESTS = (range(1, 4), 5, 7, range(4, 6), 11, 13, range(6, 7))
-_EFFORT = 2 * 10**6  # choices for the generators, in one test
+_GUESSES = 3  # at the canonical triangulation; where that is not simplicial, all are in vain
+
+# The work allowed to one search. More would find more witnesses, and waste more where none exists.
+_EFFORT = 2 * 10**6  # choices of matrices
+_LETTERS_PER_CHOICE = 8  # a search for covers may read so many letters in place of one choice
+
+# A better presentation takes time to find, which only the dearer searches repay.
+_SMALL_DIMENSION = 7  # a presentation with no greater `dimension` is good enough
+_MOST_RETRIES = 4  # at a presentation: one before each search but the first
+_WIDE_BEAM = 6  # in those retries
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """What a `Witness` holds besides its involution: an action, or else a module over F_prime.
+
+    There is a permutation, or a matrix, for each edge of the orbifold's complex.
+    """
+
+    permutations: list[Permutation] | None = None
+    prime: int | None = None
+    matrices: list[Matrix] | None = None
+
+
+@dataclass(frozen=True)
+class Covers:
+    """A search among the orbifold's branched covers of these degrees."""
+
+    degrees: range
+
+    def refute(self, group: Generators, ways: list[Way], effort: int) -> Refutation | None:
+        """The first cover found that has too much homology for every way, or None."""
+        for action in actions(group, self.degrees, _LETTERS_PER_CHOICE * effort):
+            # Against a lift of genus 2, H1 must need three generators, which is rare here.
+            if any(lifted_genus(way, group.meridians, action) > 1 for way in ways):
+                continue
+            short = group.simplified
+            short_action = [monodromy(word, action) for word in short.generators]
+            if cover_refutes(ways, short.complex, short.meridians, short_action):
+                return Refutation(permutations=[monodromy(edge, action) for edge in group.edges])
+        return None
+
+
+@dataclass(frozen=True)
+class Reflections:
+    """A search among the modules over F_prime on which the meridians act as reflections."""
+
+    prime: int
+
+    def refute(self, group: Generators, ways: list[Way], effort: int) -> Refutation | None:
+        """The first module found that has too many cocycles for every way, or None."""
+        p = self.prime
+        choices_up_to_conjugacy = p ** (group.dimension - ELEMENT_DIMENSION)
+        if choices_up_to_conjugacy > effort:
+            return None
+        modules = reflections(group, p)
+        if modules is None:
+            return None
+        short = group.simplified
+        short_modules = {}
+        for generator, word in enumerate(short.generators, 1):
+            short_modules[generator] = image(word, modules, p)
+            short_modules[-generator] = image(inverse(word), modules, p)
+        verdicts = modules_refute(ways, short.complex, short.meridians, short_modules, p)
+        for i, refutes in enumerate(verdicts):
+            if refutes:
+                module = {letter: matrices[i : i + 1] for letter, matrices in modules.items()}
+                on_edges = [image(edge, module, p)[0].tolist() for edge in group.edges]
+                return Refutation(prime=p, matrices=on_edges)
+        return None
+
+
+Search = Covers | Reflections
+
+# In the order of their cost.
+_SEARCHES_WITH_ONE_CUSP: Sequence[Search] = (
+    Covers(range(1, 4)),
+    Reflections(5),
+    Reflections(7),
+    Covers(range(4, 6)),
+    Reflections(11),
+    Reflections(13),
+    Covers(range(6, 7)),
+)
+_SEARCHES_WITH_MORE_CUSPS: Sequence[Search] = (Covers(range(1, 4)), Covers(range(4, 5)))
 
 
 @cusped_only
 def symmetry(attempt: Attempt, refute: bool = True) -> Bounds:
-    """Refute every involution; failing that, for the splittings with all cusps on one side.
+    """Yield genus at least 3, if every involution is refuted.
 
-    Without `refute`, the bound comes only where no involution needs a witness.
+    Failing that, with several cusps, try to refute just the splittings that have all the cusps on
+    one side. Without `refute` it looks for no witness, and succeeds only where none is needed.
     """
     interval = attempt.interval
-    tests = _TESTS if interval.cusps == 1 else (range(1, 4), range(4, 5))
-    for cusps_together, part in ((False, interval), (True, interval.together_if_distinct)):
-        if part is None or not part.is_open_at(2):
+    searches: Sequence[Search] = ()
+    if refute:
+        searches = _SEARCHES_WITH_ONE_CUSP if interval.cusps == 1 else _SEARCHES_WITH_MORE_CUSPS
+    for cusps_together, bounds in ((False, interval), (True, interval.together_if_distinct)):
+        if bounds is None or not bounds.is_open_at(2):
             continue
-        if (signature := canonical_signature(attempt.route.triangulation(), _GUESSES)) is None:
+        canonical = canonical_signature(attempt.route.triangulation(), _GUESSES)
+        if canonical is None:  # then the involutions cannot be listed
             return
-        witnesses = []
-        for quotient in strong_inversions(regina.Triangulation3(signature)):
-            if ways := ways_of(quotient, cusps_together):
-                found = refute and witness(quotient.complex, quotient.meridians, ways, tests)
-                if not found:
-                    break
-                witnesses.append(found(involution=quotient.name))
-        else:
+        witnesses = _witnesses(regina.Triangulation3(canonical), cusps_together, searches)
+        if witnesses is not None:
             certificate = Symmetry(
-                canonical=signature, witnesses=witnesses, cusps_together=cusps_together
+                canonical=canonical, witnesses=witnesses, cusps_together=cusps_together
             )
             yield Lower(3, attempt.route.attach(certificate), cusps_together)
 
 
-def witness(
+def _witnesses(
+    canonical: regina.Triangulation3, cusps_together: bool, searches: Sequence[Search]
+) -> list[Witness] | None:
+    """A witness for each involution that has a way; or None, if one of them is left without."""
+    witnesses = []
+    for quotient in strong_inversions(canonical):
+        ways = ways_of(quotient, cusps_together)
+        if not ways:
+            continue
+        found = refutation(quotient.complex, quotient.meridians, ways, searches)
+        if found is None:
+            return None
+        witnesses.append(
+            Witness(
+                involution=quotient.name,
+                permutations=found.permutations,
+                prime=found.prime,
+                matrices=found.matrices,
+            )
+        )
+    return witnesses
+
+
+def refutation(
     complex: TwoComplex,
     meridians: list[Word],
     ways: list[Way],
-    tests: Sequence[range | int],
+    searches: Sequence[Search],
     effort: int = _EFFORT,
-) -> partial[Witness] | None:
-    """A cover or a module that refutes each of the ways."""
+) -> Refutation | None:
+    """One cover or module of this orbifold that refutes all the ways, from the first of these
+    searches that finds one. None proves nothing.
+    """
+    if not searches:
+        return None
     rng = Random(0)
     group = generators(complex, meridians, rng, beam=1)
-    for number, test in enumerate(tests):
-        if 1 <= number <= _TREES and group.dimension > 7:  # the dearer tests repay a better tree
-            group = min(
-                group, generators(complex, meridians, rng, beam=6), key=lambda g: g.dimension
-            )
-        if isinstance(test, range):
-            found = _cover(group, ways, test, 8 * effort)
-        else:
-            found = _module(group, ways, test) if test ** (group.dimension - 3) <= effort else None
-        if found:
+    for failures, search in enumerate(searches):
+        if 1 <= failures <= _MOST_RETRIES and group.dimension > _SMALL_DIMENSION:
+            other = generators(complex, meridians, rng, beam=_WIDE_BEAM)
+            if other.dimension < group.dimension:
+                group = other
+        if found := search.refute(group, ways, effort):
             return found
-    return None
-
-
-def _cover(
-    group: Generators, ways: list[Way], degrees: range, effort: int
-) -> partial[Witness] | None:
-    for action in actions(group, degrees, effort):
-        # A small cover's H1 seldom needs three generators.
-        if all(lifted_genus(way, group.meridians, action) <= 1 for way in ways):
-            complex, meridians, words = group.short
-            if cover_refutes(ways, complex, meridians, [monodromy(word, action) for word in words]):
-                return partial(Witness, permutations=[monodromy(w, action) for w in group.edges])
-    return None
-
-
-def _module(group: Generators, ways: list[Way], p: int) -> partial[Witness] | None:
-    if modules := reflections(group, p):
-        complex, meridians, words = group.short
-        short = {
-            s * g: image(w, modules, p)
-            for g, word in enumerate(words, 1)
-            for s, w in ((1, word), (-1, inverse(word)))
-        }
-        for i in compress(count(), modules_refute(ways, complex, meridians, short, p)):
-            chosen = {letter: matrices[i : i + 1] for letter, matrices in modules.items()}
-            matrices = [image(word, chosen, p)[0].tolist() for word in group.edges]
-            return partial(Witness, prime=p, matrices=matrices)
     return None
