@@ -20,6 +20,7 @@ from heegaard_genus.methods.lower.tori import one_torus, separating_tori
 from heegaard_genus.methods.lower.twisted import induced_homology, twisted_homology
 from heegaard_genus.methods.walk import Route
 from heegaard_genus.topology.groups.presentations import to_regina
+from heegaard_genus.topology.groups.tietze import inverse
 from heegaard_genus.topology.structures.cutting import sides_of
 from heegaard_genus.topology.structures.filling import filled
 from heegaard_genus.topology.structures.graphs import genus_by_structure
@@ -30,6 +31,7 @@ GRAPHS = [small(regina.Triangulation3(isosig)) for isosig, name in CLAUSES if "U
 
 
 def covers(group):
+    """An invariant of a group: the homology of its subgroups of index 2 and 3."""
     return [sorted(c.abelianisation().str() for c in group.enumerateCovers(d)) for d in (2, 3)]
 
 
@@ -38,7 +40,8 @@ def covers(group):
 def test_the_sides_are_reginas_and_glue_back_to_the_manifold(tri, seed):
     tri = scrambled(tri.isoSig(), seed, 1)
     for coordinates in islice(separating_tori(tri), 0, 12, 3):
-        a, b = sides = sides_of(torus := SurfaceSpace(tri).to_regina(coordinates))
+        torus = SurfaceSpace(tri).to_regina(coordinates)
+        a, b = sides = sides_of(torus)
         pieces = [small(piece).group() for piece in torus.cutAlong().triangulateComponents()]
         assert sorted(covers(to_regina(s.generators, s.relators)) for s in sides) == sorted(
             map(covers, pieces)
@@ -47,7 +50,7 @@ def test_the_sides_are_reginas_and_glue_back_to_the_manifold(tri, seed):
         def shifted(word, by=a.generators):
             return [x + by if x > 0 else x - by for x in word]
 
-        gluing = [u + [-x for x in shifted(v)[::-1]] for u, v in zip(a.basis, b.basis, strict=True)]
+        gluing = [u + inverse(shifted(v)) for u, v in zip(a.basis, b.basis, strict=True)]
         whole = to_regina(
             a.generators + b.generators, [*a.relators, *map(shifted, b.relators), *gluing]
         )
@@ -75,32 +78,25 @@ def test_each_filling_is_one_of_snappys(name):
 def test_a_free_product_is_not_said_to_have_more_factors_than_it_has(orders):
     group = to_regina(len(orders), [[g] * n for g, n in enumerate(orders, 1) if n])
     count = sum(n != 1 for n in orders)
-    assert [has_more_factors(group, most, 5) for most in range(3)] == [
-        most < count for most in range(3)
-    ]
+    for most in range(3):
+        assert has_more_factors(group, most, 5) == (count > most)
 
 
 @pytest.mark.parametrize("stage", [one_torus, twisted_homology, induced_homology])
 def test_no_test_excludes_genus_2_where_the_theorems_and_a_splitting_give_it(stage):
     triangulations = (regina.Triangulation3(isosig) for isosig, _ in CLAUSES)
     allowed = [small(tri).isoSig() for tri in triangulations if genus_by_structure(tri)[0] == 2]
-    assert (
-        len(allowed) > 10
-        and max(alone(stage, isosig, 2).lower.genus for isosig in allowed[::2]) == 2
-    )
+    assert len(allowed) > 10
+    assert max(alone(stage, isosig, 2).lower.genus for isosig in allowed[::2]) == 2
 
 
 def test_one_torus_confirms_the_theorems_on_many_pairs():
     pairs = islice(
         (sig for sig, genus, name in recognised(200, 3, 12) if genus == 3 and "U/m" in name), 8
     )
-    assert (
-        sum(
-            alone(one_torus, small(regina.Triangulation3(s)).isoSig(), 2).lower.genus == 3
-            for s in pairs
-        )
-        >= 4
-    )
+    isosigs = (small(regina.Triangulation3(sig)).isoSig() for sig in pairs)
+    bounds = [alone(one_torus, isosig, 2).lower.genus for isosig in isosigs]
+    assert bounds.count(3) >= 4
 
 
 def cable(q):

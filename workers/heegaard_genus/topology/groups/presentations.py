@@ -1,4 +1,9 @@
-"""Presentations to and from Regina's, short ones by its simplifier, and their actions."""
+"""Presentations as Regina holds and shortens them, and a group's actions on finite sets.
+
+Our words are lists of letters: g for generator g, counted from 1, and −g for its inverse. Regina
+counts generators from 0. An *action* is a list of permutations, one for each generator, and its
+*degree* is the number of points that they permute.
+"""
 
 from __future__ import annotations
 
@@ -14,11 +19,13 @@ from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word
 
 from .tietze import Presentation, inverse
 
-# The greatest index tried, by number of generators: the search cannot be interrupted.
-_INDEX = {2: 10, 3: 6, 4: 5, 5: 4, 6: 3, 7: 3, 8: 3}
+# The greatest degree at which a search lists actions, by the number of generators. The time grows
+# steeply with both, and low_index cannot be interrupted.
+_AFFORDABLE_DEGREE = {2: 10, 3: 6, 4: 5, 5: 4, 6: 3, 7: 3, 8: 3}
 
 
 def to_regina(generators: int, relators: Iterable[Word]) -> regina.GroupPresentation:
+    """Regina's presentation with so many generators, and these relators."""
     group = regina.GroupPresentation(generators)
     for word in filter(None, relators):  # an empty one would crash Regina's search for covers
         relator = regina.GroupExpression()
@@ -29,61 +36,78 @@ def to_regina(generators: int, relators: Iterable[Word]) -> regina.GroupPresenta
 
 
 def from_regina(expression: regina.GroupExpression) -> Word:
-    return [
-        (term.generator + 1) * (1 if term.exponent > 0 else -1)
-        for term in expression.terms()
-        for _ in range(abs(term.exponent))
-    ]
+    """One of Regina's words, with each power spelt out letter by letter."""
+    word: Word = []
+    for term in expression.terms():
+        generator, exponent = term.generator + 1, term.exponent
+        word += [generator if exponent > 0 else -generator] * abs(exponent)
+    return word
 
 
 def presentation_of(group: regina.GroupPresentation) -> Presentation:
+    """One of Regina's presentations, in the form that `tietze` simplifies."""
     return Presentation.of(group.countGenerators(), map(from_regina, group.relations()))
 
 
 def affordable_degree(generators: int) -> int:
     """The most points on which a search lists the actions of a group with so many generators."""
-    return _INDEX.get(generators, 0)
+    return _AFFORDABLE_DEGREE.get(generators, 0)
 
 
 def actions_on(generators: int, relators: list[Word], degree: int) -> list[list[Permutation]]:
     """The transitive actions on so many points, up to conjugacy."""
-    # The default strategy adds each relator's rotations, and is slower on long ones.
-    found = low_index.permutation_reps(generators, relators, [], degree, "", parallel.cores)
+    long_relators: list[Word] = []  # which low_index would test only at the end
+    strategy = ""  # the default adds each relator's rotations, and is slower on long ones
+    found = low_index.permutation_reps(
+        generators, relators, long_relators, degree, strategy, parallel.cores
+    )
+    # It lists the actions on fewer points too.
     return [action for action in found if len(action[0]) == degree]
 
 
 def actions_of(
     generators: int, relators: list[Word], degrees: range
 ) -> Iterator[list[Permutation]]:
-    """The transitive actions, for those degrees that we can afford."""
+    """The transitive actions of each of these degrees, as far as `affordable_degree` allows."""
     for degree in range(degrees.start, min(degrees.stop, affordable_degree(generators) + 1)):
         yield from actions_on(generators, relators, degree)
 
 
 class ShortPresentation:
-    """A short presentation of a 2-complex's group, and each edge as a word in it."""
+    """The fundamental group of a connected 2-complex, in a presentation that Regina has shortened.
+
+    `group` is Regina's presentation. `generators`, a number, and `relators` are the same in our
+    words. Which presentation it is may differ between versions of Regina.
+    """
 
     def __init__(self, skeleton: TwoComplex) -> None:
+        # Each edge is a generator. The 2-cells are relators, and so is each edge of a tree.
         self._edges = list(range(len(skeleton.ends)))
-        tree = [[edge + 1] for edge in skeleton.spanning_tree(self._edges) or []]
-        self.group = to_regina(len(self._edges), skeleton.cells + tree)
-        self._images = self.group.simplify()
+        killing_a_tree = [[edge + 1] for edge in skeleton.spanning_tree(self._edges) or []]
+        self.group = to_regina(len(self._edges), skeleton.cells + killing_a_tree)
+        self._isomorphism = self.group.simplify()  # from old to new; None if nothing changed
         self.generators = self.group.countGenerators()
-        self.relators = [word for each in self.group.relations() if (word := from_regina(each))]
+        self.relators = [word for word in map(from_regina, self.group.relations()) if word]
 
     @cached_property
     def edges(self) -> list[Word]:
-        return [
-            from_regina(self._images.evaluate(e)) if self._images else [e + 1] for e in self._edges
-        ]
+        """Each edge of the complex, as a word in the generators."""
+        if not self._isomorphism:
+            return [[edge + 1] for edge in self._edges]
+        return [from_regina(self._isomorphism.evaluate(edge)) for edge in self._edges]
 
     def word(self, path: Word) -> Word:
-        return [
-            y for x in path for y in (self.edges[x - 1] if x > 0 else inverse(self.edges[-x - 1]))
-        ]
+        """A path in the complex as a word in the generators. Letter ±(e + 1) runs along edge e."""
+        word: Word = []
+        for letter in path:
+            edge = self.edges[abs(letter) - 1]
+            word += edge if letter > 0 else inverse(edge)
+        return word
 
     def actions(self, degrees: range) -> Iterator[list[Permutation]]:
+        """The transitive actions of each of these degrees, as far as `affordable_degree` allows."""
         return actions_of(self.generators, self.relators, degrees)
 
     def on_edges(self, action: list[Permutation]) -> list[Permutation]:
+        """The permutation by which each edge of the complex acts."""
         return [monodromy(word, action) for word in self.edges]

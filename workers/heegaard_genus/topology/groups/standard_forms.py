@@ -11,7 +11,10 @@ from .tietze import ATTEMPTS, Presentation, is_commutator, simplifications
 
 
 def is_compression_body_group(group: Presentation, genus: int, cusps: int) -> bool:
-    """Whether it is shown to be a free product of a Z² for each cusp, and genus − cusps Z's."""
+    """Whether it is shown to be a free product of `cusps` copies of Z² and genus − cusps of Z.
+
+    The relators must be one commutator for each cusp, and no two may share a generator.
+    """
     return any(
         len(simple.generators) == genus + cusps
         and len(simple.relators) == cusps
@@ -35,7 +38,11 @@ def is_free_group_times_z(group: Presentation, rank: int) -> bool:
 
 
 def cyclic_factors(group: Presentation, attempts: int = ATTEMPTS) -> list[int] | None:
-    """If it is shown to be a free product of cyclic groups: their orders, with 0 for Z."""
+    """The orders of the non-trivial factors, if it is shown to be a free product of cyclic groups.
+
+    They are sorted, with 0 for Z. Each relator must be a power of one generator, whose order is
+    then the greatest common divisor of those powers.
+    """
     for simple in simplifications(group, attempts):
         if all(len(set(word)) == 1 for word in simple.relators):
             orders = dict.fromkeys(simple.generators, 0)

@@ -4,8 +4,11 @@ The checker recognises a group by bringing its presentation to a standard form. 
 simplifier may draw random numbers, or break ties otherwise in its next version, and a true
 certificate would then fail. This one is plain Python, and depends only on the set of relators.
 
-**Only the three moves of `Presentation` are trusted.** Each keeps the group, whatever it is asked
-to do. The rest of the file chooses among them, and a poor choice can only fail to simplify.
+**Only the three moves of `Presentation` are trusted.** Each keeps the group, to whichever of the
+presentation's generators and relators it is applied. The rest of the file chooses among them, and a
+poor choice can only fail to simplify.
+
+A word is a list of letters: g for generator g, and −g for its inverse.
 
 Stored certificates pass because these choices lead to a standard form. So a later release may add
 attempts, but must not change the ones that are here.
@@ -22,7 +25,7 @@ from random import Random
 from heegaard_genus.topology.triangulations.skeleton import Word
 
 ATTEMPTS = 20  # at one presentation, each by other choices
-_MOST_LETTERS = 20_000  # in all relators; an elimination that would pass this is not made
+_MOST_LETTERS = 20_000  # that an elimination may add, or to which trial changes of basis may lead
 _MOST_SWAPPED = 50  # presentations of one length, whose neighbours are looked at
 
 
@@ -103,7 +106,9 @@ class Presentation:
         return Presentation(self.generators, _substituted(self.relators, images))
 
     def multiply(self, target: int, at: int, by: int, start: int, invert: bool) -> Presentation:
-        """Insert a conjugate of relator number `by`, or of its inverse, into another relator."""
+        """Multiply relator number `target`, read from letter `at`, by relator number `by`, read
+        from letter `start` and perhaps inverted. That one stays, so the old relator still follows.
+        """
         if target == by:
             raise ValueError("a relator may not be multiplied by itself")
         factor = _rotated(self.relators[by], start)
@@ -114,6 +119,7 @@ class Presentation:
 
 
 def _substituted(relators: list[Word], images: Mapping[int, Word]) -> list[Word]:
+    """With each letter replaced by its image, if it has one. Words that cancel away are dropped."""
     result = []
     for word in relators:
         if not images.keys().isdisjoint(word):
@@ -135,7 +141,10 @@ def _least_spelling(word: Word) -> Word:
 
 
 def simplifications(start: Presentation, attempts: int = ATTEMPTS) -> Iterator[Presentation]:
-    """Where each attempt gets stuck. The first is greedy, and the others vary its eliminations."""
+    """Presentations of the same group: for each attempt, the one that no move simplifies further.
+
+    The first attempt is greedy. The others vary its eliminations, by seeded random numbers.
+    """
     for attempt in range(attempts):
         # Python promises that `random()` gives the same numbers for a seed in every version.
         jitter = Random(attempt) if attempt else None
@@ -153,7 +162,11 @@ def simplifications(start: Presentation, attempts: int = ATTEMPTS) -> Iterator[P
 
 
 def _cheapest_elimination(group: Presentation, jitter: Random | None) -> Presentation | None:
-    """The elimination that adds the fewest letters, before any cancel."""
+    """The elimination that adds the fewest letters, before any cancel; None if there is none.
+
+    The relator goes, and every other occurrence of the generator becomes the rest of that relator.
+    With `jitter`, each positive cost is multiplied by a random number between 1 and 4.
+    """
     occurrences = Counter(map(abs, chain.from_iterable(group.relators)))
     least, best = float(_MOST_LETTERS), None
     for number, word in enumerate(group.relators):
@@ -263,6 +276,8 @@ def _shortening_after_swaps(group: Presentation) -> Presentation | None:
 def _shortening_past_a_torus(group: Presentation) -> Presentation | None:
     """Sweep two commuting generators together in the other relators, in case they then cancel.
 
+    A *torus* here is such a pair, whose commutator is a relator.
+
     With ab = ba, the relator a·c·b⁻¹·d⁻¹·a⁻¹·c⁻¹·b·d is a commutator in another basis. No one move
     shortens it, since none brings a, b and their inverses side by side.
     """
@@ -281,8 +296,9 @@ def _shortening_past_a_torus(group: Presentation) -> Presentation | None:
 def _swept(group: Presentation, torus: set[int]) -> Presentation:
     """Change the basis so that as few gaps as can be hold letters of the torus.
 
-    The gaps are the edges of a graph on the other letters. Replacing x by x·a changes only the gaps
-    at x, so those of a spanning forest can be emptied one after another.
+    A *gap* lies between two successive letters of a relator that are not the torus's. The gaps are
+    the edges of a graph on those other letters. Replacing x by x·a changes only the gaps at x, so
+    those of a spanning forest can be emptied one after another.
     """
     done: set[int] = set()
     while group.length < _MOST_LETTERS and (
@@ -297,7 +313,7 @@ def _swept(group: Presentation, torus: set[int]) -> Presentation:
 
 
 def _gaps(group: Presentation, torus: set[int]) -> Iterator[tuple[int, Word, int]]:
-    """Each part x·w·y⁻¹ of a relator or its inverse, where just w is in the torus's letters."""
+    """(x, w, y) for each part x·w·y⁻¹ of a relator or its inverse with just w in the torus."""
     for word in (*group.relators, *map(inverse, group.relators)):
         places = [place for place, letter in enumerate(word) if letter not in torus]
         twice_round = word * 2

@@ -1,8 +1,8 @@
 """Whether a piece of a manifold is a compression body, as the checker decides it.
 
-A piece with one boundary surface of genus g and k cusps is one exactly when its group is a free
-product of k copies of Z² and g − k of Z. docs/cusped.md proves that. With no cusp, it is a
-handlebody.
+Take a piece with k cusps, and one boundary surface, of genus g. It is a compression body exactly
+when its group is a free product of k copies of Z² and g − k of Z. docs/cusped.md proves that. A
+compression body with no cusp is a handlebody.
 """
 
 from __future__ import annotations
@@ -19,7 +19,13 @@ from heegaard_genus.topology.triangulations.ideal import edge_relators
 
 
 def drills_to_a_compression_body(tri: regina.Triangulation3, edges: Set[int], far: int) -> bool:
-    """For connected edges that miss `far` cusps. Drilling an edge takes its cell from the spine."""
+    """Whether drilling out these edges of an ideal triangulation leaves a compression body.
+
+    The edges, numbered as in `Skeleton`, must form a connected graph that misses `far` cusps. With
+    the cusps that they meet, they thicken to a compression body of genus len(edges) + 1. The rest
+    retracts onto the dual spine less their 2-cells, so its group lacks just their relators. True is
+    a proof, and False proves nothing.
+    """
     generators, relators = edge_relators(tri)
     kept = (word for edge, word in enumerate(relators) if edge not in edges)
     return is_compression_body_group(Presentation.of(generators, kept), len(edges) + 1, far)
@@ -45,7 +51,9 @@ def sides_in_doubt(surface: regina.NormalSurface) -> list[Piece]:
 def leaves_compression_bodies(
     surface: regina.NormalSurface, most_recognised: float = math.inf
 ) -> bool | None:
-    """Whether each side of such a surface is one. True and False are proofs, and None is not.
+    """Whether each side of the surface is a compression body. True and False are proofs.
+
+    None means undecided. The surface must be connected, and either separate or be one-sided.
 
     Where the group of a side without cusps does not tell, Regina decides, if the side simplifies to
     at most `most_recognised` tetrahedra. That is exact, so luck affects only how long it takes.
@@ -63,8 +71,13 @@ def leaves_compression_bodies(
 
 
 def _is_handlebody(piece: regina.Triangulation3, most_recognised: float) -> bool | None:
+    """For a piece with one boundary surface and no cusp. None if it is too large to be decided.
+
+    If its group is free, it is a handlebody summed with a copy of S²×S¹ for each generator beyond
+    the genus of its boundary (Kneser, Perelman).
+    """
     piece.simplify()
     group, genus = piece.group(), 1 - piece.eulerCharManifold()
-    if group.countRelations() == 0:  # recognition can take hours, even then
+    if group.countRelations() == 0:  # Regina's recognition can take hours, even then
         return group.countGenerators() == genus
     return piece.recogniseHandlebody() >= 0 if piece.size() <= most_recognised else None

@@ -1,18 +1,29 @@
-"""Which graph manifolds and torus bundles can have genus 2."""
+"""Lower bounds on the genus of the graph manifolds that Regina recognises.
+
+Kobayashi lists the manifolds of genus 2 that have a non-trivial JSJ decomposition, and
+docs/toroidal.md numbers his cases 1 to 4. In each, a Seifert piece is glued to the exterior of a
+knot or link, fibre to meridian. D(n), Mö(n) and A(n) are the Seifert pieces with n exceptional
+fibres over the disc, the Möbius band and the annulus. `seifert` defines slopes, and the number N.
+
+Each function `…_allows` says whether the theorem allows genus 2. False proves that the genus is at
+least 3. True proves no upper bound. None means that the theorem does not apply.
+"""
 
 from __future__ import annotations
 
 from fractions import Fraction
+from itertools import product
 from math import gcd, isqrt
+from typing import NamedTuple
 
 import regina
 
 from heegaard_genus.topology.triangulations.homology import first_homology
 
-from .seifert import FIBRE, Piece, Slope, least_genus
+from .seifert import FIBRE, SECTION, SeifertPiece, Slope, intersections_with_fibre, least_genus
 
-Matrix = tuple[Slope, Slope]  # one piece's fibre and section, as slopes of another
-_KLEIN = Piece(True, 0, (2, 2), Fraction(0))
+Matrix = tuple[tuple[int, int], tuple[int, int]]  # by rows
+
 _CLASSIFIED = (
     regina.SFSpace,
     regina.TorusBundle,
@@ -21,121 +32,224 @@ _CLASSIFIED = (
     regina.GraphLoop,
 )
 
+# The two fibrations of the twisted I-bundle over the Klein bottle. With Σ β/α = 0, the section of
+# each is the fibre of the other.
+_TWISTED_OVER_DISC = SeifertPiece(orientable_base=True, handles=0, orders=(2, 2), euler=Fraction(0))
+_TWISTED_OVER_BAND = SeifertPiece(orientable_base=False, handles=1, orders=(), euler=Fraction(0))
 
-def genus_by_structure(tri: regina.Triangulation3) -> tuple[int, str] | None:
-    """A lower bound and the manifold's name, if Regina recognises it and a theorem applies."""
+
+class Recognised(NamedTuple):
+    """A lower bound on a manifold's genus, and Regina's name for the manifold."""
+
+    genus: int
+    name: str
+
+
+class Gluing(NamedTuple):
+    """A piece's fibre and section, written as slopes of the piece on the other side of a torus."""
+
+    fibre: Slope
+    section: Slope
+
+    def carry(self, slope: Slope) -> Slope:
+        """A slope of this piece, written as a slope of the other."""
+        x, y = slope
+        return x * self.fibre[0] + y * self.section[0], x * self.fibre[1] + y * self.section[1]
+
+    def inverse(self) -> Gluing:
+        """The other piece's fibre and section, as slopes of this one.
+
+        The determinant is ±1, so this is the inverse matrix up to sign. A slope has no sign.
+        """
+        (a, b), (c, d) = self
+        return Gluing(fibre=(d, -b), section=(-c, a))
+
+
+class GluedPiece(NamedTuple):
+    """A piece with one boundary torus, in one of its fibrations, and how that torus is glued."""
+
+    piece: SeifertPiece
+    gluing: Gluing
+
+
+def genus_by_structure(tri: regina.Triangulation3) -> Recognised | None:
+    """A lower bound for a closed manifold, if Regina recognises it and a theorem applies."""
     standard = regina.StandardTriangulation.recognise(tri)
-    manifold = standard and standard.manifold()
-    # The name is Regina's word. Homology, which it works out from the name alone, is a check on it.
-    if isinstance(manifold, _CLASSIFIED) and manifold.homology() != first_homology(tri):
+    manifold = standard.manifold() if standard else None
+    if not isinstance(manifold, _CLASSIFIED):
+        return None
+    # We trust Regina's recognition. Homology, which it works out from the name alone, is a check.
+    if manifold.homology() != first_homology(tri):
         return None
     if isinstance(manifold, regina.SFSpace):
-        return least_genus(Piece.of(manifold)), manifold.name()
+        return Recognised(least_genus(SeifertPiece.of(manifold)), manifold.name())
+    allowed = _allows_genus_2(manifold)
+    if allowed is None:
+        return None
+    # No lens space is a torus bundle or has an essential torus, so the genus is at least 2.
+    return Recognised(2 if allowed else 3, manifold.name())
+
+
+def _allows_genus_2(manifold: regina.Manifold) -> bool | None:
+    """Put a torus bundle, or a graph manifold of one, two or three pieces, to its theorem."""
     if isinstance(manifold, regina.TorusBundle):
-        allowed: bool | None = bundle_allows(_rows(manifold.monodromy()))
-    elif isinstance(manifold, regina.GraphPair):
-        first, second = (Piece.of(manifold.sfs(i)) for i in (0, 1))
-        allowed = pair_allows(first, second, _rows(manifold.matchingReln()))
-    elif isinstance(manifold, regina.GraphTriple):
-        ends = [(Piece.of(manifold.end(i)), _rows(manifold.matchingReln(i))) for i in (0, 1)]
-        allowed = triple_allows(Piece.of(manifold.centre()), ends)
-    elif isinstance(manifold, regina.GraphLoop):
-        allowed = loop_allows(Piece.of(manifold.sfs()), _rows(manifold.matchingReln()))
-    else:
-        return None
-    return None if allowed is None else (2 if allowed else 3, manifold.name())
+        return bundle_allows(_rows(manifold.monodromy()))
+    if isinstance(manifold, regina.GraphPair):
+        first, second = (SeifertPiece.of(manifold.sfs(i)) for i in (0, 1))
+        return pair_allows(first, second, _gluing(manifold.matchingReln()))
+    if isinstance(manifold, regina.GraphTriple):
+        ends = [
+            GluedPiece(SeifertPiece.of(manifold.end(i)), _gluing(manifold.matchingReln(i)))
+            for i in (0, 1)
+        ]
+        return triple_allows(SeifertPiece.of(manifold.centre()), ends)
+    return loop_allows(SeifertPiece.of(manifold.sfs()), _gluing(manifold.matchingReln()))
 
 
-def _rows(m: regina.Matrix2) -> Matrix:
-    return (m[0][0], m[0][1]), (m[1][0], m[1][1])
+def _rows(matrix: regina.Matrix2) -> Matrix:
+    return (matrix[0][0], matrix[0][1]), (matrix[1][0], matrix[1][1])
 
 
-def _carried(slope: Slope, m: Matrix) -> Slope:
-    return slope[0] * m[0][0] + slope[1] * m[1][0], slope[0] * m[0][1] + slope[1] * m[1][1]
+def _gluing(matching: regina.Matrix2) -> Gluing:
+    """The rows of Regina's matching relation are the fibre and the section."""
+    return Gluing(*_rows(matching))
 
 
-def _inverse(m: Matrix) -> Matrix:
-    """Up to sign, which a slope does not have."""
-    return (m[1][1], -m[0][1]), (-m[1][0], m[0][0])
+def _fibrations(piece: SeifertPiece, gluing: Gluing) -> list[GluedPiece]:
+    """The piece as it is given, and in its second fibration if it has one."""
+    given = GluedPiece(piece, gluing)
+    if piece.other_fibre is None:
+        return [given]
+    refibred = _TWISTED_OVER_BAND if piece.orientable_base else _TWISTED_OVER_DISC
+    reglued = Gluing(fibre=gluing.carry(piece.other_fibre), section=gluing.fibre)
+    return [given, GluedPiece(refibred, reglued)]
 
 
-def _fibrations(piece: Piece, m: Matrix) -> list[tuple[Piece, Matrix]]:
-    """Each fibration of a piece with one boundary torus, with its own matrix in place of m."""
-    if (other := piece.other_fibre) is None:
-        return [(piece, m)]
-    band = Piece(False, 1, (), Fraction(0))
-    return [(piece, m), (band if piece.orientable else _KLEIN, (_carried(other, m), m[0]))]
+def _is_solid_torus(piece: SeifertPiece) -> bool:
+    """For a piece with one boundary torus: whether it is D(0) or D(1)."""
+    return piece.is_planar_with(0, 1)
 
 
-def _is_one_bridge(piece: Piece, meridian: Slope) -> bool:
-    """Whether it is such a knot's exterior in a lens space, S³ or S²×S¹, with this meridian."""
-    if piece.is_over(1, 1):
-        return piece.fills_to_1(meridian)
-    return piece.is_over(0, 2) and abs(meridian[1]) == 1
+def _is_torus_times_interval(piece: SeifertPiece) -> bool:
+    """For a piece with two boundary tori: whether it is A(0)."""
+    return piece.is_planar_with(0)
 
 
-def _is_two_bridge(piece: Piece, meridian: Slope) -> bool:
-    return piece.is_over(0, 2) and piece.orders[0] == 2 and piece.fills_to_1(meridian)
+# The next three are the rows of the docs' table of the exteriors that are Seifert fibred.
 
 
-def pair_allows(first: Piece, second: Piece, m: Matrix) -> bool | None:
-    """Kobayashi's cases 1 and 2, as the docs number them.
+def _is_one_bridge_knot(exterior: SeifertPiece, meridian: Slope) -> bool:
+    """Whether it is the exterior of a 1-bridge knot in a lens space, S³ or S²×S¹."""
+    if exterior.is_mobius_with(1):
+        return exterior.has_n_1(meridian)
+    return exterior.is_planar_with(2) and intersections_with_fibre(meridian) == 1
 
-    None if the torus is not that of a JSJ decomposition.
+
+def _is_two_bridge_knot(exterior: SeifertPiece, meridian: Slope) -> bool:
+    """Whether it is the exterior of a 2-bridge knot in S³, which is then a torus knot T(2, q)."""
+    return exterior.is_planar_with(2) and 2 in exterior.orders and exterior.has_n_1(meridian)
+
+
+def _is_two_bridge_link(exterior: SeifertPiece, meridians: list[Slope]) -> bool:
+    """Whether it is the exterior of a 2-bridge link in S³, other than the Hopf link."""
+    return exterior.is_planar_with(1) and exterior.has_n_1(*meridians)
+
+
+def pair_allows(first: SeifertPiece, second: SeifertPiece, gluing: Gluing) -> bool | None:
+    """Cases 1 and 2, for two pieces that each have one boundary torus.
+
+    `gluing` gives the second's fibre and section as slopes of the first. The answer is None if the
+    torus is not that of a JSJ decomposition: if a piece is a solid torus, or the fibres match.
     """
-    if first.is_over(0, 0, 1) or second.is_over(0, 0, 1):  # a solid torus
+    if _is_solid_torus(first) or _is_solid_torus(second):
         return None
-    meetings = []  # one fibration, the other, and the first's fibre as a slope of the other
-    for a, of_a in _fibrations(first, (FIBRE, (0, 1))):
-        for b, of_b in _fibrations(second, m):
-            meetings.append((a, b, _carried(of_a[0], _inverse(of_b))))
-            meetings.append((b, a, _carried(of_b[0], _inverse(of_a))))
-    if any(fibre[1] == 0 for _, _, fibre in meetings):
-        return None
-    return any(
-        (piece.is_over(0, 2) and _is_one_bridge(exterior, fibre))
-        or (piece.is_over(1, 0, 1, 2) and _is_two_bridge(exterior, fibre))
-        or (piece.is_over(0, 3) and _is_two_bridge(exterior, fibre))
-        for piece, exterior, fibre in meetings
-    )
+    allowed = False
+    # Both gluings are written in the first piece's given basis. Either piece may be the exterior.
+    for a, b in product(_fibrations(first, Gluing(FIBRE, SECTION)), _fibrations(second, gluing)):
+        for fibred, exterior in ((a, b), (b, a)):
+            meridian = exterior.gluing.inverse().carry(fibred.gluing.fibre)
+            if intersections_with_fibre(meridian) == 0:
+                return None
+            if _is_case_1_or_2(fibred.piece, exterior.piece, meridian):
+                allowed = True
+    return allowed
 
 
-def triple_allows(centre: Piece, ends: list[tuple[Piece, Matrix]]) -> bool | None:
-    """Case 3: a 2-bridge link's exterior between two pieces over the disc."""
-    choices = [_fibrations(*end) for end in ends]
-    if centre.is_over(0, 0) or any(
-        p.is_over(0, 0, 1) or m[0][1] == 0 for each in choices for p, m in each
-    ):
-        return None
-    meridians = [m[0] for each in choices for piece, m in each if piece.is_over(0, 2)]
-    return len(meridians) == 2 and centre.is_over(0, 1) and centre.fills_to_1(*meridians)
+def _is_case_1_or_2(fibred: SeifertPiece, exterior: SeifertPiece, meridian: Slope) -> bool:
+    """`meridian` is the slope of the exterior to which the other piece's fibre is glued."""
+    if fibred.is_planar_with(2):  # this covers D(2) in case 2, as a 2-bridge knot passes here too
+        return _is_one_bridge_knot(exterior, meridian)
+    if fibred.is_mobius_with(0, 1, 2) or fibred.is_planar_with(3):
+        return _is_two_bridge_knot(exterior, meridian)
+    return False
 
 
-def loop_allows(piece: Piece, m: Matrix) -> bool | None:
-    """Case 4: a 2-bridge link's exterior and a piece over the annulus. One of them is T²×I."""
-    (_, meetings), (_, section) = m
-    if piece.is_over(0, 0) or meetings == 0:
+def triple_allows(centre: SeifertPiece, ends: list[GluedPiece]) -> bool | None:
+    """Case 3: the exterior of a 2-bridge link, between two copies of D(2).
+
+    The two ends' gluings are written as slopes of the centre. The answer is None if the tori are
+    not those of a JSJ decomposition: if a piece is T²×I or a solid torus, or fibres match.
+    """
+    fibrations = [fibration for end in ends for fibration in _fibrations(*end)]
+    if _is_torus_times_interval(centre):
         return None
-    if piece.is_over(0, 1, 2) and abs(meetings) == 1:  # the link is Hopf's
+    for piece, gluing in fibrations:
+        if _is_solid_torus(piece) or intersections_with_fibre(gluing.fibre) == 0:
+            return None
+    # An end is D(2) in at most one of its fibrations, so two meridians means one from each end.
+    meridians = [gluing.fibre for piece, gluing in fibrations if piece.is_planar_with(2)]
+    return len(meridians) == 2 and _is_two_bridge_link(centre, meridians)
+
+
+def loop_allows(piece: SeifertPiece, gluing: Gluing) -> bool | None:
+    """Case 4, for one piece whose two boundary tori are glued together.
+
+    That case has two parts, A(≤ 2) and the exterior of a 2-bridge link, so here one is T²×I. The
+    answer is None if the piece itself is T²×I, or its fibres match across the torus.
+    """
+    if _is_torus_times_interval(piece) or intersections_with_fibre(gluing.fibre) == 0:
+        return None
+    # Either T²×I is the exterior, of the Hopf link, whose two meridians meet once.
+    if piece.is_planar_with(1, 2) and intersections_with_fibre(gluing.fibre) == 1:
         return True
-    # Otherwise the piece is the exterior, glued meridian to meridian.
-    meridians = [((sign - section) // meetings, 1) for sign in (1, -1)]
-    return piece.is_over(0, 1) and any(piece.fills_to_1(s, _carried(s, m)) for s in meridians)
+    # Or T²×I is A(0), and the piece is the exterior, glued meridian to meridian. A meridian (x, 1)
+    # meets the fibre once on the other torus too, so x·fibre[1] + section[1] = ±1. If the division
+    # is not exact, then the slope is one more candidate, which is tested like any other.
+    for sign in (1, -1):
+        meridian = ((sign - gluing.section[1]) // gluing.fibre[1], 1)
+        if _is_two_bridge_link(piece, [meridian, gluing.carry(meridian)]):
+            return True
+    return False
 
 
 def bundle_allows(monodromy: Matrix) -> bool:
-    """Whether det(v, Av) = ±1 for some v (Cooper and Scharlemann; Takahashi and Ochiai).
+    """Whether the torus bundle with monodromy A has genus 2.
 
-    An indefinite form takes that value exactly when it leads one of its reduced forms (Gauss).
+    It has exactly when det(v, Av) = ±1 for some integer vector v (Cooper and Scharlemann; Takahashi
+    and Ochiai). For v = (x, y), that determinant is a quadratic form ax² + bxy + cy².
     """
     (p, q), (r, s) = monodromy
-    a, b, c, discriminant = r, s - p, -q, (p + s) ** 2 - 4
-    if discriminant <= 0:  # the monodromy has finite order, or is ± a power of one twist
+    a, b, c = r, s - p, -q
+    if abs(p + s) <= 2:
+        # The discriminant, trace² − 4, is −4, −3 or 0. Such a form is equivalent to a multiple of
+        # x² + y², of x² + xy + y² or of x², and each of those takes the value 1.
         return gcd(a, b, c) == 1
-    root, seen = isqrt(discriminant), set()
+    return _takes_a_unit_value(a, b, c)
+
+
+def _takes_a_unit_value(a: int, b: int, c: int) -> bool:
+    """Whether ax² + bxy + cy² takes the value ±1. Its discriminant must be positive and no square.
+
+    Each step of Gauss's reduction gives an equivalent form, and the steps end by going round the
+    cycle of all the reduced ones. The value ±1 is taken exactly when it is the `a` of one of them.
+    """
+    discriminant = b * b - 4 * a * c
+    root = isqrt(discriminant)
+    seen = set()
     while (a, b, c) not in seen:
         seen.add((a, b, c))
-        top = max(root, abs(c))
-        b = top - (top + b) % (2 * abs(c))
+        # The next b is the greatest number up to `limit` that is −b modulo 2c.
+        limit = max(root, abs(c))
+        b = limit - (limit + b) % (2 * abs(c))
         a, c = c, (b * b - discriminant) // (4 * c)
-    return any(abs(a) == 1 for a, _, _ in seen)
+    return any(abs(leading) == 1 for leading, _, _ in seen)

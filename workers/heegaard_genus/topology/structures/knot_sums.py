@@ -8,24 +8,38 @@ from heegaard_genus.topology.groups.standard_forms import is_free_group_times_z
 from heegaard_genus.topology.groups.tietze import Presentation
 from heegaard_genus.topology.triangulations.complement import pieces_of_complement
 
+# The degrees of the covers that `is_knotted` tries before Regina's exact test. They affect only the
+# time: listing covers is quick with few generators, and soon slow with more.
+_FEW_GENERATORS = 3
+_DEGREES_WITH_FEW_GENERATORS = range(2, 7)
+_DEGREES_WITH_MORE_GENERATORS = range(2, 4)
+
 
 def leaves_a_composing_space(tori: regina.NormalSurface) -> bool:
-    """For n tori that each cut off a piece with no cusp, in a manifold with one cusp.
+    """Whether n ≥ 2, and the piece with the cusp is shown to be a planar surface times a circle.
 
-    True proves that n ≥ 2, and that what is left is a planar surface times a circle. Its group is a
-    free group of rank n times Z. So it is Seifert fibred (Waldhausen, Perelman), with no
-    exceptional fibre, over an orientable base with that group and n + 1 boundary curves.
+    The manifold must have one cusp, and each of the n tori must cut off its own piece with no cusp.
+
+    True is a proof, because the group is shown to be a free group of rank n times Z. So the piece
+    is Seifert fibred (Waldhausen, Perelman), with no exceptional fibre, over an orientable base
+    with that free group. As the base has n + 1 boundary curves, it is planar. False proves nothing.
     """
     pieces = pieces_of_complement(tori)
-    (outer,), summands = (piece for piece in pieces if piece.cusps), len(pieces) - 1
-    group = Presentation.of(outer.generators, outer.relators)
-    return summands >= 2 and is_free_group_times_z(group, summands)
+    (with_cusp,) = (piece for piece in pieces if piece.cusps)
+    summands = len(pieces) - 1
+    group = Presentation.of(with_cusp.generators, with_cusp.relators)
+    return summands >= 2 and is_free_group_times_z(group, rank=summands)
 
 
-def is_knotted(piece: regina.Triangulation3) -> bool:
-    """Exact, for a knot's exterior. A small cover with more homology than Z is the quick way."""
-    piece.simplify()
-    group = piece.group()
-    degrees = range(2, 7 if group.countGenerators() <= 3 else 4)
-    covers = (cover for degree in degrees for cover in group.enumerateCovers(degree))
-    return any(not cover.abelianisation().isZ() for cover in covers) or not piece.isSolidTorus()
+def is_knotted(exterior: regina.Triangulation3) -> bool:
+    """Whether a knot's exterior is no solid torus. Both answers are proofs. It is simplified first.
+
+    Every cover of a solid torus has H1 = Z, so a small cover with other homology is a quick proof.
+    """
+    exterior.simplify()
+    group = exterior.group()
+    is_small = group.countGenerators() <= _FEW_GENERATORS
+    for degree in _DEGREES_WITH_FEW_GENERATORS if is_small else _DEGREES_WITH_MORE_GENERATORS:
+        if any(not cover.abelianisation().isZ() for cover in group.enumerateCovers(degree)):
+            return True
+    return not exterior.isSolidTorus()

@@ -1,4 +1,8 @@
-"""Seifert fibred pieces, and the genus of a closed Seifert fibred space."""
+"""Seifert fibred pieces, and the genus of a closed Seifert fibred space.
+
+The notation is that of docs/toroidal.md. An exceptional fibre has invariants (α, β), and α is its
+*order*. The number N is |Σ β/α|·Π α.
+"""
 
 from __future__ import annotations
 
@@ -8,58 +12,99 @@ from math import prod
 
 import regina
 
-Slope = tuple[int, int]  # x fibres and y sections. Filling along it adds the fibre (y, x).
+# A curve on a torus, by its two coordinates in a basis. On the boundary of a Seifert piece, (x, y)
+# is x fibres plus y sections, where a section is the boundary curve of the base. Filling along it
+# adds a fibre with α = y and β = x.
+Slope = tuple[int, int]
 FIBRE = (1, 0)
+SECTION = (0, 1)
+
+
+def intersections_with_fibre(slope: Slope) -> int:
+    """How many times a slope on the boundary of a Seifert piece meets the fibre."""
+    _fibres, sections = slope
+    return abs(sections)
 
 
 @dataclass(frozen=True)
-class Piece:
-    """An orientable Seifert fibred space. `handles` counts crosscaps, or twice the base's genus."""
+class SeifertPiece:
+    """An orientable Seifert fibred space. The caller knows how many boundary tori it has."""
 
-    orientable: bool  # its base
-    handles: int
-    orders: tuple[int, ...]  # of the exceptional fibres, rising
-    euler: Fraction  # Σ β/α
+    orientable_base: bool
+    handles: int  # the docs' h: twice the genus of the base, or its number of crosscaps
+    orders: tuple[int, ...]  # of the exceptional fibres, in rising order
+    euler: Fraction  # Σ β/α, where the obstruction b counts as a fibre (1, b)
 
     @classmethod
-    def of(cls, space: regina.SFSpace) -> Piece:
+    def of(cls, space: regina.SFSpace) -> SeifertPiece:
+        """The invariants of one of Regina's Seifert fibred spaces."""
         fibres = [space.fibre(i) for i in range(space.fibreCount())]
         return cls(
-            space.baseOrientable(),
-            space.baseGenus() * (1 + space.baseOrientable()),
-            tuple(sorted(fibre.alpha for fibre in fibres)),
-            Fraction(space.obstruction()) + sum(Fraction(f.beta, f.alpha) for f in fibres),
+            orientable_base=space.baseOrientable(),
+            handles=2 * space.baseGenus() if space.baseOrientable() else space.baseGenus(),
+            orders=tuple(sorted(fibre.alpha for fibre in fibres)),
+            euler=Fraction(space.obstruction()) + sum(Fraction(f.beta, f.alpha) for f in fibres),
         )
 
-    def is_over(self, crosscaps: int, *counts: int) -> bool:
-        """Whether the base is planar, or has one crosscap, and one of these counts of fibres."""
-        return self.handles == crosscaps and len(self.orders) in counts
+    def is_planar_with(self, *counts: int) -> bool:
+        """Whether the base is planar, and the number of exceptional fibres is one of these.
 
-    def fills_to_1(self, *meridians: Slope) -> bool:
-        """Whether each slope meets the fibre once, and filling along them gives |Σ β/α|·Π α = 1."""
-        once = all(abs(y) == 1 for _, y in meridians)
-        return once and abs(self.euler + sum(x * y for x, y in meridians)) * prod(self.orders) == 1
+        For n fibres, that is the docs' D(n) with one boundary torus, and A(n) with two.
+        """
+        return self.handles == 0 and len(self.orders) in counts
+
+    def is_mobius_with(self, *counts: int) -> bool:
+        """For a piece with one boundary torus: whether it is Mö(n), for one of these n.
+
+        Mö(n) has n exceptional fibres over the Möbius band, which is the only base with h = 1.
+        """
+        return self.handles == 1 and len(self.orders) in counts
+
+    def has_n_1(self, *meridians: Slope) -> bool:
+        """Whether each of these slopes meets the fibre once, and N = 1 after filling along them.
+
+        Such a filling adds no exceptional fibre. It only adds an integer to Σ β/α.
+        """
+        if any(intersections_with_fibre(meridian) != 1 for meridian in meridians):
+            return False
+        euler = self.euler + sum(Fraction(beta, alpha) for beta, alpha in meridians)
+        return abs(euler) * prod(self.orders) == 1
 
     @property
     def other_fibre(self) -> Slope | None:
-        """With one boundary torus.
+        """For a piece with one boundary torus: the fibre of its second fibration, if it has one.
 
-        The twisted I-bundle over the Klein bottle fibres in two ways.
+        Solid tori apart, only the twisted I-bundle over the Klein bottle has. It is both Mö(0), and
+        D(2) with two fibres of order 2. Each of its fibres is the slope of the other fibration
+        whose filling makes Σ β/α zero.
         """
-        twisted = (self.is_over(0, 2) and self.orders == (2, 2)) or self.is_over(1, 0)
-        return (-int(self.euler), 1) if twisted else None
+        if (self.is_planar_with(2) and self.orders == (2, 2)) or self.is_mobius_with(0):
+            return -int(self.euler), 1
+        return None
 
 
-def least_genus(space: Piece) -> int:
-    """A lower bound for a closed space, by Boileau and Zieschang. It is mostly the genus."""
-    count = len(space.orders)
-    if not space.handles and count < 3:
-        return 0  # S³, S²×S¹ or a lens space
-    genus = space.handles + count - 1
-    if space.handles and count <= 1:
-        genus = space.handles + (not space.fills_to_1())
-    elif not space.handles and count % 2 == 0 and space.orders[-2] == 2 and space.orders[-1] % 2:
-        horizontal = abs(space.euler) * 2 * space.orders[-1] == 1
-        genus -= horizontal or count > 4
+def least_genus(space: SeifertPiece) -> int:
+    """A lower bound on the Heegaard genus of a closed Seifert fibred space. 0 claims nothing.
+
+    Over an orientable base it is mostly the genus itself.
+    """
+    genus = _by_boileau_and_zieschang(space)
+    if space.orientable_base:
+        return genus
     # Over a non-orientable base we recall their theorem less surely, and the controls reach only 3.
-    return genus if space.orientable else min(genus, 3) * (genus > 2)
+    return 3 if genus >= 3 else 0
+
+
+def _by_boileau_and_zieschang(space: SeifertPiece) -> int:
+    """h + m − 1, for m exceptional fibres, but for the exceptions in the docs' table."""
+    h, m = space.handles, len(space.orders)
+    if h == 0 and m <= 2:
+        return 0  # S³, S²×S¹ or a lens space
+    if h > 0 and m <= 1:
+        return h if space.has_n_1() else h + 1
+    *smaller, q = space.orders
+    if h == 0 and m % 2 == 0 and set(smaller) == {2} and q % 2 == 1:  # S²(2, …, 2, q)
+        if m == 4:
+            return 2 if abs(space.euler) == Fraction(1, 2 * q) else 3
+        return m - 2  # the genus is this or m − 1, and we claim only the lesser
+    return h + m - 1
