@@ -113,7 +113,7 @@ def is_refuted_as_it_stands(generators, relators, rank, tori):
     return (
         question.verdict is False
         or holds_a_wrong_subgroup(relators, tori)
-        or any(question.by_finite_group(group, None) for group in affordable)
+        or any(question.by_finite_group(group) for group in affordable)
     )
 
 

@@ -7,12 +7,23 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from genus.tools import F20, S3, homomorphisms, seeded
-from heegaard_genus.topology.groups.affine import cocycle_dimensions, maps_to_z
+from heegaard_genus.topology.groups.affine import (
+    HAS_TORSION,
+    NO_TORSION,
+    TORSION_UNKNOWN,
+    characters_by_dimension,
+    maps_to_z,
+)
 from heegaard_genus.topology.groups.finite import finite_group
-from heegaard_genus.topology.groups.free_groups import GROUPS, Recognition, recognition_of
+from heegaard_genus.topology.groups.free_groups import (
+    GROUPS,
+    Recognition,
+    Simplified,
+    recognition_of,
+)
 from heegaard_genus.topology.groups.presentations import to_regina
 from heegaard_genus.topology.groups.tietze import cyclically_reduced, inverse
-from heegaard_genus.topology.groups.words import joined, rebased, split
+from heegaard_genus.topology.groups.words import ALL_RELATORS, joined, rebased, split
 
 TORUS, OTHER_TORUS = [1, 2, -1, -2], [3, 4, -3, -4]
 
@@ -54,8 +65,8 @@ def test_a_free_group_is_never_refuted(killed, rng):
 def test_no_invariant_refutes_a_free_product_left_in_disguise(case, rng):
     relators, rank, tori = case
     words = disguised(relators, 4, rng)
-    question = Recognition((4, 4, words, False), rank, tori)
-    while question.cost < 3e7:
+    question = Recognition(Simplified(4, 4, words, is_shortest=False), rank, tori)
+    while question.cost < 3e7:  # nanoseconds
         question.step()
     assert question.verdict is not False
 
@@ -123,24 +134,27 @@ def test_homomorphisms_are_counted_as_by_brute_force(relators):
 def test_linear_algebra_counts_the_maps_to_an_affine_group(relators):
     maps, torsion = maps_to_z(4, flat(*relators))
     abelian = to_regina(4, relators).abelianisation()
-    assert len(maps) == abelian.rank() and torsion in (-1, abelian.countInvariantFactors() > 0)
-    for p, group in ((3, S3), (5, F20)) if torsion == 0 else ():
-        dimensions = enumerate(cocycle_dimensions(maps, flat(*relators), p))
-        count = finite_group(group).homomorphisms(4, relators)
-        assert sum(n * p**d for d, n in dimensions) == count
+    assert len(maps) == abelian.rank()
+    truth = HAS_TORSION if abelian.countInvariantFactors() else NO_TORSION
+    assert torsion in (truth, TORSION_UNKNOWN)
+    if torsion == NO_TORSION:
+        for p, affine_group in ((3, S3), (5, F20)):
+            dimensions = enumerate(characters_by_dimension(maps, flat(*relators), p))
+            count = finite_group(affine_group).homomorphisms(4, relators)
+            assert sum(n * p**d for d, n in dimensions) == count
 
 
 def shortened(relators):
     """After every Whitehead move that shortens them, found by trying them all."""
     used = sorted({abs(letter) for word in relators for letter in word})
-    for a, sides in product(used, product((0, 1), repeat=2 * len(used))):
-        images = {
-            g: [-a] * sides[2 * i] + [g] + [a] * sides[2 * i + 1] for i, g in enumerate(used)
-        } | {a: [a]}
-        images |= {-g: inverse(image) for g, image in images.items()}
-        moved = [cyclically_reduced([x for y in word for x in images[y]]) for word in relators]
-        if sum(map(len, moved)) < sum(map(len, relators)):
-            return shortened(moved)
+    for a in used:
+        choices = [[[a]] if g == a else [[g], [g, a], [-a, g], [-a, g, a]] for g in used]
+        for chosen in product(*choices):
+            images = dict(zip(used, chosen, strict=True))
+            images |= {-g: inverse(image) for g, image in images.items()}
+            moved = [cyclically_reduced([x for y in word for x in images[y]]) for word in relators]
+            if sum(map(len, moved)) < sum(map(len, relators)):
+                return shortened(moved)
     return relators
 
 
@@ -150,7 +164,7 @@ def test_least_cuts_shorten_as_far_as_trying_every_whitehead_move(relators, rng)
     relators = [
         word for word in map(cyclically_reduced, split(disguised(relators, 4, rng))) if word
     ]
-    ours = split(rebased(4, flat(*relators), -1))
+    ours = split(rebased(4, flat(*relators), ALL_RELATORS))
     assert sum(map(len, ours)) == sum(map(len, shortened(relators)))
     assert homomorphisms(4, flat(*ours), [S3]) == homomorphisms(4, flat(*relators), [S3])
 
@@ -166,7 +180,8 @@ def test_a_side_of_a_knot_of_30_crossings_that_cannot_be_peeled():
         "AbcBabADadBdEEceDbDAdaB aBCEcecbADbDAdaBCECecbAEEceDbDadBdECee "
         "AbECeeaBEEcecAbCBabaFdBafBAbcBaCECecbAEEceD"
     )
-    relators = [[ord(x) - 96 if x.islower() else 64 - ord(x) for x in w] for w in side.split()]
+    letters = dict(zip("abcdefABCDEF", [1, 2, 3, 4, 5, 6, -1, -2, -3, -4, -5, -6], strict=True))
+    relators = [[letters[x] for x in word] for word in side.split()]
     assert is_free(6, flat(*relators), 3) is False
 
 

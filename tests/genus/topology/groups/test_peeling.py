@@ -18,7 +18,8 @@ def disguised_product(rng):
     relators = [[g, g + 1, -g, -g - 1] for g in (1, 3)[:tori]]
     relators += [[g] for g in range(2 * tori + 1, count + 1)][: rng.randint(1, 3)]
     rank = count - len(relators) - tori
-    relators += [relators[-1] * 2] * (rng.random() < 0.1)
+    if rng.random() < 0.1:
+        relators.append(relators[-1] * 2)  # a proper power, which adds nothing
     for _ in range(rng.randint(2, 14)):
         a, b = (g * rng.choice((1, -1)) for g in rng.sample(range(1, count + 1), 2))
         if rng.random() < 0.7 or len(relators) < 2:
@@ -29,12 +30,8 @@ def disguised_product(rng):
             ]
         else:
             i, j = rng.sample(range(len(relators)), 2)
-            relators[i] = (
-                cyclically_reduced(
-                    [*relators[i], a, *rng.choice((relators[j], inverse(relators[j]))), -a]
-                )
-                or relators[j]
-            )
+            factor = rng.choice((relators[j], inverse(relators[j])))
+            relators[i] = cyclically_reduced([*relators[i], a, *factor, -a]) or relators[j]
     return count, relators, rank, tori
 
 
@@ -43,9 +40,8 @@ def test_no_free_product_is_refuted(count):
     rng = Random(count)
     groups = [disguised_product(rng) for _ in range(count)]
     assert not [group for group in groups if is_refuted_as_it_stands(*group)]
-    assert (
-        sum(len(words) > 1 and any(embedded_relators(words)) for _, words, *_ in groups) > count / 5
-    )
+    peeled = [words for _, words, *_ in groups if len(words) > 1 and any(embedded_relators(words))]
+    assert len(peeled) > count / 5
     # The same tests do refute the wrong rank.
     wrong = [(n, words, rank + 1, tori) for n, words, rank, tori in groups[:20]]
     assert sum(is_refuted_as_it_stands(*group) for group in wrong) > 10

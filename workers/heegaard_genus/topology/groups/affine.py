@@ -1,7 +1,11 @@
 """Counting a group's homomorphisms to the affine group of F_p, by linear algebra.
 
-Such a homomorphism is a character, and a cocycle twisted by it. The cost grows with the rank of
-H1, where trying every assignment grows with the number of generators. Words are as in `words`.
+Such a homomorphism sends each element g to a map x → χ(g)·x + c(g). Here χ is a *character*, a
+homomorphism to the units of F_p, and c is a cocycle twisted by χ. For each character the cocycles
+form a vector space. So the cost grows with the rank of H1, where trying every assignment would grow
+with the number of generators.
+
+Relators lie end to end in one array, each ended by 0, as in `words`.
 """
 
 from __future__ import annotations
@@ -10,55 +14,77 @@ import numpy as np
 
 from heegaard_genus.runtime.jit import Array, helper, inner, kernel
 
-_LARGEST = 1 << 28  # of an entry, so that products stay within 64 bits
+# What `maps_to_z` has found out about H1.
+NO_TORSION = 0
+HAS_TORSION = 1
+TORSION_UNKNOWN = -1
+
+_LARGEST_ENTRY = 1 << 28  # so that the product of two entries stays within 64 bits
 
 
 @kernel("(i8, i8[::1])", in_every_search=True)
 def maps_to_z(generators: int, words: Array) -> tuple[Array, int]:
-    """A basis of Hom(G, Z), a row each; and 1 if H1 has torsion, 0 if not, -1 if we cannot tell."""
+    """A basis of Hom(G, Z), and one of the three answers above about torsion in H1.
+
+    Each row of the basis gives a map's values on the generators. If the entries grow too large we
+    give up, and return no rows and TORSION_UNKNOWN.
+    """
     relators = len(words) - np.count_nonzero(words)
-    # Row operations on the exponent sums, which the identity beside them records.
-    table, column = np.zeros((generators, relators + generators), np.int64), 0
+    # A row for each generator: its exponent sum in each relator, and then a row of the identity
+    # matrix, which records the row operations.
+    table = np.zeros((generators, relators + generators), np.int64)
     for g in range(generators):
         table[g, relators + g] = 1
+    column = 0
     for letter in words:
         if letter:
             table[abs(letter) - 1, column] += 1 if letter > 0 else -1
         else:
             column += 1
-    done, unsure = 0, False
+
+    pivots = 0  # so far; the next one will be in the row of this number
+    pivots_are_units = True
     for column in range(relators):
-        for g in range(done + 1, generators):
-            while table[g, column]:
-                quotient = table[done, column] // table[g, column]
+        for row in range(pivots + 1, generators):
+            while table[row, column]:  # Euclid's algorithm, on this row and the pivot's
+                quotient = table[pivots, column] // table[row, column]
                 for k in range(table.shape[1]):
-                    table[done, k], table[g, k] = (
-                        table[g, k],
-                        table[done, k] - quotient * table[g, k],
-                    )
-                    if abs(table[g, k]) > _LARGEST:
-                        return table[:0, relators:].copy(), -1
-        if done < generators and table[done, column]:
-            unsure |= abs(table[done, column]) > 1
-            done += 1
+                    remainder = table[pivots, k] - quotient * table[row, k]
+                    table[pivots, k] = table[row, k]
+                    table[row, k] = remainder
+                    if abs(remainder) > _LARGEST_ENTRY:
+                        return table[:0, relators:].copy(), TORSION_UNKNOWN
+        if pivots < generators and table[pivots, column]:
+            if abs(table[pivots, column]) > 1:
+                pivots_are_units = False
+            pivots += 1
+
+    basis = table[pivots:, relators:].copy()  # these rows are now zero on every relator
+    if pivots_are_units:
+        return basis, NO_TORSION
     # With a pivot in every column, the order of the torsion is the product of the pivots.
-    return table[done:, relators:].copy(), (1 if done == relators else -1) if unsure else 0
+    return basis, HAS_TORSION if pivots == relators else TORSION_UNKNOWN
 
 
 @helper
-def _powers(p: int) -> Array:
-    """The powers of a primitive root."""
-    powers, root, order = np.ones(p, np.int64), 1, 0
+def _powers_of_a_primitive_root(p: int) -> Array:
+    """r⁰, r¹, … r^(p − 1) modulo an odd prime p, for the least r that has order p − 1."""
+    powers = np.ones(p, np.int64)
+    root = 1
+    order = 0
     while order != p - 1:
-        root, order = root + 1, 1
+        root += 1
         powers[1] = root
+        order = 1
         while powers[order] != 1:
-            powers[order + 1], order = powers[order] * root % p, order + 1
+            powers[order + 1] = powers[order] * root % p
+            order += 1
     return powers
 
 
 @inner
 def _rank(matrix: Array, p: int) -> int:
+    """The rank modulo p, by Gaussian elimination, which overwrites the matrix."""
     rank = 0
     for i in range(len(matrix)):
         for lead in range(matrix.shape[1]):
@@ -74,38 +100,48 @@ def _rank(matrix: Array, p: int) -> int:
 
 
 @kernel("(i8[:, ::1], i8[::1], i8)")
-def cocycle_dimensions(maps: Array, words: Array, p: int) -> Array:
-    """For each d, how many characters to F_p have d dimensions of cocycles.
+def characters_by_dimension(maps: Array, words: Array, p: int) -> Array:
+    """For each d, the number of characters whose cocycles have dimension d.
 
-    H1 must be free, with `maps` a basis of its dual; p must be an odd prime.
+    p must be an odd prime, H1 must have no torsion, and `maps` must be the basis from `maps_to_z`.
+    A character is then r^f, for a primitive root r and a combination f of the maps modulo p − 1.
+    Its cocycles are the kernel of the matrix of the relators' Fox derivatives.
     """
-    generators, order, powers = maps.shape[1], p - 1, _powers(p)
+    generators = maps.shape[1]
+    order = p - 1  # of r
+    powers = _powers_of_a_primitive_root(p)
+    reduced_maps = maps % order
+    coefficients = np.zeros(len(maps), np.int64)  # of the maps in f
+    exponent = np.zeros(generators, np.int64)  # f on each generator
     fox = np.zeros((len(words) - np.count_nonzero(words), generators), np.int64)
-    counts, digits = np.zeros(generators + 1, np.int64), np.zeros(len(maps), np.int64)
-    exponent, steps = np.zeros(generators, np.int64), maps % order
+    counts = np.zeros(generators + 1, np.int64)
     while True:
-        row = so_far = 0
         for i in range(len(fox)):
             for g in range(generators):
                 fox[i, g] = 0
+        row = 0
+        so_far = 0  # f on the letters read so far, so 0 again at the end of each relator
         for letter in words:
+            # One subtraction or addition reduces an exponent, and is quicker than a division.
             if letter > 0:
                 fox[row, letter - 1] += powers[so_far]
                 so_far += exponent[letter - 1]
-                so_far -= order * (so_far >= order)
+                so_far -= order if so_far >= order else 0
             elif letter < 0:
                 so_far -= exponent[-letter - 1]
-                so_far += order * (so_far < 0)
+                so_far += order if so_far < 0 else 0
                 fox[row, -letter - 1] -= powers[so_far]
             else:
                 row += 1
         counts[generators - _rank(fox, p)] += 1
-        for place in range(len(maps) + 1):  # the next character, as on an odometer
-            if place == len(maps):
+
+        # Go to the next character. The coefficients turn like the wheels of an odometer.
+        for wheel in range(len(maps) + 1):
+            if wheel == len(maps):  # every wheel has come back to 0
                 return counts
             for g in range(generators):
-                exponent[g] += steps[place, g]
-                exponent[g] -= order * (exponent[g] >= order)
-            digits[place] = (digits[place] + 1) % order
-            if digits[place]:
+                exponent[g] += reduced_maps[wheel, g]
+                exponent[g] -= order if exponent[g] >= order else 0
+            coefficients[wheel] = (coefficients[wheel] + 1) % order
+            if coefficients[wheel] != 0:
                 break

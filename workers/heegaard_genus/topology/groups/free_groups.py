@@ -1,15 +1,19 @@
-"""Is a finitely presented group a free product of so many copies of Z and of Z²?
+"""Whether a finitely presented group is a free product of `rank` copies of Z and `tori` of Z².
 
-Only a presentation that shows it says yes. Invariants can only say no, and running out of them
-says nothing.
+We call that product the *target*. It is the group of a compression body with `tori` cusps.
+
+The answer is yes only when a presentation is simplified to the target's own. It is no when the
+group is *refuted*: an invariant differs from the target's. Running out of invariants says nothing.
+
+Relators lie end to end in one array, each ended by 0, as in `words`.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from functools import lru_cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import regina
@@ -17,71 +21,104 @@ import regina
 from heegaard_genus.runtime.jit import Array
 from heegaard_genus.topology.triangulations.skeleton import Word
 
-from .affine import cocycle_dimensions, maps_to_z
+from . import costs
+from .affine import HAS_TORSION, NO_TORSION, characters_by_dimension, maps_to_z
 from .finite import Generators, breadth, finite_group
 from .peeling import embedded_relators
 from .presentations import from_regina, to_regina
 from .words import joined, rebased, simplify, split
 
-# The groups that are not affine, with their orders and their numbers of pairs up to conjugacy.
-GROUPS: dict[Generators, tuple[int, int]] = {
-    ((1, 2, 0, 3), (1, 0, 3, 2)): (12, 22),  # A4
-    ((1, 0, 2, 3), (1, 2, 3, 0)): (24, 43),  # S4
-    ((1, 2, 0, 3, 4), (1, 2, 3, 4, 0)): (60, 77),  # A5
-    ((1, 0, 2, 3, 4), (1, 2, 3, 4, 0)): (120, 161),  # S5
-    ((1, 2, 3, 4, 5, 6, 0), (0, 1, 4, 3, 2, 6, 5)): (168, 197),  # PSL(2, 7)
+
+class GroupSize(NamedTuple):
+    """What the cost of a count depends on. It is known before the group's tables are made."""
+
+    order: int
+    pairs: int  # of elements, up to conjugacy
+
+
+# We count homomorphisms to these groups, and to the affine groups of F_p for these odd primes.
+GROUPS: dict[Generators, GroupSize] = {
+    ((1, 2, 0, 3), (1, 0, 3, 2)): GroupSize(12, 22),  # A4
+    ((1, 0, 2, 3), (1, 2, 3, 0)): GroupSize(24, 43),  # S4
+    ((1, 2, 0, 3, 4), (1, 2, 3, 4, 0)): GroupSize(60, 77),  # A5
+    ((1, 0, 2, 3, 4), (1, 2, 3, 4, 0)): GroupSize(120, 161),  # S5
+    ((1, 2, 3, 4, 5, 6, 0), (0, 1, 4, 3, 2, 6, 5)): GroupSize(168, 197),  # PSL(2, 7)
 }
-_PRIMES = [p for p in range(3, 72) if all(p % d for d in range(2, p))]
+_PRIMES = (3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71)
+_INDICES = (3, 4, 5, 6)  # of the subgroups in whose homology we look for torsion
 
-# Costs are rough nanoseconds. They decide the order of the tests, and never a verdict.
-_REGINAS_TURN, _REBASING, _DEAREST = 1e6, 5e6, 3e9
-_LONGEST = 4000  # letters, past which shortening relators against each other has no known bound
+_MOST_LETTERS = 4000  # past which shortening relators against each other has no known bound
 _MOST_REBASED = 7  # relators, since every set of them has its turn
+_REMEMBERED = 1024  # answers in each cache, which trades memory for repeated work
+_LENGTH_STEP = 16  # letters. Lengths are rounded to this, so that presentations share a schedule.
+_GREATEST_EXPONENT = 30  # in a cost, which is then far too dear, but still fits in a float
 
 
-Simplified = tuple[int, int, Array, bool]  # as `simplify` returns it
+class Simplified(NamedTuple):
+    """A presentation, as `words.simplify` returns it."""
+
+    generators: int
+    used: int  # how many of the generators, the first ones, may occur in relators
+    words: Array
+    is_shortest: bool  # whether no Whitehead move shortens the relators
+
+    @staticmethod
+    def of(generators: int, words: Array) -> Simplified:
+        return Simplified(*simplify(generators, words))
 
 
 def recognition_of(generators: int, words: Array, rank: int, tori: int) -> Recognition:
-    """The question for this group. Isotopic surfaces often share it, and so the work on it."""
-    return _simplified(generators, words.tobytes(), rank, tori)
+    """The question for this presentation, with whatever work has been done on it already.
+
+    Isotopic surfaces often give the same presentation, before it is simplified or after.
+    """
+    return _shared_as_given(generators, words.tobytes(), rank, tori)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _shared_as_given(generators: int, words: bytes, rank: int, tori: int) -> Recognition:
+    generators, used, simple, is_shortest = simplify(generators, _array_of(words))
+    return _shared_as_simplified(generators, used, simple.tobytes(), is_shortest, rank, tori)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _shared_as_simplified(
+    generators: int, used: int, words: bytes, is_shortest: bool, rank: int, tori: int
+) -> Recognition:
+    return Recognition(Simplified(generators, used, _array_of(words), is_shortest), rank, tori)
+
+
+def _array_of(words: bytes) -> Array:
+    """An array cannot be the key of a cache, so it goes through as bytes."""
+    return np.frombuffer(words, np.int64).copy()
 
 
 def plain_verdict(generators: int, words: Array, rank: int, tori: int) -> tuple[bool | None, int]:
-    """What simplifying alone tells, and how many letters it leaves."""
-    simplified = simplify(generators, words)
-    return Recognition(simplified, rank, tori).verdict, len(simplified[2])
-
-
-@lru_cache(maxsize=1024)
-def _simplified(generators: int, words: bytes, rank: int, tori: int) -> Recognition:
-    generators, used, simple, shortest = simplify(generators, np.frombuffer(words, np.int64).copy())
-    return _recognition(generators, used, simple.tobytes(), shortest, rank, tori)
-
-
-@lru_cache(maxsize=1024)
-def _recognition(
-    generators: int, used: int, words: bytes, shortest: bool, rank: int, tori: int
-) -> Recognition:
-    simplified = generators, used, np.frombuffer(words, np.int64).copy(), shortest
-    return Recognition(simplified, rank, tori)
+    """The verdict from simplifying alone, or None; and the length of the array that is left."""
+    simplified = Simplified.of(generators, words)
+    return Recognition(simplified, rank, tori).verdict, len(simplified.words)
 
 
 class Recognition:
-    """The question for one presentation, answered a step at a time, the cheapest first.
+    """The question whether one group is the target, answered a step at a time, the cheapest first.
 
-    `verdict` is None until there is a proof. `cost` is the next step's, and infinite at the end.
+    `verdict` is None until there is a proof either way. `cost` estimates the next step, as `costs`
+    does, and is infinite when no step is left. So a caller can take turns between two questions.
+
+    Each method `by_…` is a test, and its True refutes the group. Its False proves nothing.
     """
 
     def __init__(self, simplified: Simplified, rank: int, tori: int) -> None:
         self.verdict: bool | None = None
-        self._rank, self._tori, self._tried = rank, tori, set[object]()
+        self._rank = rank
+        self._tori = tori
+        self._tried: set[_Test] = set()
         self._adopt(simplified)
         self.cost = 0.0 if self.verdict is None else math.inf
         self._steps = self._plan()
 
     def step(self) -> None:
-        """Run the next test."""
+        """Take the next step."""
         self.cost = next(self._steps, math.inf)
 
     def finish(self) -> bool | None:
@@ -91,94 +128,129 @@ class Recognition:
         return self.verdict
 
     def _adopt(self, simplified: Simplified) -> None:
-        """Take a presentation, and see whether the answer is plain.
-
-        Free factors are unique (Kurosh), so each Z² that shows can be struck from both groups.
-        One relator gives a free group only if it is primitive, and Z² * free only if it is a
-        commutator in some basis (Magnus); Whitehead moves would shorten it to that form.
-        """
-        generators, self._used, self._words, shortest = simplified
-        self._spare, self._breadth = generators - self._used, self._used
-        if self._tori and (rest := _without_a_torus(self._words.tolist())) is not None:
-            self._tori -= 1
-            return self._adopt(simplify(generators - 2, _renumbered(rest)))
-        relators = len(self._words) - np.count_nonzero(self._words)
-        if relators == 0 or self._rank < 0:
-            self.verdict = not relators and not self._tori and self._spare == self._rank
-        elif relators == 1 and shortest and len(self._words) > 2:
+        """Go on with this presentation of the group, and give the verdict if that is now plain."""
+        generators, self._used, self._words, is_shortest = simplified
+        self._unused = generators - self._used  # each is a free factor Z, which the tests leave out
+        self._breadth = self._used  # a bound on `finite.breadth`, until `_rebase` works that out
+        if self._tori:
+            rest = _without_a_torus(self._words.tolist())
+            if rest is not None:
+                # Free factors are unique (Kurosh), so a Z² can be struck from both groups.
+                self._tori -= 1
+                self._adopt(Simplified.of(generators - 2, _renumbered(rest)))
+                return
+        letters = np.count_nonzero(self._words)
+        relators = len(self._words) - letters
+        if self._rank < 0:  # there is no such target
+            self.verdict = False
+        elif relators == 0:  # the group is free
+            self.verdict = self._tori == 0 and self._unused == self._rank
+        elif relators == 1 and is_shortest and letters > 1:
+            # One relator gives a free group only if it is primitive, and Z² ∗ free only if it is a
+            # commutator in some basis (Magnus). Whitehead moves would have shortened it to that.
             self.verdict = False
 
     def _plan(self) -> Iterator[float]:
-        yield from self._refute(_REGINAS_TURN)
-        if self.verdict is None and len(self._words) <= _LONGEST:
-            yield _REGINAS_TURN
-            # Regina also shortens relators against each other, which often leaves just one.
-            group = self._for_regina()
-            group.simplify()
-            words = joined(map(from_regina, group.relations()))
-            self._adopt(simplify(group.countGenerators() + self._spare, words))
-            self._tried.discard((Recognition.by_peeling, None))  # it depends on the presentation
-        if self.verdict is None and len(self._words) <= _LONGEST:
-            yield from self._refute(_REBASING)
-        if self.verdict is None and len(self._words) <= _LONGEST:
-            yield _REBASING
+        """Take the steps, and pause before each to yield its cost.
+
+        Two steps look for a better presentation. Before each come the tests that cost no more.
+        """
+        yield from self._refute(up_to=costs.REGINAS_SIMPLIFIER)
+        if self._is_open_and_short():
+            yield costs.REGINAS_SIMPLIFIER
+            self._simplify_with_regina()
+        if self._is_open_and_short():
+            yield from self._refute(up_to=costs.REBASING)
+        if self._is_open_and_short():
+            yield costs.REBASING
             self._rebase()
         if self.verdict is None:
-            yield from self._refute(_DEAREST)
+            yield from self._refute(up_to=costs.DEAREST)
+
+    def _is_open_and_short(self) -> bool:
+        return self.verdict is None and len(self._words) <= _MOST_LETTERS
+
+    def _simplify_with_regina(self) -> None:
+        """Regina also shortens relators against each other, which often leaves just one."""
+        group = self._for_regina()
+        group.simplify()
+        words = joined(map(from_regina, group.relations()))
+        self._adopt(Simplified.of(group.countGenerators() + self._unused, words))
+        self._tried.discard(_PEELING)  # unlike the other tests, it depends on the presentation
 
     def _rebase(self) -> None:
-        """Shorten each set of relators at the others' cost, which may then be peeled off.
+        """Shorten each set of relators at the others' cost, in case they can then be peeled off.
 
-        Failing that, keep the basis in which counting is quickest.
+        If that refutes nothing, keep the basis of the free group in which counting is quickest.
         """
-        count = len(relators := self._relators())
-        sets = range(1, 2**count - 1) if count <= _MOST_REBASED else ()
-        bases = [(breadth(relators), len(self._words), self._words)]
-        for words in (rebased(self._used, self._words, only) for only in sets):
-            if len(words) <= _LONGEST:
-                if holds_a_wrong_subgroup(relators := split(words), self._tori):
+        relators = self._relators()
+        bases = [_Basis(breadth(relators), self._words)]
+        if len(relators) <= _MOST_REBASED:
+            for subset in range(1, 2 ** len(relators) - 1):  # as bits; all but none and the whole
+                words = rebased(self._used, self._words, subset)
+                if len(words) > _MOST_LETTERS:
+                    continue
+                in_new_basis = split(words)
+                if holds_a_wrong_subgroup(in_new_basis, self._tori):
                     self.verdict = False
                     return
-                bases.append((breadth(relators), len(words), words))
-        self._breadth, _, self._words = min(bases, key=lambda basis: basis[:2])
+                bases.append(_Basis(breadth(in_new_basis), words))
+        self._breadth, self._words = min(bases, key=lambda basis: (basis.breadth, len(basis.words)))
 
-    def _refute(self, dearest: float) -> Iterator[float]:
-        maps, torsion = maps_to_z(self._used, self._words)
-        betti = len(maps) + self._spare
-        if torsion == 1 or (torsion == 0 and betti != self._rank + 2 * self._tori):
+    def _refute(self, up_to: float) -> Iterator[float]:
+        """Compare H1 with the target's. Then run each new test that costs no more than `up_to`."""
+        self._maps_to_z, torsion = maps_to_z(self._used, self._words)
+        betti = len(self._maps_to_z)
+        h1_is_free = torsion == NO_TORSION
+        has_wrong_rank = h1_is_free and betti + self._unused != self._rank + 2 * self._tori
+        if torsion == HAS_TORSION or has_wrong_rank:
             self.verdict = False
             return
-        tests = _schedule(
-            self._used, self._breadth, len(self._words) // 16, len(maps), torsion == 0
-        )
-        for cost, test, parameter in tests:
-            if cost <= dearest and (test, parameter) not in self._tried:
+        letters = len(self._words) // _LENGTH_STEP * _LENGTH_STEP + _LENGTH_STEP // 2
+        for cost, test in _schedule(letters, self._used, self._breadth, betti, h1_is_free):
+            if cost <= up_to and test not in self._tried:
                 yield cost
-                self._tried.add((test, parameter))
-                if test(self, parameter, maps):
+                self._tried.add(test)
+                if test.method(self, *test.arguments):
                     self.verdict = False
                     return
 
-    def _miscounts(self, count: int, order: int, classes: int) -> bool:
-        """Z has |Q| homomorphisms to a finite group Q, and Z² has |Q| for each class of Q."""
-        return count * order**self._spare != order**self._rank * (order * classes) ** self._tori
-
-    def by_peeling(self, _: None, maps: Array) -> bool:
+    def by_peeling(self) -> bool:
+        """Whether it is shown to have a one-relator subgroup that the target cannot have."""
         return holds_a_wrong_subgroup(self._relators(), self._tori)
 
-    def by_affine_group(self, p: int, maps: Array) -> bool:
-        characters = cocycle_dimensions(maps, self._words, p).tolist()
-        return self._miscounts(sum(n * p**d for d, n in enumerate(characters)), p * (p - 1), p)
+    def by_affine_group(self, p: int) -> bool:
+        """Whether it has the wrong number of homomorphisms to the affine group of F_p.
 
-    def by_finite_group(self, generators: Generators, maps: Array) -> bool:
+        This is run only after `_refute` has found that H1 has no torsion.
+        """
+        characters = characters_by_dimension(self._maps_to_z, self._words, p).tolist()
+        count = sum(number * p**dimension for dimension, number in enumerate(characters))
+        return self._is_wrong_count(count, order=p * (p - 1), classes=p)
+
+    def by_finite_group(self, generators: Generators) -> bool:
+        """Whether it is shown to have the wrong number of homomorphisms to this finite group."""
         group = finite_group(generators)
-        count = group.homomorphisms(self._used, self._relators(), int(_DEAREST))
-        return count is not None and self._miscounts(count, group.order, group.classes)
+        count = group.homomorphisms(self._used, self._relators(), effort=int(costs.DEAREST))
+        return count is not None and self._is_wrong_count(count, group.order, group.classes)
 
-    def by_torsion(self, index: int, maps: Array) -> bool:
-        """A subgroup of such a free product is one again (Kurosh), so its H1 has no torsion."""
+    def by_torsion(self, index: int) -> bool:
+        """Whether a subgroup of this index has torsion in its H1.
+
+        No subgroup of the target has, since each is again a free product of Z's and Z²'s (Kurosh).
+        """
         subgroups = self._for_regina().enumerateCovers(index)
         return any(subgroup.abelianisation().countInvariantFactors() for subgroup in subgroups)
+
+    def _is_wrong_count(self, count: int, order: int, classes: int) -> bool:
+        """`count` is the number of homomorphisms from the used generators to a finite group Q.
+
+        Z has |Q| homomorphisms to Q, and Z² has |Q| for each conjugacy class of Q. Those of a free
+        product are the product of its factors'.
+        """
+        from_group = count * order**self._unused
+        from_target = order**self._rank * (order * classes) ** self._tori
+        return from_group != from_target
 
     def _for_regina(self) -> regina.GroupPresentation:
         return to_regina(self._used, self._relators())
@@ -187,54 +259,78 @@ class Recognition:
         return split(self._words)
 
 
+class _Basis(NamedTuple):
+    """The relators in one basis of the free group, and their `finite.breadth` there."""
+
+    breadth: int
+    words: Array
+
+
+class _Test(NamedTuple):
+    """One of the methods `Recognition.by_…`, and what to call it with."""
+
+    method: Callable[..., bool]
+    arguments: tuple[Hashable, ...] = ()
+
+
+_PEELING = _Test(Recognition.by_peeling)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _schedule(
+    letters: int, used: int, breadth: int, betti: int, h1_is_free: bool
+) -> list[tuple[float, _Test]]:
+    """The tests for a presentation of this size, each with its cost, the cheapest first."""
+    used, breadth, betti = (min(number, _GREATEST_EXPONENT) for number in (used, breadth, betti))
+    tests = [(costs.of_peeling(letters), _PEELING)]
+    if h1_is_free:
+        for p in _PRIMES:
+            cost = costs.of_affine_count(letters, betti, p)
+            tests.append((cost, _Test(Recognition.by_affine_group, (p,))))
+    for generators, size in GROUPS.items():
+        cost = costs.of_finite_count(letters, breadth, size.order, size.pairs)
+        tests.append((cost, _Test(Recognition.by_finite_group, (generators,))))
+    for index in _INDICES:
+        cost = costs.of_subgroups(letters, used, betti, index)
+        tests.append((cost, _Test(Recognition.by_torsion, (index,))))
+    return sorted(tests, key=lambda cost_and_test: cost_and_test[0])
+
+
 def holds_a_wrong_subgroup(relators: list[Word], tori: int) -> bool:
     """True proves that the group is no free product of copies of Z and, if there are `tori`, Z².
 
-    Such a product has no torsion, and each subgroup is one again (Kurosh). So a one-relator
-    subgroup's relator is primitive, or a commutator in some basis, and Whitehead moves would show
-    that.
+    Such a product has no torsion, so the one-relator groups that `peeling` finds would be subgroups
+    of it. Each subgroup is such a product again (Kurosh). So the one relator would be primitive, or
+    a commutator in some basis, and Whitehead moves would show that. False proves nothing.
     """
-    for word in embedded_relators(relators):
-        _, _, short, shortest = simplify(len({*map(abs, word)}), _renumbered([*word, 0]))
-        if shortest and len(short) and (not tori or _without_a_torus(short.tolist()) is None):
+    for relator in embedded_relators(relators):
+        generators = len(set(map(abs, relator)))
+        subgroup = Simplified.of(generators, _renumbered([*relator, 0]))
+        words = subgroup.words.tolist()
+        is_free = not words
+        is_allowed_torus = tori > 0 and _without_a_torus(words) is not None
+        if subgroup.is_shortest and not is_free and not is_allowed_torus:
             return True
     return False
 
 
 def _without_a_torus(words: list[int]) -> list[int] | None:
-    """The relators but for a commutator whose generators occur nowhere else, if there is one."""
-    for i in range(len(words) - 4):
-        a, b, c, d, end = words[i : i + 5]
-        if end == words[i - 1] == 0 and a and b and (c, d) == (-a, -b):
-            rest = words[:i] + words[i + 5 :]
-            if not {a, b, c, d} & set(rest):
+    """The relators but for a commutator whose generators occur nowhere else; None if there is none.
+
+    Those two generators give a free factor Z².
+    """
+    span = 5  # a commutator's four letters, and the 0 that ends it
+    for i in range(len(words) - span + 1):
+        a, b, c, d, end = words[i : i + span]
+        is_whole_relator = end == 0 and (i == 0 or words[i - 1] == 0) and a != 0 and b != 0
+        if is_whole_relator and (c, d) == (-a, -b):
+            rest = words[:i] + words[i + span :]
+            if {a, b, c, d}.isdisjoint(rest):
                 return rest
     return None
 
 
 def _renumbered(words: list[int]) -> Array:
+    """With the generators that occur numbered 1, 2, … in their present order."""
     number = {g: i for i, g in enumerate(sorted({0, *map(abs, words)}))}
     return np.array([number[x] if x >= 0 else -number[-x] for x in words], np.int64)
-
-
-@lru_cache(maxsize=1024)
-def _schedule(
-    used: int, broad: int, length: int, betti: int, free_h1: bool
-) -> list[tuple[float, Any, Any]]:
-    """The refutations for a presentation of this size, the cheapest first."""
-    used, broad, betti = (min(number, 30) for number in (used, broad, betti))
-    letters = 16 * length + 8
-    tests: list[tuple[float, Any, Any]] = []
-    tests.append((3e5 + 500 * letters, Recognition.by_peeling, None))
-    for p in _PRIMES if free_h1 else ():  # each prime that fails makes the next less likely
-        tests.append(
-            ((p - 1) ** betti * (4 * letters + 100) * p * p / 50, Recognition.by_affine_group, p)
-        )
-    for generators, (order, pairs) in GROUPS.items():
-        cost = pairs * order ** max(0, broad - 3) * (2 * letters + 12 * order)
-        tests.append((cost, Recognition.by_finite_group, generators))
-    for index in range(3, 7):
-        actions = math.factorial(index)
-        cost = 60 * letters * actions ** (used - 1) + 1e6 * actions ** max(1, betti - 1)
-        tests.append((cost, Recognition.by_torsion, index))
-    return sorted(tests, key=lambda test: test[0])

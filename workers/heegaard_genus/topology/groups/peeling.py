@@ -1,51 +1,94 @@
-"""Peeling relators off a presentation, to find a one-relator group inside its group."""
+"""Peeling relators off a presentation, to find a one-relator group inside its group.
+
+A group is *locally indicable* if each of its non-trivial, finitely generated subgroups maps onto Z.
+A one-relator group is, unless the relator is a proper power (Brodskii). Let A be locally indicable,
+and let r in A ∗ ⟨t⟩ not be conjugate into A. Then A embeds in the quotient by r, which is locally
+indicable too unless r is a proper power (Brodskii; Howie).
+
+So we build the group up one relator at a time. The first relator's root gives the first A. Each
+later relator must bring a new generator t, and its other new generators join A as free factors.
+Each group then embeds in the next, and so the first embeds in the whole.
+
+A proper power does no harm if the whole group has no torsion. Its root in A ∗ ⟨t⟩ is then a relator
+too, and gives the same rational homology, which is all that we look at.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import pairwise
 
 from flint import fmpz_mat
 
 from heegaard_genus.topology.triangulations.skeleton import Word
 
-_MOST_RELATORS = 8  # every subset of them may be tried
+_MOST_RELATORS = 8  # past this nothing is tried, since every subset of them may have to be
 
 
 def embedded_relators(relators: list[Word]) -> Iterator[Word]:
     """Words whose own one-relator groups are subgroups of this group, if it has no torsion.
 
-    Let A be locally indicable, and r in A ∗ ⟨t⟩ not conjugate into A. Then A embeds in the quotient
-    by r, which is locally indicable too unless r is a proper power (Brodskii; Howie). The first
-    relator's root gives the first A (Brodskii). Each later relator must bring a generator t of its
-    own, and its other new generators join A as free factors. A proper power does no harm: with no
-    torsion its root in A ∗ ⟨t⟩ is a relator too, and gives the same rational homology, which is all
-    that we look at. The relators must be cyclically reduced, and none empty.
+    Each is the root of a relator, to which the others can be added in some order as described
+    above. The relators must be cyclically reduced, and none empty.
     """
-    count = max((abs(x) for word in relators for x in word), default=0)
-
-    def sums(word: Word) -> list[int]:
-        return [word.count(g) - word.count(-g) for g in range(1, count + 1)]
-
-    def extends(below: frozenset[int], word: Word) -> bool:
-        rows = [sums(relators[i]) for i in below]
-        rank = fmpz_mat(rows).rank()
-        for t in {*map(abs, word)} - {abs(x) for i in below for x in relators[i]}:
-            # With no t u t⁻¹ or t⁻¹ u t in which u is trivial, it is not conjugate into A.
-            places = [i for i, x in enumerate(word) if abs(x) == t]
-            pairs = zip(places, [*places[1:], places[0] + len(word)], strict=True)
-            pinched = ((2 * word)[i + 1 : j] for i, j in pairs if word[i] == -word[j % len(word)])
-            if sums(word)[t - 1] or all(fmpz_mat([*rows, sums(u)]).rank() > rank for u in pinched):
-                return True
-        return False
+    if len(relators) > _MOST_RELATORS:
+        return
+    generators = max((abs(letter) for word in relators for letter in word), default=0)
 
     @cache
-    def completes(below: frozenset[int]) -> bool:
-        rest = [i for i in range(len(relators)) if i not in below]
-        return not rest or any(extends(below, relators[i]) and completes(below | {i}) for i in rest)
+    def can_add_the_rest(added: frozenset[int]) -> bool:
+        rest = [i for i in range(len(relators)) if i not in added]
+        if not rest:
+            return True
+        earlier = [relators[i] for i in added]
+        return any(
+            _can_add(relators[i], earlier, generators) and can_add_the_rest(added | {i})
+            for i in rest
+        )
 
-    for i, word in enumerate(relators if len(relators) <= _MOST_RELATORS else ()):
-        if completes(frozenset([i])):
-            yield next(
-                word[:n] for n in range(1, len(word) + 1) if word[:n] * (len(word) // n) == word
-            )
+    for first, word in enumerate(relators):
+        if can_add_the_rest(frozenset([first])):
+            yield _root(word)
+
+
+def _can_add(relator: Word, earlier: list[Word], generators: int) -> bool:
+    """True proves that, for some new generator t, the relator is not conjugate into A.
+
+    A is the group of the earlier relators, on all the generators but t. The relator is not
+    conjugate into it if the exponent sum of t is not zero. Nor is it if no t can cancel: that is,
+    if u is not trivial in A wherever the relator holds t·u·t⁻¹ or t⁻¹·u·t. We show that u is not
+    trivial in rational homology, where its exponent sums are independent of the earlier relators'.
+    """
+    rows = [_exponent_sums(word, generators) for word in earlier]
+    rank = fmpz_mat(rows).rank()
+
+    def is_non_trivial(word: Word) -> bool:
+        return fmpz_mat([*rows, _exponent_sums(word, generators)]).rank() > rank
+
+    old_generators = {abs(letter) for word in earlier for letter in word}
+    for t in set(map(abs, relator)) - old_generators:
+        if relator.count(t) != relator.count(-t):
+            return True
+        if all(map(is_non_trivial, _between_inverse_letters(relator, t))):
+            return True
+    return False
+
+
+def _between_inverse_letters(word: Word, t: int) -> Iterator[Word]:
+    """Each u without t for which the word, read round in a circle, holds t·u·t⁻¹ or t⁻¹·u·t."""
+    places = [place for place, letter in enumerate(word) if abs(letter) == t]
+    twice_round = word * 2
+    for start, stop in pairwise([*places, places[0] + len(word)]):
+        if twice_round[start] == -twice_round[stop]:
+            yield twice_round[start + 1 : stop]
+
+
+def _exponent_sums(word: Word, generators: int) -> list[int]:
+    return [word.count(g) - word.count(-g) for g in range(1, generators + 1)]
+
+
+def _root(word: Word) -> Word:
+    """The shortest word of which this one is a power."""
+    beginnings = (word[:length] for length in range(1, len(word) + 1))
+    return next(part for part in beginnings if part * (len(word) // len(part)) == word)

@@ -1,6 +1,10 @@
-"""Group presentations: Tietze and Whitehead moves.
+"""The search's compiled simplifier of presentations, by Tietze and Whitehead moves.
 
-Relators lie end to end in one array, each ended by 0. Letter ±g is generator g or its inverse.
+The checker has its own, in `tietze`. This one is built for speed, so a presentation's relators lie
+end to end in one array, `words`, each ended by 0. Letter g is generator g, and −g is its inverse.
+`used` is the greatest generator that may occur in them.
+
+A *substitution* is a pair of arrays. It sends generator g to the word images[g, :lengths[g]].
 """
 
 from __future__ import annotations
@@ -13,48 +17,58 @@ import numpy as np
 from heegaard_genus.runtime.jit import Array, helper, inner, kernel
 from heegaard_genus.topology.triangulations.skeleton import Word
 
-_LONGEST = 1 << 20  # letters in all; past this we stop, undecided
-_WHITEHEAD_GENERATORS = 16  # past which the moves take too long
+_MOST_LETTERS = 1 << 20  # in all the relators; no move is begun that would lead far past this
+_MOST_FOR_WHITEHEAD = 16  # generators, past which the search for a move takes too long
+
+# A set of relators is an integer, with bit i for relator i.
+ALL_RELATORS = -1
+_MOST_IN_A_SET = 62  # so that it is a positive 64-bit integer
 
 
 def joined(relators: Iterable[Word]) -> Array:
-    return np.array([x for word in relators for x in (*word, 0)], np.int64)
+    """The relators end to end, each ended by 0."""
+    return np.array([letter for word in relators for letter in (*word, 0)], np.int64)
 
 
 def split(words: Array) -> list[Word]:
+    """The relators as lists again, but for empty ones."""
     return [list(word) for is_word, word in groupby(words.tolist(), bool) if is_word]
 
 
 @helper
 def _substitute(words: Array, images: Array, lengths: Array) -> Array:
-    """Put images[g, :lengths[g]] for each generator g; reduce cyclically; drop empty words."""
-    room = 0
+    """The relators after a substitution, cyclically reduced. Those that cancel away are dropped."""
+    capacity = 0
     for letter in words:
-        room += lengths[abs(letter)] if letter else 1
-    out, start, end = np.empty(room, np.int64), 0, 0
+        capacity += lengths[abs(letter)] if letter else 1
+    out = np.empty(capacity, np.int64)
+    start = end = 0  # the relator that is being written is out[start:end]
     for letter in words:
         if letter:
             g = abs(letter)
             for k in range(lengths[g]):
-                x = images[g, k] if letter > 0 else -images[g, lengths[g] - 1 - k]
-                if end > start and out[end - 1] == -x:
+                new = images[g, k] if letter > 0 else -images[g, lengths[g] - 1 - k]
+                if end > start and out[end - 1] == -new:
                     end -= 1
                 else:
-                    out[end], end = x, end + 1
+                    out[end] = new
+                    end += 1
         elif end > start:
-            trim = 0
-            while out[start + trim] == -out[end - 1 - trim]:
-                trim += 1
-            end -= 2 * trim
+            cancelled = 0  # letters at each end. The word is reduced, so its middle survives.
+            while out[start + cancelled] == -out[end - 1 - cancelled]:
+                cancelled += 1
+            end -= 2 * cancelled
             for k in range(start, end):
-                out[k] = out[k + trim]
-            out[end], end = 0, end + 1
+                out[k] = out[k + cancelled]
+            out[end] = 0
+            end += 1
             start = end
     return out[:end]
 
 
 @helper
 def _identity(generators: int, width: int) -> tuple[Array, Array]:
+    """The substitution that changes nothing, with space for images of `width` letters."""
     images = np.empty((generators + 1, width), np.int64)
     for g in range(generators + 1):
         images[g, 0] = g
@@ -63,37 +77,48 @@ def _identity(generators: int, width: int) -> tuple[Array, Array]:
 
 @inner
 def _resolve(images: Array, letter: int) -> int:
-    g, sign = abs(letter), np.sign(letter)
+    """Follow images of one letter until a generator is its own image. 0 stands for the identity."""
+    g = abs(letter)
+    sign = np.sign(letter)
     while images[g, 0] != g:
-        g, sign = abs(images[g, 0]), sign * np.sign(images[g, 0])
+        sign *= np.sign(images[g, 0])
+        g = abs(images[g, 0])
     return sign * g
 
 
 @helper
 def _use_short_relators(used: int, words: Array) -> tuple[int, Array]:
-    """Eliminate generators by relators of length 1 or 2, many at a pass. Returns how many."""
+    """Eliminate generators by relators of one or two letters, many in a single pass.
+
+    Returns how many were eliminated, and the new relators.
+    """
     images, lengths = _identity(used, 1)
-    gone, size, x, y = 0, 0, 0, 0
+    eliminated = 0
+    size = 0  # of the current relator, after the eliminations so far
+    x = y = 0  # its last two letters, with 0 where there is none
     for letter in words:
         if letter:
-            z = _resolve(images, letter)
-            if z:
-                x, y, size = y, z, size + 1
+            resolved = _resolve(images, letter)
+            if resolved:
+                x, y = y, resolved
+                size += 1
             continue
         if 1 <= size <= 2 and abs(x) != abs(y):
+            # Solve x·y = 1 for the greater generator. If x is 0, that becomes the identity.
             images[max(abs(x), abs(y)), 0] = -np.sign(x * y) * min(abs(x), abs(y))
-            gone += 1
-        size, x, y = 0, 0, 0
+            eliminated += 1
+        size = x = y = 0
     for g in range(1, used + 1):
         images[g, 0] = _resolve(images, g)
-        lengths[g] = images[g, 0] != 0
-    return gone, _substitute(words, images, lengths)
+        lengths[g] = 1 if images[g, 0] else 0
+    return eliminated, _substitute(words, images, lengths)
 
 
 @helper
 def _renumber(used: int, words: Array) -> int:
-    """Number the generators that occur 1, 2, ... in place. Returns how many there are."""
-    number, count = np.zeros(used + 1, np.int64), 0
+    """Number the generators 1, 2, … as they first occur, in place. Returns how many occur."""
+    number = np.zeros(used + 1, np.int64)
+    count = 0
     for i, letter in enumerate(words):
         if letter:
             if not number[abs(letter)]:
@@ -105,157 +130,219 @@ def _renumber(used: int, words: Array) -> int:
 
 @helper
 def _eliminate(used: int, words: Array) -> tuple[bool, Array]:
-    """Solve a relator for a generator that it holds once, where that adds the fewest letters."""
-    counts = np.zeros(2 * used + 2, np.int64)
-    total, here = counts[: used + 1], counts[used + 1 :]
+    """Solve a relator for a generator that it holds just once, where that adds the fewest letters.
+
+    Returns whether a generator was eliminated, and the relators.
+    """
+    counts = np.zeros(2 * used + 2, np.int64)  # one allocation serves for two arrays
+    in_all = counts[: used + 1]  # the occurrences of each generator
+    in_relator = counts[used + 1 :]
     for letter in words:
-        total[abs(letter)] += 1
-    growth, at, first, size, start = _LONGEST - len(words), -1, 0, 0, 0
+        in_all[abs(letter)] += 1
+
+    # The best letter so far is words[best], in a relator with this start and size.
+    best = -1
+    best_start = best_size = 0
+    least_growth = _MOST_LETTERS - len(words)
+    start = 0
     for end in range(len(words)):
         if words[end]:
-            here[abs(words[end])] += 1
+            in_relator[abs(words[end])] += 1
             continue
+        size = end - start
         for i in range(start, end):
             g = abs(words[i])
-            added = (end - start - 2) * (total[g] - 1) - (end - start)
-            if here[g] == 1 and added < growth:
-                growth, at, first, size = added, i, start, end - start
-            here[g] = 0
+            # The relator goes, and every other occurrence of g becomes size − 1 letters.
+            growth = (size - 2) * (in_all[g] - 1) - size
+            if in_relator[g] == 1 and growth < least_growth:
+                least_growth = growth
+                best, best_start, best_size = i, start, size
+            in_relator[g] = 0
         start = end + 1
-    if at < 0:
+    if best < 0:
         return False, words
-    images, lengths = _identity(used, size)
-    g = abs(words[at])
-    lengths[g] = size - 1
-    for k in range(size - 1):
-        x = words[first + (at - first + 1 + k) % size]
-        if words[at] < 0:
-            images[g, k] = x
+
+    # Read from that letter, the relator is g⁻¹·w, so that g = w; or g·w, so that g = w⁻¹.
+    images, lengths = _identity(used, best_size)
+    g = abs(words[best])
+    lengths[g] = best_size - 1
+    for k in range(best_size - 1):
+        letter_of_w = words[best_start + (best - best_start + 1 + k) % best_size]
+        if words[best] < 0:
+            images[g, k] = letter_of_w
         else:
-            images[g, size - 2 - k] = -x
+            images[g, best_size - 2 - k] = -letter_of_w
     return True, _substitute(words, images, lengths)
 
 
 @inner
 def _vertex(letter: int) -> int:
-    return 2 * (abs(letter) - 1) + (letter < 0)
+    """The letters 1, −1, 2, −2, … are the vertices 0, 1, 2, 3, … of Whitehead's graph."""
+    return 2 * (abs(letter) - 1) + (1 if letter < 0 else 0)
 
 
 @inner
-def _least_cut(spare: Array, source: int, enough: int, before: Array) -> tuple[int, int]:
-    """The least cut between a generator and its inverse, and the source's side of it as bits.
+def _holds(vertices: int, vertex: int) -> bool:
+    """Whether a set of vertices, with bit v for vertex v, holds this one."""
+    return (vertices >> vertex) & 1 == 1
 
-    `spare` holds the graph, and is used up by augmenting paths. We stop at `enough`.
+
+@inner
+def _least_cut(spare: Array, source: int, enough: int, parent: Array) -> tuple[int, int]:
+    """The fewest edges that part a generator's vertex from its inverse's, which is the next one.
+
+    Returns their number, and the set of vertices that they leave with the source. If `enough` edges
+    or more are needed, it returns `enough`, and the set means nothing.
+
+    This is Ford and Fulkerson's method: send flow along paths until there is none. `spare[x, y]`
+    begins as the number of edges between x and y, and is used up. `parent` is working space.
     """
-    flow, sink, side = 0, source + 1, 0
+    sink = source + 1
+    flow = 0
+    reached = 0
     while flow < enough:
-        side = todo = 1 << source
+        # Look for a path, going round and round the vertices for one that is waiting.
+        reached = waiting = 1 << source
         x = source
-        while todo and not side >> sink & 1:
-            if todo >> x & 1:
-                todo -= 1 << x
+        while waiting and not _holds(reached, sink):
+            if _holds(waiting, x):
+                waiting -= 1 << x
                 for y in range(len(spare)):
-                    if spare[x, y] and not side >> y & 1:
-                        side, todo, before[y] = side | 1 << y, todo | 1 << y, x
+                    if spare[x, y] and not _holds(reached, y):
+                        reached |= 1 << y
+                        waiting |= 1 << y
+                        parent[y] = x
             x = x + 1 if x + 1 < len(spare) else 0
-        if not side >> sink & 1:
+        if not _holds(reached, sink):
             break
-        more, y = enough - flow, sink
+        sent = enough - flow
+        y = sink
         while y != source:
-            more, y = min(more, spare[before[y], y]), before[y]
-        flow, y = flow + more, sink
+            sent = min(sent, spare[parent[y], y])
+            y = parent[y]
+        flow += sent
+        y = sink
         while y != source:
-            spare[before[y], y] -= more
-            spare[y, before[y]] += more
-            y = before[y]
-    return flow, side
+            spare[parent[y], y] -= sent
+            spare[y, parent[y]] += sent
+            y = parent[y]
+    return flow, reached
 
 
 @helper
 def _whitehead(used: int, words: Array, only: int) -> tuple[bool, Array]:
-    """Apply the Whitehead automorphism that shortens the relators most, if any does.
+    """Apply the Whitehead automorphism that shortens the set of relators `only` most, if any does.
 
-    Only those relators count whose bits are in `only`.
+    Returns whether one does, and all the relators.
 
-    The move (A, a) changes the length by the size of the cut A in the Whitehead graph, less the
-    degree of a. The complement of A with a's inverse does the same, so a can be a generator.
+    Whitehead's graph has a vertex for each letter, and an edge from x to y⁻¹ wherever y follows x.
+    An automorphism has a multiplier a, and a set A of letters that holds a but not a⁻¹. It sends
+    each other letter x of A to x·a. That changes the length by the number of edges that leave A,
+    less the degree of a. The complement of A with a⁻¹ does the same, so a can be a generator.
     """
-    graph, start = np.zeros((2 * used, 2 * used), np.int64), 0
+    vertices = 2 * used
+    graph = np.zeros((vertices, vertices), np.int64)
+    start = 0
     for i in range(len(words)):
         if not words[i]:
-            start, only = i + 1, only >> 1
+            start = i + 1
+            only >>= 1  # so that its lowest bit is the current relator's
         elif only & 1:
-            x, y = _vertex(words[i]), _vertex(-(words[i + 1] if words[i + 1] else words[start]))
+            following = words[i + 1] if words[i + 1] else words[start]
+            x, y = _vertex(words[i]), _vertex(-following)
             graph[x, y] += 1
             graph[y, x] += 1
-    spare, before = np.zeros((2 * used, 2 * used), np.int64), np.zeros(2 * used, np.int64)
-    best, best_set, a = 0, 0, 0
-    for g in range(used):
-        degree = 0
-        for x in range(2 * used):
-            degree += graph[2 * g, x]
-            for y in range(2 * used):
-                spare[x, y] = graph[x, y]
-        cut, side = _least_cut(spare, 2 * g, degree + best, before)
-        if cut - degree < best:
-            best, best_set, a = cut - degree, side, g + 1
-    if best == 0:
-        return False, words
-    images, lengths = _identity(used, 3)
+
+    spare = np.zeros((vertices, vertices), np.int64)
+    workspace = np.zeros(vertices, np.int64)
+    most_saved = best_set = multiplier = 0
     for g in range(1, used + 1):
-        if g != a:
-            left, right = best_set >> _vertex(-g) & 1, best_set >> _vertex(g) & 1
-            images[g, 0] = -a
-            images[g, left], images[g, left + 1], lengths[g] = g, a, 1 + left + right
+        source = _vertex(g)
+        degree = 0
+        for x in range(vertices):
+            degree += graph[source, x]
+            for y in range(vertices):
+                spare[x, y] = graph[x, y]
+        leaving, letters = _least_cut(spare, source, degree - most_saved, workspace)
+        if degree - leaving > most_saved:
+            most_saved = degree - leaving
+            multiplier, best_set = g, letters
+    if most_saved == 0:
+        return False, words
+
+    images, lengths = _identity(used, 3)  # the longest image is a⁻¹·g·a
+    for g in range(1, used + 1):
+        if g != multiplier:
+            if _holds(best_set, _vertex(-g)):
+                images[g, 0] = -multiplier
+                images[g, 1] = g
+                lengths[g] = 2
+            if _holds(best_set, _vertex(g)):
+                images[g, lengths[g]] = multiplier
+                lengths[g] += 1
     return True, _substitute(words, images, lengths)
 
 
 @helper
 def _use_primitive_relator(used: int, words: Array) -> tuple[bool, Array]:
-    """Shorten each relator alone, at the others' cost, in case that frees a generator."""
+    """Shorten each relator alone, at the others' cost, in case a generator can then be eliminated.
+
+    Returns whether one was, and the relators, which are otherwise as they were.
+    """
     relators = 0
     for letter in words:
-        relators += letter == 0
-    for relator in range(min(relators, 62) if relators > 1 else 0):
-        changed, trial = _whitehead(used, words, 1 << relator)
-        while changed and len(trial) < _LONGEST:
-            freed, trial = _eliminate(used, trial)
-            if freed:
+        if letter == 0:
+            relators += 1
+    if relators <= 1:  # it has been shortened alone already
+        return False, words
+    for relator in range(min(relators, _MOST_IN_A_SET)):
+        shortened, trial = _whitehead(used, words, 1 << relator)
+        while shortened and len(trial) < _MOST_LETTERS:
+            eliminated, trial = _eliminate(used, trial)
+            if eliminated:
                 return True, trial
-            changed, trial = _whitehead(used, trial, 1 << relator)
+            shortened, trial = _whitehead(used, trial, 1 << relator)
     return False, words
 
 
 @kernel("(i8, i8[::1])", in_every_search=True)
 def simplify(generators: int, words: Array) -> tuple[int, int, Array, bool]:
-    """A shorter presentation of the same group.
+    """A simpler presentation of the same group, as four values.
 
-    Returns the number of generators; how many of them, the first, occur in relators; the
-    relators; and whether every Whitehead move was tried and none shortens them.
+    - The number of generators.
+    - How many of them occur in relators. Those come first.
+    - The relators, cyclically reduced, and none empty.
+    - Whether every Whitehead move was tried, and none shortens them.
     """
-    used, gone = generators, 1
-    while gone:
-        gone, words = _use_short_relators(used, words)
-        generators, used = generators - gone, _renumber(used, words)
+    used = generators
     while True:
-        changed, words = _eliminate(used, words)
-        generators -= changed
-        if not changed:
+        count, words = _use_short_relators(used, words)
+        generators -= count
+        used = _renumber(used, words)
+        if count == 0:
+            break
+    while True:
+        eliminated, words = _eliminate(used, words)
+        if not eliminated:
             used = _renumber(used, words)
-            if used > _WHITEHEAD_GENERATORS:
+            if used > _MOST_FOR_WHITEHEAD:
                 return generators, used, words, False
-            changed, words = _whitehead(used, words, -1)
-        if not changed:
-            changed, words = _use_primitive_relator(used, words)
-            generators -= changed
-        if not changed:
-            return generators, used, words, True
+            shortened, words = _whitehead(used, words, ALL_RELATORS)
+            if shortened:
+                continue
+            eliminated, words = _use_primitive_relator(used, words)
+            if not eliminated:
+                return generators, used, words, True
+        generators -= 1
 
 
 @kernel("(i8, i8[::1], i8)")
 def rebased(used: int, words: Array, only: int) -> Array:
-    """The same relators, in a basis where those with bits in `only` use the fewest generators."""
-    changed = used <= _WHITEHEAD_GENERATORS
-    while changed and len(words) < _LONGEST:
-        changed, words = _whitehead(used, words, only)
+    """The same relators, in a basis of the free group in which those in `only` are shortest.
+
+    They then use the fewest generators too. Past the limits above, we stop short of that basis.
+    """
+    shortened = used <= _MOST_FOR_WHITEHEAD
+    while shortened and len(words) < _MOST_LETTERS:
+        shortened, words = _whitehead(used, words, only)
     return words
