@@ -19,11 +19,13 @@ from heegaard_genus import Result, diagram
 from heegaard_genus.pictures.diagrams import drawing, layout
 from heegaard_genus.pictures.diagrams.curves import Holes
 from heegaard_genus.pictures.diagrams.layout import lay_out
+from heegaard_genus.pictures.plane import offsets_from_segments
 
 PUBLISHED = Path(__file__).parents[4] / "results" / "published"
 
 
 def turn(a, b, c):
+    """1 if the path through these points turns left, and -1 if it turns right."""
     return np.sign(((b - a).conjugate() * (c - a)).imag)
 
 
@@ -89,11 +91,13 @@ def test_the_most_crowded_rows_are_right_and_embedded(table, crowded):
 
 
 def drawn(name):
+    """The manifold's diagram, and the axes that hold its picture."""
     found = answer(name, "quick").diagram()
     return found, drawing._figure(found._as_curves(), found.relators).axes[0]
 
 
 def points(pairs):
+    """Coordinates (x, y) as complex numbers."""
     return np.asarray(pairs) @ [1, 1j]
 
 
@@ -107,9 +111,11 @@ def test_following_the_arrows_reads_the_relators(name):
     heads = [points(patch.get_xy()[:4]) for patch in axes.patches if isinstance(patch, Polygon)]
 
     def read(at):
+        """The labels of the nearest disc and the nearest number."""
         return tuple(min(some, key=lambda x: abs(x[1] - at))[0] for some in (discs, numbers))
 
     words = []
+    # Only the samples of the pens, in the caption, are lines of two points.
     for key in (line for line in axes.lines if len(line.get_xydata()) == 2):
         leads = {}
         for line in axes.lines:
@@ -149,20 +155,20 @@ def test_labels_are_upright_and_apart_and_bundles_do_not_kink_or_pinch(name):
         for run in map(np.diff, band.paths):
             assert abs(np.angle(run[1:] / run[:-1], deg=True)).max() < 15
         for p, q in pairwise(band.paths):
-            gaps = abs(layout._offsets(p[12:-12], q[:-1], q[1:])[0]).min(axis=1)
+            gaps = abs(offsets_from_segments(p[12:-12], q[:-1], q[1:])[0]).min(axis=1)
             assert gaps.min() > 0.95 * gaps.max()
 
 
 def test_a_tangled_layout_is_not_drawn(monkeypatch):
     found = answer(WEEKS).diagram()
-    relaxed = layout._relaxed
+    relaxed = layout.relaxed
 
     def two_bands_swap_their_middles(*arguments):
         places, lines = relaxed(*arguments)
         lines[0][3], lines[-1][3] = lines[-1][3], lines[0][3]
         return places, lines
 
-    monkeypatch.setattr(layout, "_relaxed", two_bands_swap_their_middles)
+    monkeypatch.setattr(layout, "relaxed", two_bands_swap_their_middles)
     with pytest.raises(ValueError, match="without crossings"):
         found._repr_svg_()
 

@@ -132,7 +132,7 @@ def test_a_picture_is_saved_and_shown(ending, start, tmp_path):
     system = tunnel_number("4_1").tunnel_crossings()
     system.save(tmp_path / f"knot.{ending}")
     assert (tmp_path / f"knot.{ending}").read_bytes().startswith(start)
-    assert drawing._TUNNEL.lower() in system._repr_svg_()
+    assert drawing._TUNNEL_COLOUR.lower() in system._repr_svg_()
     with pytest.raises(ValueError, match="must end in"):
         system.save(tmp_path / "knot.gif")
 

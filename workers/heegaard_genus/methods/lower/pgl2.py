@@ -11,7 +11,7 @@ from heegaard_genus.topology.covers.twisted import Array
 from heegaard_genus.topology.triangulations.skeleton import Word
 
 # Many matrices: m[i, j, k] is entry (i, j) of matrix k. Each entry is less than p in size, so a
-# product of two matrices fits in 16 bits while p ≤ 127.
+# product of two matrices, and the square of a trace, fit in 16 bits while p ≤ 89.
 Matrices = NDArray[np.int16]
 
 _COFACTOR_SIGNS = np.array([[[1], [-1]], [[-1], [1]]], np.int16)

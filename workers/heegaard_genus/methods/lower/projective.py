@@ -37,7 +37,7 @@ _PGL_2_7 = ((1, 2, 3, 4, 5, 6, 0, 7), (0, 3, 6, 2, 5, 1, 4, 7), (7, 6, 3, 2, 5, 
 _LARGER_PRIMES = (11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71)  # each costs p³
 
 _BATCH = 4096  # choices at a time, so that they stay in the processor's cache
-_CACHED_LISTS = 24  # of pairs of matrices; each takes up to a few megabytes
+_CACHED_LISTS = 24  # of pairs of matrices; each can take several megabytes
 
 Elements = NDArray[Any]  # many of a group's elements, as `Matrices` or as numbers in its table
 Parities = tuple[int, int]  # the images of two loops in Z/2

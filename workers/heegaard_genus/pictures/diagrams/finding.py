@@ -1,8 +1,14 @@
-"""The curves of an edge closure, and a closure for a certificate of another kind."""
+"""The curves of a Heegaard diagram, from the certificate of an upper bound.
+
+The curves are read off an *edge closure* (`methods.upper.closure`): a few edges of a triangulation,
+from which triangles bring in all the others, one at a time. For a certificate of another kind, a
+closure is looked for afresh.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from itertools import combinations, islice
 from random import Random
 
@@ -18,129 +24,185 @@ from heegaard_genus.topology.triangulations.skeleton import Skeleton
 
 from .curves import Curves
 
-_TREES = 8  # of the dual graph: each gives other curves to shorten
-_SIDEWAYS = 30  # slides that leave the length as it is
+# Raising any of these would take longer, and find more or shorter diagrams.
+_TREES = 8  # spanning trees of the dual graph: each gives other curves to shorten
+_SIDEWAYS_SLIDES = 30  # which leave the number of crossings as it is
 _COMPLETIONS = 12  # of drilled edges to a closure
-_WALK = 100  # retriangulations
-_MOST_CROSSINGS = 100_000
-_GREATEST_GENUS = 7  # the slides try every set of holes
+_RETRIANGULATIONS = 100  # in the walk that looks for a fresh closure
+
+_MOST_CROSSINGS = 100_000  # before any slide
+_GREATEST_GENUS = 7  # the slides try every set of holes, and there are 4 to this power
+
+
+@dataclass(frozen=True)
+class _Source:
+    """An edge closure from which to read a diagram."""
+
+    tri: regina.Triangulation3
+    edges: list[int]  # that the closure starts from
+    triangles: list[int] | None = None  # that bring in the others, if they are known already
+    spare: list[int] = field(default_factory=list)  # of `edges`: the splitting does without these
 
 
 def shortest_curves(
     certificate: UpperCertificate, start: regina.Triangulation3, genus: int
 ) -> Curves:
-    """A diagram of at most this genus, whose first system bounds a handlebody; or ValueError."""
+    """The shortest diagram found of at most this genus. Its first system bounds a handlebody.
+
+    `start` is the triangulation that the certificate speaks of. Raises ValueError if none is found.
+    """
     if genus > _GREATEST_GENUS:
         raise ValueError(f"diagrams stop at genus {_GREATEST_GENUS}, and this has {genus}")
     rng = Random(0)
-    for tri, edges, used, spare in _closures(start, certificate, genus, rng):
+    trees = _TREES if genus > 1 else 1
+    for source in _sources(start, certificate, genus, rng):
         found = []
-        for spread in range(_TREES if genus > 1 else 1):
-            curves = _of_closure(tri, edges, used, spare, rng, spread)
-            while len(curves.first) <= _GREATEST_GENUS:
-                curves.shorten()
-                if len(curves.first) <= genus:
-                    found.append(curves)
-                elif pair := next(curves.cancelling_pairs(), None):
-                    curves.destabilise(*pair)
-                    continue
-                break
+        for randomness in range(trees):
+            curves = _curves_of(source, rng, randomness)
+            if _reduce_to_genus(curves, genus):
+                found.append(curves)
         if found:
-            curves = min(found, key=len)
-            for _ in range(_SIDEWAYS):
-                curves.shorten(rng)
-            return curves
+            shortest = min(found, key=len)
+            for _ in range(_SIDEWAYS_SLIDES):
+                shortest.shorten(rng)
+            return shortest
     raise ValueError(
         f"its splitting is of kind {certificate.kind}, and no diagram of genus {genus} was "
         "found from edges. splitting() gives the surface; a run with another seed may give edges"
     )
 
 
-def _closures(
-    tri: regina.Triangulation3, certificate: UpperCertificate, genus: int, rng: Random
-) -> Iterator[tuple[regina.Triangulation3, list[int], list[int] | None, list[int]]]:
-    """Triangulations, with the edges that start a closure and, if closed, its triangles.
+def _reduce_to_genus(curves: Curves, genus: int) -> bool:
+    """Shorten and destabilise the curves in place, and say whether they came down to this genus."""
+    if len(curves.first) > _GREATEST_GENUS:
+        return False
+    curves.shorten()
+    while len(curves.first) > genus:
+        pair = next(curves.cancelling_pairs(), None)
+        if pair is None:
+            return False
+        curves.destabilise(*pair)
+        curves.shorten()
+    return True
 
-    Last come those of the edges that the certificate shows to be spare.
-    """
-    # A damaged certificate could give the curves of another manifold, so each is checked.
+
+def _sources(
+    tri: regina.Triangulation3, certificate: UpperCertificate, genus: int, rng: Random
+) -> Iterator[_Source]:
+    """The closures that the certificate gives, if any, and then those that a random walk finds."""
+    # A damaged certificate could give the curves of another manifold, so each is checked first.
     if isinstance(certificate, ByClosure):
         certificate.genus_of_closure(tri)
-        yield tri, certificate.edges, certificate.triangles, []
+        yield _Source(tri, certificate.edges, certificate.triangles)
     if isinstance(certificate, CuspedEdgeClosure) and not certificate.far:
         certificate.bound_from_closure(tri)
-        yield tri, certificate.edges, None, []
+        yield _Source(tri, certificate.edges)
     if isinstance(certificate, Drilling):
         certificate.bound_from_drilling(tri)
         if tunnels := certificate.tunnels(tri):
             for spare in islice(_completions(tri, tunnels), _COMPLETIONS):
-                yield tri, tunnels + spare, None, spare
-    enough = genus - tri.isIdeal()
-    for route, closure in closures(
-        Route(tri.isoSig()), rng, lambda loops: _WALK * (loops > enough)
-    ):
-        yield route.triangulation(), closure.tree + closure.loops, closure.triangles, []
+                yield _Source(tri, tunnels + spare, spare=spare)
+    loops_wanted = genus - 1 if tri.isIdeal() else genus  # with cusps, the loops are tunnels
+
+    def patience(loops: int) -> int:
+        return _RETRIANGULATIONS if loops > loops_wanted else 0
+
+    for route, closure in closures(Route(tri.isoSig()), rng, patience):
+        yield _Source(route.triangulation(), closure.tree + closure.loops, closure.triangles)
 
 
 def _completions(tri: regina.Triangulation3, tunnels: list[int]) -> Iterator[list[int]]:
-    """One or two more edges with which these close up."""
-    skeleton = near_side(tri)[1]
-    others = sorted({*range(len(skeleton.ends))} - {*tunnels})
-    more = ([*spare] for count in (1, 2) for spare in combinations(others, count))
-    return (spare for spare in more if closure_of(skeleton, tunnels + spare) is not None)
+    """Each choice of one or two more edges that makes these the start of a closure."""
+    skeleton = _skeleton(tri)
+    others = [edge for edge in range(len(skeleton.ends)) if edge not in tunnels]
+    for count in (1, 2):
+        for spare in combinations(others, count):
+            if closure_of(skeleton, [*tunnels, *spare]) is not None:
+                yield list(spare)
 
 
-def _of_closure(
-    tri: regina.Triangulation3,
-    edges: list[int],
-    used: list[int] | None,
-    spare: list[int],
-    rng: Random,
-    spread: int,
-) -> Curves:
-    """Around the 1-skeleton, the edges' meridians and the triangles' rims are a large diagram.
+def _skeleton(tri: regina.Triangulation3) -> Skeleton:
+    """The 2-skeleton, with all the cusps as one vertex."""
+    if tri.isIdeal():
+        _, skeleton = near_side(tri)
+        return skeleton
+    return Skeleton.of(tri)
 
-    Spanning trees of the skeleton and of the dual graph are redundant. Each used triangle then
-    cancels the edge that it brought, the last first.
+
+def _curves_of(source: _Source, rng: Random, randomness: int) -> Curves:
+    """The diagram of an edge closure, before any slide. Its first system bounds a handlebody.
+
+    On the boundary of the 1-skeleton's neighbourhood, the edges' meridians and the triangles' rims
+    are a large diagram. The meridians of a spanning tree are redundant, and so are the rims of a
+    spanning tree of the dual graph. Each of the closure's triangles then cancels the edge that it
+    brought in, the last first.
+
+    The dual tree takes the rims that would end up longest, give or take `randomness`.
     """
-    skeleton = near_side(tri)[1] if tri.isIdeal() else Skeleton.of(tri)
-    used = closure_of(skeleton, edges) or [] if used is None else used
-    letters, brought = dict.fromkeys(edges, 1), []  # in each edge's word
-    for number in used:
-        sides = [abs(letter) - 1 for letter in skeleton.cells[number]]
-        (new,) = (edge for edge in sides if edge not in letters)
-        letters[new] = sum(letters.get(edge, 0) for edge in sides)
-        brought.append(new)
-    lengths = [sum(letters[abs(letter) - 1] for letter in word) for word in skeleton.cells]
-    curves = _skeletons_diagram(tri, skeleton)
-    meridians, rims = list(curves.first), list(curves.second)
-    # The longest rims go into the tree, give or take.
+    tri, skeleton = source.tri, _skeleton(source.tri)
+    used = source.triangles
+    if used is None:
+        used = closure_of(skeleton, source.edges) or []
+    brought, rim_lengths = _follow_closure(skeleton, source.edges, used)
     unused = sorted(
-        {*range(len(rims))} - {*used}, key=lambda t: -lengths[t] * (1 + spread * rng.random())
+        set(range(len(skeleton.cells))) - set(used),
+        key=lambda triangle: -rim_lengths[triangle] * (1 + randomness * rng.random()),
     )
-    tree = dual_spine(tri).spanning_tree(unused) or []
-    if sum(lengths[t] for t in {*unused} - {*tree}) > _MOST_CROSSINGS:
+    dual_tree = dual_spine(tri).spanning_tree(unused) or []
+    if sum(rim_lengths[triangle] for triangle in set(unused) - set(dual_tree)) > _MOST_CROSSINGS:
         raise ValueError(f"its curves would cross more than {_MOST_CROSSINGS:,} times")
-    for number in tree:
-        curves.swapped().remove(rims[number])
-    for edge in skeleton.spanning_tree(edges) or []:
+
+    curves = _meridians_and_rims(tri, skeleton)
+    meridians, rims = list(curves.first), list(curves.second)
+    for triangle in dual_tree:
+        curves.swapped().remove(rims[triangle])
+    for edge in skeleton.spanning_tree(source.edges) or []:
         curves.remove(meridians[edge])
-    for number, edge in zip(used[::-1], brought[::-1], strict=True):
-        curves.destabilise(meridians[edge], rims[number])
-    for edge in spare:
+    for triangle, edge in zip(reversed(used), reversed(brought), strict=True):
+        curves.destabilise(meridians[edge], rims[triangle])
+    for edge in source.spare:
         curves.swapped().cancel(meridians[edge])
+    # With cusps, the 1-skeleton's side holds them, and the handlebody is on the rims' side.
     return curves.swapped() if tri.isIdeal() else curves
 
 
-def _skeletons_diagram(tri: regina.Triangulation3, skeleton: Skeleton) -> Curves:
-    """Crossing 3t + k is on the side of triangle t that is opposite its vertex k."""
-    meridians, sign = [], [0] * (3 * tri.countTriangles())
+def _follow_closure(
+    skeleton: Skeleton, edges: list[int], used: list[int]
+) -> tuple[list[int], list[int]]:
+    """The edge that each used triangle brings in; and the length of every triangle's boundary, as
+    a word in the starting edges, if nothing cancels.
+    """
+    length = dict.fromkeys(edges, 1)
+    brought = []
+    for triangle in used:
+        its_edges = [abs(letter) - 1 for letter in skeleton.cells[triangle]]
+        (new,) = (edge for edge in its_edges if edge not in length)
+        length[new] = sum(length.get(edge, 0) for edge in its_edges)
+        brought.append(new)
+    return brought, [sum(length[abs(letter) - 1] for letter in word) for word in skeleton.cells]
+
+
+def _meridians_and_rims(tri: regina.Triangulation3, skeleton: Skeleton) -> Curves:
+    """The diagram with a first curve round each edge, and a second curve on each triangle.
+
+    Crossing 3t + k is on the side of triangle t that is opposite its vertex k.
+    """
+    triangles = tri.countTriangles()
+    meridians, sign = [], [0] * (3 * triangles)
     for edge in map(tri.edge, skeleton.edges):
         meridian = []
-        for corner in edge.embeddings():
-            tet, vertices = corner.simplex(), corner.vertices()
-            within = tet.triangleMapping(vertices[3]).inverse() * vertices
-            meridian.append(3 * skeleton.numbers[tet.triangle(vertices[3]).index()] + within[2])
-            sign[meridian[-1]] = 1 if within[0] == (within[2] + 1) % 3 else -1
-        meridians.append(meridian[:: vertices.sign() * tet.orientation()])
-    return Curves(meridians, [[p, p + 1, p + 2] for p in range(0, len(sign), 3)], sign)
+        for embedding in edge.embeddings():
+            # The edge runs from vertices[0] to vertices[1], in the face opposite vertices[3].
+            tet, vertices = embedding.simplex(), embedding.vertices()
+            triangle = skeleton.numbers[tet.triangle(vertices[3]).index()]
+            in_triangle = tet.triangleMapping(vertices[3]).inverse() * vertices
+            tail, opposite = in_triangle[0], in_triangle[2]
+            crossing = 3 * triangle + opposite
+            sign[crossing] = 1 if tail == (opposite + 1) % 3 else -1  # 1 if edge and rim agree
+            meridian.append(crossing)
+        # Every meridian must turn the same way round its edge, by the manifold's orientation.
+        if vertices.sign() != tet.orientation():
+            meridian.reverse()
+        meridians.append(meridian)
+    rims = [[3 * t, 3 * t + 1, 3 * t + 2] for t in range(triangles)]
+    return Curves(meridians, rims, sign)
