@@ -19,8 +19,8 @@ from heegaard_genus.methods.lower.symmetry.generators import generators
 from heegaard_genus.methods.lower.symmetry.reflections import characters, homomorphisms
 from heegaard_genus.methods.lower.symmetry.witnesses import Covers, Reflections, refutation
 from heegaard_genus.topology.groups.tietze import cyclically_reduced, inverse
-from heegaard_genus.topology.hyperbolic.involutions import Quotient
-from heegaard_genus.topology.hyperbolic.shapes import gluings_of
+from heegaard_genus.topology.hyperbolic.cusps import gluings_of
+from heegaard_genus.topology.hyperbolic.involutions import quotient_by
 from heegaard_genus.topology.hyperbolic.ways import Way
 from heegaard_genus.topology.triangulations.ideal import dual_letters, dual_spine
 
@@ -114,7 +114,7 @@ class Drilled:
 
     def orbifold(self, f):
         """Its complex and its meridians. A core that is not turned over may be one more strand."""
-        quotient, cells = Quotient(self.tri, f), []
+        quotient, cells = quotient_by(self.tri, f), []
         meridians = quotient.meridians
         for cusp, slope in enumerate(self.slopes):
             chain, base = self.curve(cusp, *slope), self.corner(cusp)

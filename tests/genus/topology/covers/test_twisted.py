@@ -39,19 +39,24 @@ MATRICES = [
 @seeded(40)
 @given(words, st.lists(st.sampled_from(MATRICES), min_size=3, max_size=3))
 def test_cocycles_are_the_affine_actions(words, matrices):
+    """A cocycle gives each generator a shift, such that its affine maps satisfy the relators."""
     module = module_of(matrices, 3)
-    relators = [
-        next(w * n for n in range(1, 9) if (image(w * n, module, 3) == np.eye(2)).all())
-        for w in words
-    ]
+
+    def trivial_power(word):  # no element of GL(2, 3) has an order above 8
+        powers = (word * n for n in range(1, 9))
+        return next(power for power in powers if (image(power, module, 3) == np.eye(2)).all())
+
+    relators = [trivial_power(word) for word in words]
     shifts = np.array(list(product(range(3), repeat=6))).reshape(-1, 3, 2)
     affine = {}
     for g, matrix in enumerate(matrices, 1):
         affine[g] = np.tile(np.eye(3, dtype=int), (len(shifts), 1, 1))
-        affine[g][:, :2, :2], affine[g][:, :2, 2] = matrix, shifts[:, g - 1]
+        affine[g][:, :2, :2] = matrix
+        affine[g][:, :2, 2] = shifts[:, g - 1]
         affine[-g] = image([g] * 23, affine, 3)  # its order divides 24
     trivial = [(image(word, affine, 3) == np.eye(3)).all(axis=(1, 2)) for word in [[], *relators]]
-    assert 3 ** cocycle_dimensions(rose(3, relators), module, 3)[0] == np.all(trivial, axis=0).sum()
+    (dimension,) = cocycle_dimensions(rose(3, relators), module, 3)
+    assert 3**dimension == np.all(trivial, axis=0).sum()
 
 
 @seeded(40)
@@ -72,6 +77,7 @@ def test_for_a_cover_the_allowance_is_half_of_snappys_cusps(name):
     ours = []
     for action in short.actions(range(3, 4)):
         module = module_of([np.eye(3, dtype=int)[p].tolist() for p in short.on_edges(action)], 5)
+        # With each cusp listed twice, the half that is returned is the whole.
         ours.append(cusp_allowances(2 * loops, module, 5).item())
         assert cusp_allowances(loops, module, 5) == ours[-1] // 2
     assert sorted(ours) == sorted(cover.num_cusps() for cover in snappy.Manifold(name).covers(3))

@@ -9,14 +9,17 @@ from hypothesis import strategies as st
 
 from genus.tools import scrambled, seeded
 from heegaard_genus.topology.covers.permutations import cover_homology
-from heegaard_genus.topology.hyperbolic.canonical import canonical_signature, is_canonical, tilts
+from heegaard_genus.topology.hyperbolic.canonical import canonical_signature, is_canonical
+from heegaard_genus.topology.hyperbolic.cusps import gluings_of
 from heegaard_genus.topology.hyperbolic.involutions import involutions, strong_inversions
-from heegaard_genus.topology.hyperbolic.shapes import gluings_of, proved_shapes
+from heegaard_genus.topology.hyperbolic.shapes import proved_shapes
+from heegaard_genus.topology.hyperbolic.tilts import tilts
 
 NAMES = ["m003", "m004", "m007", "m125", "m202", "v3372", "8_16", "8_17", "9_32", "L7a1", "K11n34"]
 
 
 def with_shapes(manifold):
+    """SnapPy's triangulation as Regina's, and SnapPy's guess at its shapes."""
     tri = regina.Triangulation3.fromSnapPea(manifold._to_string())
     return tri, list(map(complex, manifold.tetrahedra_shapes("rect")))
 
@@ -40,7 +43,8 @@ def test_no_other_geometric_triangulation_is_taken_for_canonical(name):
     for index in range(canonical.countTriangles()):
         if (moved := canonical.withPachner(canonical.triangle(index))) is not None:
             verdicts.append(is_canonical(*with_shapes(snappy.Manifold(moved.snapPea()))))
-    assert is_canonical(*with_shapes(manifold)) and verdicts and not any(verdicts)
+    assert is_canonical(*with_shapes(manifold))
+    assert verdicts and not any(verdicts)
 
 
 @pytest.mark.parametrize("name", ["m412", "s776", "K12a1019", "3_1", "K13n4587", "L2a1"])
@@ -52,23 +56,27 @@ def test_a_tiny_tilt_is_proved_negative():
     manifold = snappy.ManifoldHP("K14a17738")
     manifold.canonize()
     tri, guess = with_shapes(manifold)
+    gluings = gluings_of(tri)
     with ctx.workprec(64):
-        greatest = max(
-            map(float, tilts(gluings_of(tri), proved_shapes(tri, gluings_of(tri), guess)))
-        )
-    assert (
-        -1e-6 < greatest < 0 and canonical_signature(triangulation("K14a17738"), 3) == tri.isoSig()
-    )
+        greatest = max(map(float, tilts(gluings, proved_shapes(tri, gluings, guess))))
+    assert -1e-6 < greatest < 0
+    assert canonical_signature(triangulation("K14a17738"), 3) == tri.isoSig()
 
 
 def test_the_balls_hold_the_true_shapes_or_there_are_none():
     tri, guess = with_shapes(snappy.Manifold("m004"))
     for error in (0, 1e-6):
         balls = proved_shapes(tri, gluings_of(tri), [z + error for z in guess])
-        assert all((z * z - z + 1).contains(0) for z in balls)
+        assert all((z * z - z + 1).contains(0) for z in balls)  # both tetrahedra are regular
     _, incomplete = with_shapes(snappy.Manifold("m004(5,1)"))
     for wrong in (incomplete, [z.conjugate() for z in guess], [2j, 3j], [complex("nan")] * 2):
         assert not is_canonical(tri, wrong)
+
+
+def turns_every_cusp_over(isometry):
+    images = isometry.cusp_images()
+    matrices = [[m[0, 0], m[0, 1], m[1, 0], m[1, 1]] for m in isometry.cusp_maps()]
+    return images == sorted(images) and all(matrix == [-1, 0, 0, -1] for matrix in matrices)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -77,20 +85,21 @@ def test_the_strong_inversions_are_snappys(name):
     tri = regina.Triangulation3(canonical_signature(triangulation(name), 3))
     group = manifold.symmetry_group()
     inversions = [
-        f
-        for i, f in enumerate(group.isometries())
-        if group.multiply_elements(i, i) == 0
-        and f.cusp_images() == list(range(manifold.num_cusps()))
-        and all([m[0, 0], m[0, 1], m[1, 0], m[1, 1]] == [-1, 0, 0, -1] for m in f.cusp_maps())
+        isometry
+        for i, isometry in enumerate(group.isometries())
+        if group.multiply_elements(i, i) == 0 and turns_every_cusp_over(isometry)
     ]
     assert len(strong_inversions(tri)) == len(inversions)
-    for quotient in strong_inversions(tri):
+    for quotient in strong_inversions(tri):  # each cusp has four fixed points
         ends = sorted(end for strand in quotient.strands for end in strand.ends)
         assert ends == sorted([*range(manifold.num_cusps())] * 4)
-    for quotient in involutions(tri):  # its double cover is the manifold
-        complex = quotient.complex
-        double = [[0, 1]] * (2 * tri.size()) + [[1, 0]] * tri.size()
-        assert (
-            cover_homology(complex.ends, complex.cells + quotient.meridians, double)
-            == tri.homology()
-        )
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_double_branched_cover_of_a_quotient_has_the_manifolds_homology(name):
+    tri = regina.Triangulation3(canonical_signature(triangulation(name), 3))
+    keep_sheets, swap_sheets = [0, 1], [1, 0]
+    only_jumps_swap = [keep_sheets] * tri.countTriangles() + [swap_sheets] * tri.size()
+    for quotient in involutions(tri):
+        loops = quotient.complex.cells + quotient.meridians
+        assert cover_homology(quotient.complex.ends, loops, only_jumps_swap) == tri.homology()

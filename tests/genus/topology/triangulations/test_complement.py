@@ -12,6 +12,7 @@ LINK_WITH_THREE_CUSPS, WHITEHEAD, TREFOIL = "gLLPQccdefffhggaacv", "eLPkbdcddhgg
 
 
 def invariants(generators, relators, cusps):
+    """What we compare of a piece: H1, the number of maps of its group to S3, and its cusps."""
     homology = to_regina(generators, relators).abelianisation().str()
     return homology, homomorphisms(generators, joined(filter(None, relators)), [S3]), cusps
 

@@ -1,3 +1,5 @@
+"""Our first homology, dense and sparse, against Regina's."""
+
 from collections import Counter
 
 import pytest
@@ -32,7 +34,8 @@ def test_the_sparse_elimination_agrees_with_regina(name, seed, change):
     if change:
         getattr(tri, change)()
     tri = scrambled(tri.isoSig_EdgeDegrees(), seed, 60)
-    assert tri.size() > 30 and first_homology(tri) == expected
+    assert tri.size() > 30  # or else the dense method would be used
+    assert first_homology(tri) == expected
 
 
 @pytest.mark.parametrize(("p", "q"), [(28657, 17711), (956722026041, 591286729879)])

@@ -1,1 +1,1 @@
-"""Finite covers, and what they decide."""
+"""Finite covers and twisted cocycles, and what they show about a fundamental group."""

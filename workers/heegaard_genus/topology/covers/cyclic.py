@@ -1,4 +1,9 @@
-"""Lens space or not, decided in the cyclic covers or by a torus."""
+"""Whether a closed orientable manifold has a cyclic fundamental group.
+
+By geometrisation those that do are S³, S²×S¹ and the lens spaces: the manifolds of genus at most 1.
+`has_cyclic_group` decides it in cyclic covers. A separating torus rules it out more quickly, if it
+bounds no solid torus and lies in no ball; `may_lie_in_a_ball` tests the latter.
+"""
 
 from __future__ import annotations
 
@@ -10,27 +15,30 @@ from heegaard_genus.topology.triangulations.skeleton import Skeleton
 
 from .permutations import cover
 
-_ENUMERATED = 20  # tetrahedra, up to which listing the vertex surfaces is quick
+_MOST_TETRAHEDRA_TO_ENUMERATE = 20  # past this, listing the vertex surfaces is no short cut
 
 
 @remembered
 def has_cyclic_group(tri: regina.Triangulation3) -> bool:
-    """Exact, for a closed orientable manifold; exponential at worst.
+    """Whether the fundamental group is cyclic. Both answers are proofs; it may take a long time.
 
-    A cyclic group of order n has a subgroup of each prime index p that divides n, cyclic of order
-    n / p. So we go up through such covers until H1 shows a fault, or is trivial. A homology sphere
-    has a cyclic group only if it is the 3-sphere (Perelman).
+    Let H1 be cyclic of order n, and let the prime p divide n. The group is cyclic exactly if that
+    of the p-fold cyclic cover is cyclic of order n/p, since it then has only the n elements of H1.
+    So we go up through such covers until H1 is wrong, or is trivial. A homology sphere has a cyclic
+    group only if it is the 3-sphere (Perelman), which Regina recognises.
     """
     regina.RandomEngine.reseedWithDefault()  # so that what was quick once is quick again
     while tri.group().countGenerators() > 1:
         homology = first_homology(tri)
-        if homology_rank(tri) != 1:
-            return homology.isTrivial() and _may_hold_a_sphere(tri) and tri.isSphere()
-        if homology.isZ():  # a prime manifold that is reducible is S²×S¹
+        if homology.isTrivial():
+            return _may_hold_a_sphere(tri) and tri.isSphere()
+        if homology_rank(tri) > 1:
+            return False
+        if homology.isZ():  # then only S²×S¹ will do, the one prime manifold that is reducible
             return _may_hold_a_sphere(tri) and len(tri.summands()) == 1 and not tri.isIrreducible()
         order = homology.invariantFactor(0).pythonValue()
-        p = next(d for d in range(2, order + 1) if order % d == 0)
-        tri = cover(tri, _rotations(Skeleton.of(tri), p))
+        p = next(divisor for divisor in range(2, order + 1) if order % divisor == 0)
+        tri = cover(tri, _cyclic_action(Skeleton.of(tri), p))
         tri.simplifyToLocalMinimum()
         if not first_homology(tri).isZn(order // p):
             return False
@@ -39,36 +47,53 @@ def has_cyclic_group(tri: regina.Triangulation3) -> bool:
 
 
 def may_lie_in_a_ball(tri: regina.Triangulation3, sides: list[regina.Triangulation3]) -> bool:
-    """Whether homology allows it, for the torus between these two sides.
+    """Whether homology allows the torus between these two sides of the manifold to be in a ball.
 
-    One would be a knot's exterior, and the other the manifold's sum with a solid torus.
+    False proves that it is in none. If it were, then one side would be a knot's exterior in S³,
+    with H1 = Z. The other would be the sum of the manifold and a knot's exterior, whose H1 is the
+    manifold's with one more Z.
     """
-    outside = regina.AbelianGroup(first_homology(tri))
-    outside.addRank()
-    groups = list(map(first_homology, sides))
-    return any(a.isZ() and b == outside for a, b in (groups, groups[::-1]))
+    with_one_more_z = regina.AbelianGroup(first_homology(tri))
+    with_one_more_z.addRank()
+    first, second = map(first_homology, sides)
+    return (first.isZ() and second == with_one_more_z) or (
+        second.isZ() and first == with_one_more_z
+    )
 
 
 def _may_hold_a_sphere(tri: regina.Triangulation3) -> bool:
-    """False proves that it is irreducible and not S³, often a hundred times as fast as recognition.
+    """False proves that the manifold is irreducible and is not S³. True proves nothing.
 
-    Otherwise it holds a normal or octagonal sphere that is not the link of its one vertex (Jaco and
-    Rubinstein). That is a sum of vertex surfaces less some links, so one of those has χ > 0.
+    A one-vertex triangulation of S³ or of a reducible manifold holds a normal or octagonal sphere
+    that is not the link of the vertex (Jaco and Rubinstein). A multiple of that sphere is a sum of
+    vertex surfaces in quadrilateral and octagon coordinates, less some links. So one of those has
+    χ > 0. Listing them is often a hundred times as fast as Regina's recognition of S³.
     """
-    if tri.countVertices() > 1 or tri.size() > _ENUMERATED:
+    if tri.countVertices() > 1 or tri.size() > _MOST_TETRAHEDRA_TO_ENUMERATE:
         return True
-    return any(s.eulerChar() > 0 for s in regina.NormalSurfaces(tri, regina.NormalCoords.QuadOct))
+    vertex_surfaces = regina.NormalSurfaces(tri, regina.NormalCoords.QuadOct)
+    return any(surface.eulerChar() > 0 for surface in vertex_surfaces)
 
 
-def _rotations(skeleton: Skeleton, p: int) -> list[list[int]]:
-    """Each edge's class in a cyclic H1, as a rotation of p sheets."""
+def _cyclic_action(skeleton: Skeleton, p: int) -> list[list[int]]:
+    """The permutation of each edge in the p-fold cyclic cover, if H1 is cyclic and p divides it.
+
+    An edge rotates the sheets by its class in H1, once a spanning tree is collapsed to a point.
+    """
     edges = list(range(len(skeleton.ends)))
-    relators = skeleton.cells + [[edge + 1] for edge in skeleton.spanning_tree(edges) or []]
-    boundary = regina.MatrixInt(len(edges), len(relators))
+    tree = skeleton.spanning_tree(edges) or []
+    relators = skeleton.cells + [[edge + 1] for edge in tree]
+    relations = regina.MatrixInt(len(edges), len(relators))  # a column for each relator
     for column, word in enumerate(relators):
         for letter in word:
             row = abs(letter) - 1
-            boundary.set(row, column, boundary.entry(row, column) + (1 if letter > 0 else -1))
-    group = regina.MarkedAbelianGroup(regina.MatrixInt(1, len(edges)), boundary)
-    classes = (group.snfRep(regina.VectorInt([int(e == edge) for e in edges])) for edge in edges)
-    return [[(sheet + x[0].pythonValue()) % p for sheet in range(p)] for x in classes]
+            relations.set(row, column, relations.entry(row, column) + (1 if letter > 0 else -1))
+    zero_map = regina.MatrixInt(1, len(edges))  # with one vertex, every edge is a cycle
+    homology = regina.MarkedAbelianGroup(zero_map, relations)
+
+    action = []
+    for edge in edges:
+        cycle = regina.VectorInt([1 if other == edge else 0 for other in edges])
+        shift = homology.snfRep(cycle)[0].pythonValue()
+        action.append([(sheet + shift) % p for sheet in range(p)])
+    return action

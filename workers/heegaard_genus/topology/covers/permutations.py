@@ -1,14 +1,21 @@
-"""Finite covers, given by a permutation of the sheets for each edge."""
+"""Finite covers of 2-complexes and of triangulations.
+
+A cover of degree d has d *sheets* over each vertex, numbered from 0. An *action* describes it by a
+permutation p for each edge: the lift of that edge which starts on sheet s ends on sheet p[s].
+`triangulations/skeleton.py` defines words and their letters.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from itertools import product
+from math import ceil
 
 import regina
 
-from heegaard_genus.topology.triangulations.homology import abelian_group
+from heegaard_genus.topology.triangulations.homology import Relation, abelian_group
 from heegaard_genus.topology.triangulations.skeleton import Skeleton, TwoComplex, Word
 
 Permutation = Sequence[int]
@@ -24,73 +31,94 @@ def monodromy(word: Word, permutations: Sequence[Permutation]) -> list[int]:
 
 
 def commute(p: Permutation, q: Permutation) -> bool:
-    return all(p[b] == q[a] for a, b in zip(p, q, strict=True))
+    """Whether p∘q = q∘p."""
+    return all(p[q_of_s] == q[p_of_s] for p_of_s, q_of_s in zip(p, q, strict=True))
 
 
 def cover(tri: regina.Triangulation3, permutations: Sequence[Permutation]) -> regina.Triangulation3:
-    """The covering triangulation. Each triangle's boundary must have trivial monodromy."""
+    """The triangulation that covers a closed one, given a permutation for each edge of `Skeleton`.
+
+    The caller must have checked that the boundary of each triangle has trivial monodromy.
+    """
     degree = len(permutations[0])
-    # A lifted tetrahedron is named by the sheet of its vertex 0; edge 0v gives that of vertex v.
-    sheet = [
-        [monodromy(path, permutations) for path in ([], row[:1], row[1:2], row[2:3])]
-        for row in Skeleton.of(tri).letters
+    # Lift number s of tetrahedron t has its vertex 0 on sheet s, and its vertex v on the sheet
+    # sheet_of[t][v][s], which is reached along the edge 0v.
+    sheet_of = [
+        [monodromy(path, permutations) for path in ([], [edge_01], [edge_02], [edge_03])]
+        for edge_01, edge_02, edge_03, *_ in Skeleton.of(tri).letters
     ]
     lifted = regina.Triangulation3()
     lifts = [[lifted.newTetrahedron() for _ in range(degree)] for _ in range(tri.size())]
     for t, tet in enumerate(tri.tetrahedra()):
         for face in range(4):
-            u, gluing = tet.adjacentSimplex(face).index(), tet.adjacentGluing(face)
-            v = (face + 1) % 4
-            for s, lift in enumerate(lifts[t]):
+            neighbour, gluing = tet.adjacentSimplex(face).index(), tet.adjacentGluing(face)
+            # Two lifts are glued if they put a vertex of this face, any one, on the same sheet.
+            vertex = (face + 1) % 4
+            own_sheets, neighbours_sheets = sheet_of[t][vertex], sheet_of[neighbour][gluing[vertex]]
+            for lift, sheet in zip(lifts[t], own_sheets, strict=True):
                 if lift.adjacentSimplex(face) is None:
-                    lift.join(face, lifts[u][sheet[u][gluing[v]].index(sheet[t][v][s])], gluing)
+                    lift.join(face, lifts[neighbour][neighbours_sheets.index(sheet)], gluing)
     return lifted
 
 
 def genus_from_cover(rank: int, degree: int) -> int:
-    """A genus g splitting lifts to one of genus 1 + degree·(g − 1), which is at least `rank`."""
-    return 1 - (1 - rank) // degree
+    """A lower bound on the genus, if a connected cover of this degree needs `rank` generators.
+
+    A splitting of genus g lifts to one of genus 1 + degree·(g − 1), which is at least `rank`.
+    """
+    return 1 + ceil(Fraction(rank - 1, degree))
 
 
 def lifted_complex(
     ends: Sequence[tuple[int, int]], loops: Iterable[Word], action: Sequence[Permutation]
 ) -> TwoComplex:
-    """A graph's cover, with a cell on each lift of these loops that closes up.
+    """The cover of the graph with these edges, with a 2-cell on each lift of a loop that closes up.
 
-    Edge e, leaving from sheet s, has the number e·degree + s. So it is for the vertices.
+    Vertex v on sheet s has the number v·degree + s. The lift of edge e that starts on sheet s has
+    the number e·degree + s.
     """
-    degree, cells = len(action[0]), []
-    backwards = [sorted(range(degree), key=p.__getitem__) for p in action]
-    for word, start in product(loops, range(degree)):
-        cell, sheet = [], start
+    degree = len(action[0])
+    inverses = [sorted(range(degree), key=permutation.__getitem__) for permutation in action]
+    cells = []
+    for word, first_sheet in product(loops, range(degree)):
+        lifted_word, sheet = [], first_sheet
         for letter in word:
             if letter > 0:
-                cell.append((letter - 1) * degree + sheet + 1)
-                sheet = action[letter - 1][sheet]
+                edge = letter - 1
+                lifted_word.append(edge * degree + sheet + 1)
+                sheet = action[edge][sheet]
             else:
-                sheet = backwards[-letter - 1][sheet]
-                cell.append((letter + 1) * degree - sheet - 1)
-        cells += [cell] * (sheet == start)
-    lifts = [
-        (a * degree + s, b * degree + p[s])
-        for (a, b), p in zip(ends, action, strict=True)
-        for s in range(degree)
+                edge = -letter - 1
+                sheet = inverses[edge][sheet]
+                lifted_word.append(-(edge * degree + sheet + 1))
+        if sheet == first_sheet:
+            cells.append(lifted_word)
+    lifted_ends = [
+        (start * degree + sheet, stop * degree + permutation[sheet])
+        for (start, stop), permutation in zip(ends, action, strict=True)
+        for sheet in range(degree)
     ]
-    return TwoComplex(degree * (1 + max(map(max, ends))), lifts, cells)
+    vertices = 1 + max(map(max, ends))
+    return TwoComplex(vertices * degree, lifted_ends, cells)
 
 
 def cover_homology(
     ends: Sequence[tuple[int, int]], loops: Iterable[Word], action: Sequence[Permutation]
 ) -> regina.AbelianGroup | None:
-    """H1 of that complex; None if it is not connected."""
-    lifted, relations = lifted_complex(ends, loops, action), []
-    edges = set(range(len(lifted.ends)))
-    if (tree := lifted.spanning_tree(sorted(edges))) is None:
+    """H1 of the `lifted_complex` of the same arguments, or None if that is not connected."""
+    lifted = lifted_complex(ends, loops, action)
+    edges = list(range(len(lifted.ends)))
+    tree = lifted.spanning_tree(edges)
+    if tree is None:
         return None
-    edges -= set(tree)
+    generators = set(edges)
+    generators -= set(tree)
+    relations = []
     for cell in lifted.cells:
-        relations.append(relation := defaultdict[int, int](int))
+        relation: Relation = defaultdict(int)
         for letter in cell:
-            if (edge := abs(letter) - 1) in edges:
+            edge = abs(letter) - 1
+            if edge in generators:
                 relation[edge] += 1 if letter > 0 else -1
-    return abelian_group(edges, relations)
+        relations.append(relation)
+    return abelian_group(generators, relations)

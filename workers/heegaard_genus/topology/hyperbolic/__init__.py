@@ -1,1 +1,8 @@
-"""The canonical triangulation, proved in ball arithmetic, and its involutions."""
+"""The canonical triangulation, proved in ball arithmetic, and its involutions.
+
+The files follow docs/symmetry.md, and are best read in this order.
+
+1. The involutions can be listed: `cusps`, `equations`, `shapes`, `tilts`, `canonical`.
+2. A splitting of genus 2 gives one of them: `involutions`, `ways`.
+3. Witnesses rule that out: `refutations`.
+"""

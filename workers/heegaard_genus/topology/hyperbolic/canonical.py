@@ -1,87 +1,89 @@
-"""The canonical triangulation of a cusped hyperbolic manifold (Epstein and Penner)."""
+"""The canonical triangulation of a cusped hyperbolic manifold: SnapPy guesses it, and we prove it.
+
+This is section 1 of docs/symmetry.md. Epstein and Penner cut such a manifold into ideal polyhedra,
+in a way that depends only on the relative sizes of its cusps. We give the cusps equal areas, so
+that every isometry keeps the polyhedra. If they are all tetrahedra, they form the *canonical
+triangulation*, and the isometries of the manifold are exactly its automorphisms.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import suppress
 from functools import lru_cache
-from math import prod
 
 import regina
-from flint import acb, arb, ctx
+from flint import ctx
 
 from heegaard_genus.runtime import loading
 
-from .shapes import Corner, Gluings, cusp_trees, gluings_of, proved_shapes
+from .cusps import gluings_of
+from .shapes import proved_shapes
+from .tilts import tilts
 
-_BITS = 64
-_HIGH_PRECISION = 60  # tetrahedra, past which SnapPy's quad-doubles are too slow
+# These decide only how often a proof is found, and how soon.
+_BITS = 64  # of precision in the balls: a little more than the guess has
+_MOST_SHUFFLES = 3  # of the triangulation, before SnapPy starts from it
+# Every third guess is made in SnapPy's high precision, which can tell a tiny tilt from 0. That is
+# too slow on large triangulations.
+_HIGH_PRECISION_EVERY = 3
+_MOST_TETRAHEDRA_IN_HIGH_PRECISION = 60
+
+# SnapPy's codes for a solution with all tetrahedra positively oriented, and with some negatively.
+_GEOMETRIC, _NON_GEOMETRIC = 1, 2
 
 
 def is_canonical(tri: regina.Triangulation3, guess: list[complex]) -> bool:
-    """True is a proof: the shapes are proved, and every tilt is negative (Weeks).
+    """Whether we can prove that this triangulation is canonical, from a guess at its shapes.
 
-    Cusps have equal area, so each isometry keeps the triangulation. False proves nothing; a tilt
-    of zero, as where a cell is no tetrahedron, always gives it.
+    True is a proof: some balls provably hold the shapes of the complete hyperbolic structure, and
+    every triangle's tilt is negative throughout them (Weeks). False proves nothing. A tilt of zero,
+    as where a canonical polyhedron is no tetrahedron, always gives False.
     """
-    tori = all(vertex.isIdeal() and vertex.linkEulerChar() == 0 for vertex in tri.vertices())
-    if not (tori and tri.isValid() and tri.isOriented() and len(guess) == tri.size()):
+    only_torus_cusps = all(v.isIdeal() and v.linkEulerChar() == 0 for v in tri.vertices())
+    if not (only_torus_cusps and tri.isValid() and tri.isOriented() and len(guess) == tri.size()):
         return False
     gluings = gluings_of(tri)
-    with ctx.workprec(_BITS), suppress(ArithmeticError):
-        return all(tilt < 0 for tilt in tilts(gluings, proved_shapes(tri, gluings, guess)))
-    return False
-
-
-def tilts(gluings: Gluings, shapes: list[acb]) -> Iterator[arb]:
-    """Of each triangle. A side of a cusp's triangle is its diameter times the opposite sine."""
-    turns = [[w / abs(w) for w in (z, 1 / (1 - z), 1 - 1 / z)] for z in shapes]
-    sin, cos = ([[getattr(w, part) for w in three] for three in turns] for part in ("imag", "real"))
-    diameter: dict[Corner, arb] = {}
-    for tree in cusp_trees(gluings):
-        sizes = {}
-        for (u, w), step in tree.items():
-            sizes[u, w] = arb(1)
-            if step:
-                (t, v), face = step
-                across = gluings[t][face][1][face]
-                sizes[u, w] = sizes[t, v] * sin[t][(v ^ face) - 1] / sin[u][(w ^ across) - 1]
-        scale = arb(sum(size * size * prod(sin[t]) for (t, _), size in sizes.items())).rsqrt()
-        diameter |= {corner: size * scale for corner, size in sizes.items()}
-
-    def tilt(t: int, face: int) -> arb:
-        return diameter[t, face] - sum(diameter[t, face ^ i] * cos[t][i - 1] for i in (1, 2, 3))
-
-    for t, faces in enumerate(gluings):
-        for face, (u, image) in enumerate(faces):
-            if (t, face) < (u, image[face]):
-                yield tilt(t, face) + tilt(u, image[face])
+    with ctx.workprec(_BITS):
+        try:
+            shapes = proved_shapes(tri, gluings, guess)
+            return all(tilt < 0 for tilt in tilts(gluings, shapes))
+        except ArithmeticError:
+            return False
 
 
 def canonical_signature(tri: regina.Triangulation3, tries: int) -> str | None:
-    """That of the canonical triangulation, if one of so many tries proves it."""
-    return next(filter(None, (_proved(tri.tightEncoding(), seed) for seed in range(tries))), None)
+    """The isomorphism signature of the canonical triangulation of this cusped manifold.
+
+    A signature also proves that the manifold is hyperbolic. None means that none of so many guesses
+    could be proved, which shows nothing about the manifold.
+    """
+    encoding = tri.tightEncoding()
+    for seed in range(tries):
+        signature = _proved(encoding, seed)
+        if signature is not None:
+            return signature
+    return None
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=64)  # several stages of one row ask, and then the checker does
 def _proved(encoding: str, seed: int) -> str | None:
-    """SnapPy guesses. We trust its moves to keep the manifold, and nothing that it computes."""
+    """The signature of SnapPy's guess from this seed, if that guess is proved canonical.
+
+    We trust SnapPy's moves to keep the manifold, and none of the numbers that it computes.
+    """
     snappy = loading.snappy()
     snappy.SnapPy.set_rand_seed(seed)
-    guess = snappy.Manifold(regina.Triangulation3.tightDecoding(encoding).snapPea())
-    for _ in range(min(seed, 3)):
-        guess.randomize()
-    if guess.solution_type(enum=True) not in (1, 2):  # it would retry for long
-        return None
-    if seed % 3 == 2 and guess.num_tetrahedra() <= _HIGH_PRECISION:  # to tell a small tilt from 0
-        guess = guess.high_precision()
+    manifold = snappy.Manifold(regina.Triangulation3.tightDecoding(encoding).snapPea())
+    for _ in range(min(seed, _MOST_SHUFFLES)):
+        manifold.randomize()
+    if manifold.solution_type(enum=True) not in (_GEOMETRIC, _NON_GEOMETRIC):
+        return None  # `canonize` would go on retrying for a long time
+    is_precise_guess = (seed + 1) % _HIGH_PRECISION_EVERY == 0
+    if is_precise_guess and manifold.num_tetrahedra() <= _MOST_TETRAHEDRA_IN_HIGH_PRECISION:
+        manifold = manifold.high_precision()
     try:
-        guess.canonize()
+        manifold.canonize()
     except RuntimeError:
         return None
-    tri = regina.Triangulation3.fromSnapPea(guess._to_string())
-    return (
-        tri.isoSig()
-        if is_canonical(tri, list(map(complex, guess.tetrahedra_shapes("rect"))))
-        else None
-    )
+    tri = regina.Triangulation3.fromSnapPea(manifold._to_string())
+    shapes = [complex(z) for z in manifold.tetrahedra_shapes("rect")]
+    return tri.isoSig() if is_canonical(tri, shapes) else None

@@ -76,6 +76,7 @@ def _sharings(cusps: int) -> Iterator[tuple[list[int], list[int]]]:
 
 
 def _least_crossings(strand: Strand, first_side: list[int], tunnels: Sequence[Strand]) -> int:
+    """How often the strand must cross the surface, given the cusps on one side of it."""
     if strand in tunnels:
         return 0
     ends_on_first_side = [cusp for cusp in strand.ends if cusp in first_side]

@@ -20,7 +20,9 @@ import regina
 
 from .skeleton import Word
 
-# A tetrahedron, a face, a vertex of that face, and how many arcs lie between panel and vertex.
+# The surface meets a face in arcs, each of which cuts off one vertex. A panel is named by its
+# tetrahedron, its face, a vertex of that face, and its *depth*: how many arcs part it from that
+# vertex. These are plain tuples for speed, since a large surface has very many.
 Panel = tuple[int, int, int, int]
 _MIDDLE = -1  # in place of the vertex and the depth, for the panel that lies beyond all the arcs
 
@@ -37,38 +39,51 @@ class Piece:
 
 
 def pieces_of_complement(surface: regina.NormalSurface) -> list[Piece]:
-    """For an embedded surface in a triangulation with no boundary triangles."""
+    """Each component of the complement of an embedded surface.
+
+    The triangulation must have no boundary triangles. A piece's generators are its dual edges
+    outside a spanning tree, and it has a relator for each of its segments.
+    """
     cut = _Cut(surface)
-    chamber = _components(cut.panels(), cut.panels_that_meet())
+    chamber_of = _components(cut.panels(), cut.panels_that_meet())
 
-    # The dual edges. A panel has two names, one in each tetrahedron; a letter leaves through each.
-    letter: dict[Panel, int] = {}
-    ends: list[tuple[int, int]] = []
-    for panel in chamber:
-        if panel not in letter:
+    # The dual edges. A panel has two names, one in each of its tetrahedra. Each name gets the
+    # letter (see `skeleton.py`) that leaves that tetrahedron through the panel.
+    letter_of: dict[Panel, int] = {}
+    ends: list[tuple[int, int]] = []  # the two chambers that each dual edge joins
+    for panel in chamber_of:
+        if panel not in letter_of:
             behind = cut.seen_from_behind(panel)
-            ends.append((chamber[panel], chamber[behind]))
-            letter[panel], letter[behind] = len(ends), -len(ends)
+            ends.append((chamber_of[panel], chamber_of[behind]))
+            letter_of[panel] = len(ends)
+            letter_of[behind] = -len(ends)
+    piece_of = _components(sorted(set(chamber_of.values())), ends)  # for each chamber
 
-    piece = _components(sorted(set(chamber.values())), ends)
-    tree = set(_spanning_forest(ends))
-    counts = dict.fromkeys(piece.values(), 0)
-    generator: dict[int, int] = {}  # for each letter outside the forest, within its own piece
-    for edge, (start, _) in enumerate(ends):
-        if edge not in tree:
-            counts[piece[start]] += 1
-            generator[edge + 1], generator[-edge - 1] = counts[piece[start]], -counts[piece[start]]
+    # Each piece numbers its own generators from 1.
+    forest = set(_spanning_forest(ends))
+    generators_in = dict.fromkeys(piece_of.values(), 0)
+    new_letter: dict[int, int] = {}
+    for edge, (chamber, _) in enumerate(ends):
+        if edge not in forest:
+            piece = piece_of[chamber]
+            generators_in[piece] += 1
+            new_letter[edge + 1] = generators_in[piece]
+            new_letter[-(edge + 1)] = -generators_in[piece]
 
-    relators: dict[int, list[Word]] = {number: [] for number in counts}
+    relators_in: dict[int, list[Word]] = {piece: [] for piece in generators_in}
     for panels in cut.panels_round_segments():
-        word = [generator[letter[panel]] for panel in panels if letter[panel] in generator]
-        relators[piece[chamber[panels[0]]]].append(word)
-    cusps = [piece[chamber[panel]] for panel in cut.a_panel_at_each_cusp()]
-    return [Piece(counts[number], relators[number], cusps.count(number)) for number in counts]
+        word = [new_letter[letter_of[panel]] for panel in panels if letter_of[panel] in new_letter]
+        relators_in[piece_of[chamber_of[panels[0]]]].append(word)
+
+    pieces_at_cusps = [piece_of[chamber_of[panel]] for panel in cut.a_panel_at_each_cusp()]
+    return [
+        Piece(generators, relators_in[piece], cusps=pieces_at_cusps.count(piece))
+        for piece, generators in generators_in.items()
+    ]
 
 
 class _Cut:
-    """The panels of a triangulation, which the numbers of arcs at its triangles' corners fix."""
+    """A triangulation's panels, which depend only on how many arcs cut off each face's vertices."""
 
     def __init__(self, surface: regina.NormalSurface) -> None:
         self._tri = surface.triangulation()
@@ -81,23 +96,24 @@ class _Cut:
                     self._arcs[t, face, vertices[corner]] = count
 
     def panels(self) -> Iterator[Panel]:
+        """Every panel, under both of its names."""
         for t in range(self._tri.size()):
             for face, vertex in permutations(range(4), 2):
-                yield from (
-                    (t, face, vertex, depth) for depth in range(self._arcs[t, face, vertex])
-                )
-            yield from ((t, face, _MIDDLE, _MIDDLE) for face in range(4))
+                for depth in range(self._arcs[t, face, vertex]):
+                    yield t, face, vertex, depth
+            for face in range(4):
+                yield t, face, _MIDDLE, _MIDDLE
 
     def seen_from_behind(self, panel: Panel) -> Panel:
-        """The same panel, as the tetrahedron on its other side names it."""
+        """The same panel, as the tetrahedron beyond its face names it."""
         t, face, vertex, depth = panel
         tet = self._tri.tetrahedron(t)
         gluing = tet.adjacentGluing(face)
-        there = _MIDDLE if vertex == _MIDDLE else gluing[vertex]
-        return tet.adjacentSimplex(face).index(), gluing[face], there, depth
+        vertex_behind = _MIDDLE if vertex == _MIDDLE else gluing[vertex]
+        return tet.adjacentSimplex(face).index(), gluing[face], vertex_behind, depth
 
     def _along(self, t: int, face: int, start: int, end: int) -> list[Panel]:
-        """The panels of a face that touch one of its edges, one for each segment, in order."""
+        """A face's panels along its edge from `start` to `end`: one at each segment, in order."""
         return [
             *((t, face, start, depth) for depth in range(self._arcs[t, face, start])),
             (t, face, _MIDDLE, _MIDDLE),
@@ -105,27 +121,32 @@ class _Cut:
         ]
 
     def panels_that_meet(self) -> Iterator[tuple[Panel, Panel]]:
-        """Pairs in one tetrahedron that share a segment.
+        """The pairs of panels in one tetrahedron that share a segment.
 
         Disjoint discs cut a ball into balls, each of which meets the boundary in one connected
         region. So these pairs join up the panels of each chamber.
         """
         for t in range(self._tri.size()):
             for start, end in combinations(range(4), 2):
-                left, right = (self._along(t, f, start, end) for f in {0, 1, 2, 3} - {start, end})
+                faces_at_edge = {0, 1, 2, 3} - {start, end}
+                left, right = (self._along(t, face, start, end) for face in faces_at_edge)
                 yield from zip(left, right, strict=True)
 
     def panels_round_segments(self) -> Iterator[tuple[Panel, ...]]:
         """For each segment, the panels through which a small loop round it leaves its chambers."""
         for edge in self._tri.edges():
-            # Regina lists the tetrahedra in order round the edge, and p[2] is the face to the next.
-            corners = [(each.simplex().index(), each.vertices()) for each in edge.embeddings()]
-            yield from zip(*(self._along(t, p[2], p[0], p[1]) for t, p in corners), strict=True)
+            panels_by_face = []
+            for embedding in edge.embeddings():  # Regina lists them in order round the edge
+                t, vertices = embedding.simplex().index(), embedding.vertices()
+                start, end, face_to_next = vertices[0], vertices[1], vertices[2]
+                panels_by_face.append(self._along(t, face_to_next, start, end))
+            yield from zip(*panels_by_face, strict=True)
 
     def a_panel_at_each_cusp(self) -> Iterator[Panel]:
+        """For each ideal vertex, one of the panels that touch it."""
         for cusp in (vertex for vertex in self._tri.vertices() if vertex.isIdeal()):
             t, vertex = cusp.front().simplex().index(), cusp.front().face()
-            face, end, _ = {0, 1, 2, 3} - {vertex}
+            face, end, _ = {0, 1, 2, 3} - {vertex}  # any face and edge at the vertex will do
             yield self._along(t, face, vertex, end)[0]
 
 
@@ -139,14 +160,17 @@ def _components(nodes: Iterable[Node], pairs: Iterable[tuple[Node, Node]]) -> di
 
 
 def _spanning_forest(ends: list[tuple[int, int]]) -> Iterator[int]:
+    """The numbers of the edges that close no loop with earlier ones, given each edge's ends."""
     parent = {vertex: vertex for pair in ends for vertex in pair}
     for edge, (start, end) in enumerate(ends):
-        if (first := _root(parent, start)) != (second := _root(parent, end)):
+        first, second = _root(parent, start), _root(parent, end)
+        if first != second:
             parent[first] = second
             yield edge
 
 
 def _root(parent: dict[Node, Node], node: Node) -> Node:
+    """The node that stands for this one's component, in a union-find structure."""
     while parent[node] != node:
         parent[node] = parent[parent[node]]  # which keeps the paths short
         node = parent[node]

@@ -10,19 +10,22 @@ from .homology import first_homology
 
 
 def crush(sphere: regina.NormalSurface) -> tuple[list[str], int]:
-    """The pieces left by crushing a normal sphere, and the genus that the crushing loses.
+    """The signatures of the pieces left by crushing a normal sphere, and the genus that is lost.
 
-    By Jaco and Rubinstein the manifold is the connected sum of the pieces and some copies of
-    S²×S¹, RP³ and L(3,1). Each copy has genus 1 and adds one Z, Z/2 or Z/3 to the homology,
-    which therefore counts them.
+    The manifold must be closed and orientable. By Jaco and Rubinstein it is the connected sum of
+    the pieces and some copies of S²×S¹, RP³ and L(3,1). Each copy has genus 1 and adds one Z, Z/2
+    or Z/3 to the homology, which therefore counts them. Genus adds under connected sum (Haken), so
+    the manifold's genus is that count plus the genera of the pieces.
     """
     if not (sphere.normal() and sphere.isConnected() and sphere.eulerChar() == 2):
         raise IllegalConstruction("the surface is no normal sphere")
-
-    def count(tri: regina.Triangulation3) -> int:
-        group = first_homology(tri)
-        return group.rank() + group.torsionRank(2) + group.torsionRank(3)
-
     pieces = sphere.crush().triangulateComponents()
-    lost = count(sphere.triangulation()) - sum(map(count, pieces))
-    return sorted(piece.isoSig() for piece in pieces), lost
+    before = _count_factors(sphere.triangulation())
+    after = sum(_count_factors(piece) for piece in pieces)
+    return sorted(piece.isoSig() for piece in pieces), before - after
+
+
+def _count_factors(tri: regina.Triangulation3) -> int:
+    """How many factors of H1 are Z, Z/2ᵏ or Z/3ᵏ. This adds under connected sum."""
+    homology = first_homology(tri)
+    return homology.rank() + homology.torsionRank(2) + homology.torsionRank(3)

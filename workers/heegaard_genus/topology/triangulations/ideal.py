@@ -1,4 +1,10 @@
-"""Ideal triangulations: the two complexes that certificates about cusped manifolds speak of."""
+"""The two complexes of an ideal triangulation that certificates about cusped manifolds speak of.
+
+One is made of the triangulation's own edges and triangles. Tunnels are found there: see `near_side`
+and `closure_of`. The other is the *dual spine*, which has a vertex in each tetrahedron, an edge
+through each triangle, and a 2-cell round each edge. The manifold retracts onto it, so it gives the
+fundamental group. `skeleton.py` defines words, letters and our numbering.
+"""
 
 from __future__ import annotations
 
@@ -9,11 +15,14 @@ from itertools import product
 import regina
 
 from .memo import remembered
-from .skeleton import Skeleton, TwoComplex, Word
+from .skeleton import Skeleton, TwoComplex, Word, new_letters
 
 
 def cusps_of(tri: regina.Triangulation3) -> list[int]:
-    """Regina's index of each ideal vertex, in order of first appearance."""
+    """Regina's index of each ideal vertex, in order of first appearance in the tetrahedra.
+
+    A cusp's number is its place in this list.
+    """
     vertices = (tet.vertex(i) for tet in tri.tetrahedra() for i in range(4))
     return list(dict.fromkeys(vertex.index() for vertex in vertices if vertex.isIdeal()))
 
@@ -21,67 +30,97 @@ def cusps_of(tri: regina.Triangulation3) -> list[int]:
 def near_side(
     tri: regina.Triangulation3, far: Collection[int] = ()
 ) -> tuple[regina.Triangulation3, Skeleton]:
-    """A triangulation, and its cells that miss the far cusps, with the other cusps as one vertex.
+    """The complex from which one side of a splitting is built, and the triangulation it lies in.
 
-    With far cusps it is the barycentric subdivision, where no tetrahedron meets two of them.
+    That side is to hold every cusp but those whose numbers are in `far`. The complex consists of
+    the edges and triangles that miss the far cusps, with all the near cusps counted as vertex 0.
+
+    With no far cusps, the triangulation is the given one. Otherwise it is the barycentric
+    subdivision, where no tetrahedron meets two cusps, and the complex has no `letters`.
     """
     if not far:
         whole = Skeleton.of(tri)
         return tri, replace(whole, vertices=1, ends=[(0, 0)] * len(whole.ends))
-    tri = regina.Triangulation3(tri)
-    tri.subdivide()
-    whole, cusps = Skeleton.of(tri), cusps_of(tri)
-    finite = [v for v in range(whole.vertices) if v not in cusps]
-    vertex = {v: 0 for number, v in enumerate(cusps) if number not in far}
-    vertex |= {v: number for number, v in enumerate(finite, 1)}
-    edges = [e for e, (a, b) in enumerate(whole.ends) if a in vertex and b in vertex]
-    letter = {sign * (e + 1): sign * new for new, e in enumerate(edges, 1) for sign in (1, -1)}
-    kept = [i for i, n in whole.numbers.items() if all(x in letter for x in whole.cells[n])]
-    return tri, Skeleton(
-        vertices=len(finite) + 1,
-        ends=[(vertex[whole.ends[e][0]], vertex[whole.ends[e][1]]) for e in edges],
+    subdivision = regina.Triangulation3(tri)
+    subdivision.subdivide()
+    whole, cusps = Skeleton.of(subdivision), cusps_of(subdivision)
+
+    finite_vertices = [v for v in range(whole.vertices) if v not in cusps]
+    new_vertex = {v: 0 for number, v in enumerate(cusps) if number not in far}
+    new_vertex |= {v: number for number, v in enumerate(finite_vertices, 1)}
+
+    kept_edges, ends = [], []
+    for edge, (start, stop) in enumerate(whole.ends):
+        if start in new_vertex and stop in new_vertex:
+            kept_edges.append(edge)
+            ends.append((new_vertex[start], new_vertex[stop]))
+    new_letter = new_letters(kept_edges)
+
+    cells: list[Word] = []
+    triangle_numbers = {}
+    for index, number in whole.numbers.items():
+        if all(letter in new_letter for letter in whole.cells[number]):
+            triangle_numbers[index] = len(cells)
+            cells.append([new_letter[letter] for letter in whole.cells[number]])
+
+    return subdivision, Skeleton(
+        vertices=1 + len(finite_vertices),
+        ends=ends,
+        cells=cells,
         letters=[],
-        cells=[[letter[x] for x in whole.cells[whole.numbers[i]]] for i in kept],
-        numbers={index: number for number, index in enumerate(kept)},
-        edges=[whole.edges[e] for e in edges],
+        numbers=triangle_numbers,
+        edges=[whole.edges[edge] for edge in kept_edges],
     )
 
 
 def closure_of(skeleton: Skeleton, edges: Collection[int]) -> list[int] | None:
-    """Triangles that each bring one new edge, until all are in; None if these edges fall short."""
-    reached, used, before = set(edges), [], None
-    while before != len(reached):
-        before = len(reached)
-        for number, word in enumerate(skeleton.cells):
-            new = [abs(letter) - 1 for letter in word if abs(letter) - 1 not in reached]
-            if len(new) == 1:
-                reached.update(new)
-                used.append(number)
-    return used if len(reached) == len(skeleton.ends) else None
+    """Triangles that, added in order to these edges, each bring one new edge until all are in.
+
+    A triangle has its new edge on just one of its three sides. So the complex that they build
+    collapses back to the given edges. None means that some edge cannot be reached in this way.
+    """
+    reached, triangles = set(edges), []
+    growing = True
+    while growing:
+        growing = False
+        for triangle, boundary in enumerate(skeleton.cells):
+            new_edges = [abs(letter) - 1 for letter in boundary if abs(letter) - 1 not in reached]
+            if len(new_edges) == 1:
+                reached.update(new_edges)
+                triangles.append(triangle)
+                growing = True
+    return triangles if len(reached) == len(skeleton.ends) else None
 
 
 def dual_letters(tri: regina.Triangulation3) -> dict[tuple[int, int], int]:
-    """The letter of the dual spine that leaves each tetrahedron through each face."""
+    """By tetrahedron and face, the letter of the dual spine that leaves through that face.
+
+    The spine's edges are numbered as `Skeleton` numbers the triangles. Each points out of the face
+    at which its triangle first appears.
+    """
     letter: dict[tuple[int, int], int] = {}
+    triangles_seen = 0
     for t, tet in enumerate(tri.tetrahedra()):
         for face in range(4):
             if (t, face) not in letter:
-                u, new = tet.adjacentSimplex(face).index(), len(letter) // 2 + 1
-                letter[t, face], letter[u, tet.adjacentFace(face)] = new, -new
+                triangles_seen += 1
+                letter[t, face] = triangles_seen
+                letter[tet.adjacentSimplex(face).index(), tet.adjacentFace(face)] = -triangles_seen
     return letter
 
 
 def dual_spine(tri: regina.Triangulation3) -> TwoComplex:
-    """A vertex for each tetrahedron, an edge for each triangle, and a 2-cell for each edge.
+    """The dual spine of a triangulation with no boundary triangles.
 
-    The manifold retracts onto it. Its edges are numbered as `Skeleton` numbers the triangles, and
-    leave the face at which each first appears.
+    Its edges are as in `dual_letters`. Its 2-cells are in Regina's order of the edges that they go
+    round, and each starts in the tetrahedron of that edge's first embedding.
     """
     letter = dual_letters(tri)
-    start = {x: t for (t, _), x in letter.items()}
-    ends = [(start[x], start[-x]) for x in range(1, len(letter) // 2 + 1)]
+    start_of = {x: t for (t, _), x in letter.items()}
+    ends = [(start_of[x], start_of[-x]) for x in range(1, tri.countTriangles() + 1)]
+    # Regina lists an edge's embeddings in order round it, and face vertices()[2] leads to the next.
     cells = [
-        [letter[corner.simplex().index(), corner.vertices()[2]] for corner in edge.embeddings()]
+        [letter[each.simplex().index(), each.vertices()[2]] for each in edge.embeddings()]
         for edge in tri.edges()
     ]
     return TwoComplex(tri.size(), ends, cells)
@@ -89,32 +128,43 @@ def dual_spine(tri: regina.Triangulation3) -> TwoComplex:
 
 @remembered
 def edge_relators(tri: regina.Triangulation3) -> tuple[int, list[Word]]:
-    """The dual spine's presentation: its generators' number, and the relator around each edge."""
+    """A presentation of the fundamental group: the number of generators, and the relators.
+
+    The generators are the dual spine's edges outside a spanning tree. Relator number e goes round
+    edge number e of `Skeleton`, so leaving it out gives the group with that edge drilled out.
+    """
     spine = dual_spine(tri)
-    tree = spine.spanning_tree(every := list(range(len(spine.ends)))) or []
-    others = sorted({*every} - {*tree})
-    new = {sign * (e + 1): sign * g for g, e in enumerate(others, 1) for sign in (1, -1)}
-    cells = (spine.cells[edge] for edge in Skeleton.of(tri).edges)
-    return len(others), [[new[x] for x in cell if x in new] for cell in cells]
+    dual_edges = list(range(len(spine.ends)))
+    tree = set(spine.spanning_tree(dual_edges) or [])
+    generators = [edge for edge in dual_edges if edge not in tree]
+    new_letter = new_letters(generators)
+    cells = (spine.cells[index] for index in Skeleton.of(tri).edges)
+    return len(generators), [[new_letter[x] for x in cell if x in new_letter] for cell in cells]
 
 
 def cusp_loops(tri: regina.Triangulation3) -> list[list[Word]]:
-    """For each cusp, loops in the dual spine that start together and generate its torus's group."""
-    letter, cusps = dual_letters(tri), []
-    way: dict[tuple[int, int], Word] = {}  # to each triangle of a cusp, within a tree
-    for start in product(range(tri.size()), range(4)):
-        if start in way:
+    """For each cusp, loops in the dual spine that start together and generate its torus's group.
+
+    The torus is made of a small triangle at each *corner*: a tetrahedron and one of its vertices.
+    We search it breadth first, and each step to a corner that was reached before closes a loop.
+    """
+    letter = dual_letters(tri)
+    path_to: dict[tuple[int, int], Word] = {}  # each corner, from the first corner of its cusp
+    loops_by_cusp = []
+    for first_corner in product(range(tri.size()), range(4)):
+        if first_corner in path_to:
             continue
-        way[start], corners, loops = [], [start], []
-        for t, v in corners:
+        path_to[first_corner] = []
+        queue, loops = [first_corner], []
+        for t, vertex in queue:
             tet = tri.tetrahedron(t)
-            for face in {0, 1, 2, 3} - {v}:
-                there = tet.adjacentSimplex(face).index(), tet.adjacentGluing(face)[v]
-                path = [*way[t, v], letter[t, face]]
-                if there not in way:
-                    way[there] = path
-                    corners.append(there)
-                elif path[-1] > 0:  # or else it is another loop, backwards
-                    loops.append(path + [-x for x in reversed(way[there])])
-        cusps.append(loops)
-    return cusps
+            for face in {0, 1, 2, 3} - {vertex}:
+                next_corner = tet.adjacentSimplex(face).index(), tet.adjacentGluing(face)[vertex]
+                path = [*path_to[t, vertex], letter[t, face]]
+                if next_corner not in path_to:
+                    path_to[next_corner] = path
+                    queue.append(next_corner)
+                elif letter[t, face] > 0:  # the step back would give the same loop, reversed
+                    loops.append(path + [-x for x in reversed(path_to[next_corner])])
+        loops_by_cusp.append(loops)
+    return loops_by_cusp

@@ -8,33 +8,54 @@ import regina
 
 from heegaard_genus.errors import IllegalConstruction
 
-# A kind, a tetrahedron, and those of its vertices that span the triangle or edge moved about.
-# A 4-4 move names its edge, and then the vertex that the new edge will reach.
+# A move is stored as its name, a tetrahedron, and some vertices of that tetrahedron:
+#   "2-3"  the three vertices of a triangle, whose two tetrahedra become three;
+#   "3-2"  the two ends of an edge of degree 3, whose three tetrahedra become two;
+#   "2-0"  the two ends of an edge of degree 2, whose two tetrahedra are flattened;
+#   "4-4"  the two ends of an edge of degree 4, and then a vertex of the edge that replaces it.
 Move = tuple[str, int, Sequence[int]]
 
-_VERTICES = {"2-3": 3, "3-2": 2, "2-0": 2, "4-4": 3}
+_NUMBER_OF_VERTICES = {"2-3": 3, "3-2": 2, "2-0": 2, "4-4": 3}
+_VERTICES = frozenset(range(4))
 
 
 def perform(tri: regina.Triangulation3, move: Move) -> bool:
-    """Make the move in place if Regina finds it legal; a legal move keeps the manifold."""
-    kind, index, vertices = move
-    if not 0 <= index < tri.size() or len(vertices) != _VERTICES.get(kind):
+    """Make the move in place, and return True; or return False if it is malformed or illegal.
+
+    Regina decides whether it is legal, and a legal move keeps the manifold.
+    """
+    name, index, vertices = move
+    if not 0 <= index < tri.size() or len(vertices) != _NUMBER_OF_VERTICES.get(name):
         return False
-    if len({*vertices} & {0, 1, 2, 3}) != len(vertices):
+    if len(_VERTICES.intersection(vertices)) != len(vertices):  # out of range, or repeated
         return False
     tet = tri.tetrahedron(index)
-    if kind == "2-3":
-        return tri.pachner(tet.triangle(6 - sum(vertices)))
+    if name == "2-3":
+        (opposite_vertex,) = _VERTICES.difference(vertices)
+        return tri.pachner(tet.triangle(opposite_vertex))
     edge = tet.edge(vertices[0], vertices[1])
-    if kind == "4-4":
-        for place, corner in enumerate(edge.embeddings()):
-            if corner.simplex().index() == index:
-                return tri.move44(edge, (place + (corner.vertices()[3] == vertices[2])) % 2)
-    return tri.pachner(edge) if kind == "3-2" else tri.move20(edge)
+    if name == "3-2":
+        return tri.pachner(edge)
+    if name == "2-0":
+        return tri.move20(edge)
+    return tri.move44(edge, _new_axis(edge, index, vertices[2]))
+
+
+def _new_axis(edge: regina.Edge3, index: int, vertex: int) -> int:
+    """Regina's number for the new edge of a 4-4 move that ends at this vertex of this tetrahedron.
+
+    The four tetrahedra round the old edge form an octahedron, with two other diagonals. Number 0
+    ends at `vertices()[2]` of the edge's first embedding. The two then alternate round the edge,
+    and `vertices()[3]` of each embedding is `vertices()[2]` of the next.
+    """
+    place = next(i for i in range(edge.degree()) if edge.embedding(i).simplex().index() == index)
+    if edge.embedding(place).vertices()[3] == vertex:
+        place += 1
+    return place % 2
 
 
 def follow(isosig: str, moves: Iterable[Move]) -> regina.Triangulation3:
-    """The triangulation that the moves lead to.
+    """The triangulation to which the moves lead from this isomorphism signature.
 
     Each move is read in the labelling of the signature before it, so that a certificate does
     not depend on how some version of Regina numbers the tetrahedra that a move creates.
