@@ -1,4 +1,8 @@
-"""One method at work on one manifold: what its stages share."""
+"""What a stage is, and what the stages share while a method works on one manifold.
+
+A stage is a function that is handed an `Attempt`, and yields the bounds that it can prove. It tests
+its own preconditions, and does nothing where they fail. So it is safe at any place in any list.
+"""
 
 from __future__ import annotations
 
@@ -20,58 +24,76 @@ from .walk import Route
 
 @dataclass
 class Attempt:
-    """The strategy tightens `interval` with each bound before it asks a stage for the next."""
+    """One method at work on one manifold.
 
-    route: Route  # to the best triangulation so far
+    A stage never sets a bound in `interval` itself. The strategy tightens it with each bound that
+    the stage yields, before the stage goes on. So a stage always sees the best bounds so far.
+    """
+
+    route: Route  # to the triangulation to work in; a stage may replace it by a better one
     interval: Interval
     rng: Random
-    tighten: Callable[[str, Interval], Iterator[None]]  # the same method, on another manifold
-    finished: bool = False  # set by a stage that leaves the later ones nothing to do
-    hypothesis_failed: bool = False  # whether the complete search has met a failed hypothesis
-    toroidal: bool = False  # once proved, no triangulation is fit for it
-    regina_name: str = ""  # Regina's, once a triangulation is recognised
+    # Runs the same method on another manifold, such as a summand or a Dehn filling. It takes that
+    # manifold's signature and interval, and tightens the interval as it is iterated.
+    tighten: Callable[[str, Interval], Iterator[None]]
+
+    # The rest are notes from one stage to the later ones. They say what is worth trying, and no
+    # certificate rests on them.
+    finished: bool = False  # the later stages have nothing to do, and are not run
+    hypothesis_failed: bool = False  # the complete search gave no proof in some triangulation
+    toroidal: bool = False  # the manifold is toroidal, so that search fails in every triangulation
+    regina_name: str = ""  # Regina's name for the manifold, once it recognises a triangulation
 
     @cached_property
     def is_cusped(self) -> bool:
-        """Read from the triangulation, since an interval on the tunnel number counts no cusps."""
+        """Whether the manifold has cusps. If not, it is closed."""
         return bool(self.route.triangulation().isIdeal())
 
 
-# Bounds as they are proved, and None where a try proved nothing.
+# What a stage yields: each bound as it is proved, and perhaps None after a try that proved nothing.
 Bounds = Iterator[Bound | None]
 
-# A stage does nothing where its preconditions fail, so it is safe at any place in any list.
-# One that is not for both closed and cusped manifolds says so with a decorator from below.
 Stage = Callable[[Attempt], Bounds]
 
+# A stage may have further parameters, which the strategy's lists fill in with `partial`.
 _Options = ParamSpec("_Options")
 _StageWithOptions = Callable[Concatenate[Attempt, _Options], Bounds]
 
 
 def closed_only(stage: _StageWithOptions[_Options]) -> _StageWithOptions[_Options]:
     """Make a stage do nothing on a cusped manifold."""
-    return _for_one_kind(stage, cusped=False)
+    return _guarded(stage, for_cusped=False)
 
 
 def cusped_only(stage: _StageWithOptions[_Options]) -> _StageWithOptions[_Options]:
     """Make a stage do nothing on a closed manifold."""
-    return _for_one_kind(stage, cusped=True)
+    return _guarded(stage, for_cusped=True)
 
 
-def _for_one_kind(stage: _StageWithOptions[_Options], cusped: bool) -> _StageWithOptions[_Options]:
+def _guarded(stage: _StageWithOptions[_Options], for_cusped: bool) -> _StageWithOptions[_Options]:
     @wraps(stage)
     def guarded(attempt: Attempt, /, *args: _Options.args, **kwargs: _Options.kwargs) -> Bounds:
-        return stage(attempt, *args, **kwargs) if attempt.is_cusped == cusped else iter(())
+        if attempt.is_cusped != for_cusped:
+            return iter(())
+        return stage(attempt, *args, **kwargs)
 
     return guarded
 
 
 def nothing_known(isosig: str) -> Interval:
-    """The interval that every manifold starts from: its homology's rank, and no splitting."""
+    """The interval that every manifold starts from: the bound from homology, and no splitting.
+
+    A splitting with the cusps together, if there are any, has a handlebody for one side. That
+    side's group maps onto the manifold's, so its genus is at least the rank of H1.
+    """
     tri = regina.Triangulation3(isosig)
-    rank, certificate = homology_rank(tri), CuspedHomology() if tri.isIdeal() else Homology()
-    cusps = tri.countVertices() if tri.isIdeal() else 0
-    tunnels = Interval(Lower(rank, certificate, cusps_together=True)) if cusps > 1 else None
+    rank = homology_rank(tri)
+    if not tri.isIdeal():
+        return Interval(Lower(rank, Homology()))
+    cusps = tri.countVertices()
+    on_tunnels = Lower(rank, CuspedHomology(), cusps_together=True)
     return Interval(
-        Lower(rank - cusps // 2, certificate), cusps=cusps, together_if_distinct=tunnels
+        on_tunnels.on_genus(cusps),
+        cusps=cusps,
+        together_if_distinct=Interval(on_tunnels) if cusps > 1 else None,
     )

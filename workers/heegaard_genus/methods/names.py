@@ -1,5 +1,8 @@
 """The names of the methods. This module loads no library, so that the command line starts fast."""
 
-METHODS = ("auto", "quick", "paper", "gadget", "exhaustive")
+METHODS = ("auto", "quick", "paper", "gadget", "exhaustive")  # for closed manifolds
 CUSPED_METHODS = ("auto", "quick", "exhaustive")
-FIRST_PASS = "first"  # in place of a method: only the cheapest stage of `auto`
+
+# Stands in place of a method's name, and runs only the first and cheapest stage of `auto`. A census
+# puts every row through it before it spends longer on any.
+FIRST_PASS = "first"

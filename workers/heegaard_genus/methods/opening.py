@@ -1,4 +1,8 @@
-"""The opening of every strategy, in which cheap lower and upper bounds take turns."""
+"""The cheap stages with which every method opens.
+
+Their upper bounds come from edge closures, which `upper.closure` defines. Their lower bounds show
+only that the genus is at least 2, most often by a non-abelian image of the fundamental group.
+"""
 
 from __future__ import annotations
 
@@ -15,72 +19,88 @@ from .lower.subgroups import LARGER_DEGREES, non_cyclic_by_permutations
 from .upper.closure import Closure, closure_bound, closures
 from .walk import SMALL, Route
 
-_TRIES = 26
-_RECOGNISED = 20  # tetrahedra, past which sphere recognition is not quick
-_RECOGNISED_TORUS = 6  # likewise, for a solid torus
+# Makes the upper bound that a method takes from a closure. That is `closure_bound`, except in the
+# methods that are meant to find their splittings by a search for surfaces.
+BoundFromClosure = Callable[[Route, Closure], Upper | None]
+
+_SHAKES = 26  # how long these stages walk in search of a closure with fewer loops
+_SMALL_DEGREES = range(3, 6)  # actions on so many points are cheap to list for any group
+_QUICK_SPHERE = 20  # tetrahedra, up to which recognising the 3-sphere is quick
+_QUICK_SOLID_TORUS = 6  # likewise, for the solid torus and T²×I
 
 
 @closed_only
-def quick_bounds(attempt: Attempt, upper: Callable[[Route, Closure], Upper | None]) -> Bounds:
-    """Algebraic lower bounds, and what `upper` makes of each edge closure.
+def quick_bounds(attempt: Attempt, bound_from: BoundFromClosure) -> Bounds:
+    """Upper bounds from ever better edge closures, and lower bounds from the group.
 
     The two take turns, since each says when the other can stop.
     """
     start, interval = attempt.route, attempt.interval
-    small = start.triangulation().size() <= SMALL
+    size = start.triangulation().size()
 
     def patience(loops: int) -> int:
-        # A walk seldom brings three down to two, so it is left to a later stage.
-        return 0 if small and loops == 3 and interval.lower.genus >= 1 else _TRIES
+        # A walk seldom brings three loops down to two, so where the search at genus 2 is cheap we
+        # leave it to that.
+        if size <= SMALL and loops == 3 and interval.lower.genus >= 1:
+            return 0
+        return _SHAKES
 
     for route, closure in closures(start, attempt.rng, patience):
-        genus = len(closure.loops)
-        yield upper(route, closure)
-        if genus in (2, 3) and interval.lower.genus < 2:
-            yield non_cyclic_by_closure(route, closure)
-        elif route is start and genus > 3 and interval.lower.genus < 2:
-            yield non_cyclic_by_permutations(start, range(3, 6))
-        if genus <= interval.lower.genus:
+        loops = len(closure.loops)
+        yield bound_from(route, closure)
+        if interval.lower.genus < 2:
+            if loops in (2, 3):
+                yield non_cyclic_by_closure(route, closure)
+            elif loops > 3 and route is start:  # once is enough, as the group does not change
+                yield non_cyclic_by_permutations(start, _SMALL_DEGREES)
+        if loops <= interval.lower.genus:
             break
-    # With three generators these degrees are dear, though less so than recognising the sphere.
-    if interval.lower.genus == 0 or (interval.lower.genus == 1 and genus == 2):
+
+    # From here on `loops` is that of the best closure, and so many elements generate the group.
+    # With three or more the larger degrees are dear, though less so than recognising the sphere.
+    if interval.lower.genus == 0 or (interval.lower.genus == 1 and loops == 2):
         yield non_cyclic_by_permutations(start, LARGER_DEGREES)
-    if interval.lower.genus == 0 and (genus < 2 or start.triangulation().size() <= _RECOGNISED):
+    if interval.lower.genus == 0 and (loops < 2 or size <= _QUICK_SPHERE):
         yield sphere_or_not(start)
 
 
 @closed_only
 def short_walk(attempt: Attempt) -> Bounds:
-    """The walk that `quick_bounds` leaves out, for a method with no search to follow."""
-    for route, closure in closures(attempt.route, attempt.rng, lambda loops: _TRIES * (loops == 3)):
+    """Walk from a closure with three loops towards one with two.
+
+    `quick_bounds` leaves that to the search, so this is for a method that has no search.
+    """
+
+    def patience(loops: int) -> int:
+        return _SHAKES if loops == 3 else 0
+
+    for route, closure in closures(attempt.route, attempt.rng, patience):
         yield closure_bound(route, closure)
-        if (
-            route is not attempt.route
-            and len(closure.loops) == 2
-            and attempt.interval.lower.genus < 2
-        ):
+        is_new = route is not attempt.route  # `quick_bounds` has tried the closure at the start
+        if is_new and len(closure.loops) == 2 and attempt.interval.lower.genus < 2:
             yield non_cyclic_by_closure(route, closure)
 
 
 @cusped_only
-def quick_tunnels(
-    attempt: Attempt, upper: Callable[[Route, Closure], Upper | None], enough: int = 2
-) -> Bounds:
-    """What `upper` makes of each system of tunnels that a short walk meets, down to `enough`."""
+def quick_tunnels(attempt: Attempt, bound_from: BoundFromClosure, enough: int = 2) -> Bounds:
+    """Upper bounds from the edge closures that a short walk meets. Their loops are tunnels.
+
+    The walk stops at `enough` tunnels. It seldom brings two down to one.
+    """
 
     def patience(tunnels: int) -> int:
-        # A walk seldom brings two down to one, and drilling brings three to two for less.
-        return _TRIES * (tunnels > enough and tunnels >= attempt.interval.together.lower.genus)
+        fewest_possible = attempt.interval.together.lower.genus - 1
+        return _SHAKES if tunnels > max(enough, fewest_possible) else 0
 
-    for there, closure in closures(attempt.route, attempt.rng, patience):
-        yield upper(there, closure)
+    for route, closure in closures(attempt.route, attempt.rng, patience):
+        yield bound_from(route, closure)
 
 
 @cusped_only
 def quick_genus_1(attempt: Attempt) -> Bounds:
-    """Whether a cusped manifold has genus 1, as far as is cheap."""
+    """Decide whether a cusped manifold has genus 1, if one of the cheap tests can."""
     yield from angle_structure(attempt)
     if attempt.interval.lower.genus < 2:
-        yield non_cyclic_by_permutations(attempt.route, range(3, 6))
-    if attempt.route.triangulation().size() <= _RECOGNISED_TORUS:
+        yield non_cyclic_by_permutations(attempt.route, _SMALL_DEGREES)
+    if attempt.route.triangulation().size() <= _QUICK_SOLID_TORUS:
         yield from recognise_genus_1(attempt)

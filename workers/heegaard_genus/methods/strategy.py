@@ -1,4 +1,9 @@
-"""Which stages each method runs, and in what order."""
+"""Which stages each method runs, and in what order.
+
+A method runs its list of stages from the top, and stops as soon as the bounds meet. Each stage
+tests its own preconditions (see `attempt`). So the order decides how long a row takes and which
+certificate it gets, but no order can make a bound wrong. To use a new stage, add a line to a list.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +14,7 @@ from random import Random
 
 import regina
 
-from heegaard_genus.methods.interval import Interval
+from heegaard_genus.methods.interval import Bound, Interval
 from heegaard_genus.methods.names import FIRST_PASS
 from heegaard_genus.runtime import jit
 
@@ -39,6 +44,12 @@ from .upper.drilling import drillings, drillings_as_last_resort, look_for_tunnel
 from .upper.paper import method_1, method_2, note_incompleteness
 from .walk import MOST_SEARCHED, SMALL, Route
 
+# Past so many tetrahedra the search of an ideal triangulation is dear, so it pays to try first
+# what may spare it.
+_DEAR_CUSPED_SEARCH = 32
+# How long to walk in search of a triangulation that Regina recognises, once the search has failed.
+_SHAKES_TO_RECOGNISE = 300
+
 
 @dataclass(frozen=True)
 class Conditional:
@@ -51,23 +62,23 @@ class Conditional:
         return self.stage(attempt) if self.is_worthwhile(attempt) else iter(())
 
 
-def _above(size: int, stage: Stage) -> Stage:
-    """The stage, but only past so many tetrahedra: up to there a search is the cheaper way."""
+def _if_larger_than(size: int, stage: Stage) -> Stage:
+    """The stage, but only in a triangulation with more than so many tetrahedra."""
     return Conditional(stage, lambda attempt: attempt.route.triangulation().size() > size)
 
 
 def _if_hypothesis_failed(stage: Stage) -> Stage:
-    """The stage, but only where the complete search does not apply."""
+    """The stage, but only after the complete search has failed to apply."""
     return Conditional(stage, lambda attempt: attempt.hypothesis_failed)
 
 
-def _if_linked(stage: Stage) -> Stage:
-    """The stage, but only with several cusps."""
+def _if_several_cusps(stage: Stage) -> Stage:
+    """The stage, but only for a manifold with two cusps or more."""
     return Conditional(stage, lambda attempt: attempt.interval.cusps > 1)
 
 
-def _explain(attempt: Attempt) -> Bounds:
-    """Say why the row stays open, where the complete search's own reason is not the whole of it."""
+def _say_why_open(attempt: Attempt) -> Bounds:
+    """A last stage, which yields nothing. It adds to the search's reason why the row stays open."""
     interval = attempt.interval
     if attempt.regina_name:
         interval.message = (
@@ -85,76 +96,108 @@ def _explain(attempt: Attempt) -> Bounds:
     return iter(())
 
 
-_PREPARE = (larger_actions, split_or_shrink, recognise_sphere)
-# The search goes first, as it can show a lens space's torus. The last always decides.
-_GENUS_1 = (partial(complete_search, last=1), larger_actions, essential_torus, lens_or_not)
+# What comes before a search of a closed manifold, in the methods other than `auto`.
+_PREPARE = (
+    larger_actions,  # a non-abelian image spares the questions of genus 0 and 1
+    split_or_shrink,  # a search needs a small triangulation with no normal sphere
+    recognise_sphere,  # and it starts at genus 1
+)
 
-# The first stage of `auto` is the first pass of a census.
+# Is a closed manifold a lens space? The search at genus 2 needs the answer for its premise.
+_GENUS_1 = (
+    partial(complete_search, last=1),  # first, as it can show a lens space's Heegaard torus
+    larger_actions,
+    essential_torus,  # before the last, whose covers can be far too large if it is toroidal
+    lens_or_not,  # always decides
+)
+
+# The stages for a closed manifold. The first of `auto` is also the first pass of a census.
 STAGES: dict[str, list[Stage]] = {
     "auto": [
-        partial(quick_bounds, upper=closure_bound),
+        partial(quick_bounds, bound_from=closure_bound),
+        # These two cost little beside a search, and often spare one.
         structure,
         sign_characters,
-        _above(SMALL, larger_actions),
-        _above(SMALL, likely_lens),
-        _above(MOST_SEARCHED, covers),  # there, the search for a sphere may outlast the time limit
+        # Where a search is dear, these go before it. Otherwise they have their turn further down.
+        _if_larger_than(SMALL, larger_actions),
+        _if_larger_than(SMALL, likely_lens),
+        _if_larger_than(MOST_SEARCHED, covers),  # the next stage may then outlast the time limit
+        # Each genus in turn, since to rule one out the search needs those below it ruled out.
         split_or_shrink,
         recognise_sphere,
         *_GENUS_1,
         partial(complete_search, last=2, prefer=look_for_closure),
+        # The search at genus 3 is dear, so all that may spare it goes first. Some of these are for
+        # Seifert fibred and toroidal manifolds, whose sign is that the search has failed.
         twisted_homology,
-        _if_hypothesis_failed(partial(structure, shakes=300)),
+        _if_hypothesis_failed(partial(structure, shakes=_SHAKES_TO_RECOGNISE)),
         covers,
         more_closures,
         _if_hypothesis_failed(one_torus),
         _if_hypothesis_failed(induced_homology),
         complete_search,
+        # Nothing is left that raises the lower bound, but a smaller splitting may yet be found.
         method_2,
         closures_for_recognised,
-        _explain,
+        _say_why_open,
     ],
-    "quick": [partial(quick_bounds, upper=closure_bound), short_walk],
-    "paper": [partial(quick_bounds, upper=no_bound), *_PREPARE, note_incompleteness, method_2],
-    "gadget": [partial(quick_bounds, upper=no_bound), *_PREPARE, note_incompleteness, method_1],
+    "quick": [partial(quick_bounds, bound_from=closure_bound), short_walk],
+    # The next two are Burton and Thompson's methods, so they take no splitting from a closure.
+    "paper": [partial(quick_bounds, bound_from=no_bound), *_PREPARE, note_incompleteness, method_2],
+    "gadget": [
+        partial(quick_bounds, bound_from=no_bound),
+        *_PREPARE,
+        note_incompleteness,
+        method_1,
+    ],
+    # This one puts the complete search to the test, by making it find any splitting of genus 2.
     "exhaustive": [
-        partial(quick_bounds, upper=unless_genus_2),
+        partial(quick_bounds, bound_from=unless_genus_2),
         *_PREPARE,
         *_GENUS_1,
         complete_search,
     ],
 }
 
+# What comes before a search of a cusped manifold, which needs genus 1 ruled out for its premise.
 _PREPARE_CUSPED = (
     quick_genus_1,
-    shrink,
+    shrink,  # to a triangulation with a strict angle structure, where the search applies
     larger_actions,
-    recognise_genus_1,
-    _above(32, twisted_homology),
+    recognise_genus_1,  # always decides, but may be slow, so it goes after the other three
+    _if_larger_than(_DEAR_CUSPED_SEARCH, twisted_homology),
 )
 
+# The stages for a cusped manifold.
 CUSPED_STAGES: dict[str, list[Stage]] = {
     "auto": [
-        partial(quick_tunnels, upper=closure_bound, enough=3),
+        # Drilling brings three tunnels down to two for less than a walk does.
+        partial(quick_tunnels, bound_from=closure_bound, enough=3),
+        # Symmetry rules out genus 2 with no search, and at once if no involution needs a witness.
+        # Where there is a splitting of genus 2, looking for witnesses is long and in vain. So
+        # drilling has its try at that genus first.
         partial(symmetry, refute=False),
-        partial(drillings, last=2),  # if it succeeds, a search for witnesses is long and in vain
+        partial(drillings, last=2),
         symmetry,
         drillings,
         *_PREPARE_CUSPED,
-        _above(32, closures_before_search),
+        _if_larger_than(_DEAR_CUSPED_SEARCH, closures_before_search),
         partial(complete_search, prefer=look_for_tunnels),
+        # The rest is for a genus above 3, or a manifold that the search does not apply to.
         twisted_homology,
         more_drillings,
         more_closures,
         _if_hypothesis_failed(knot_sum),
-        _if_linked(induced_homology),
+        _if_several_cusps(induced_homology),
         _if_hypothesis_failed(fillings),
+        # The longest walks go last.
         drillings_as_last_resort,
-        _above(32, closures_as_last_resort),
-        _explain,
+        _if_larger_than(_DEAR_CUSPED_SEARCH, closures_as_last_resort),
+        _say_why_open,
     ],
-    "quick": [partial(quick_tunnels, upper=closure_bound), quick_genus_1],
+    "quick": [partial(quick_tunnels, bound_from=closure_bound), quick_genus_1],
     "exhaustive": [
-        partial(quick_tunnels, upper=unless_genus_2),
+        partial(quick_tunnels, bound_from=unless_genus_2),
         *_PREPARE_CUSPED,
         complete_search,
     ],
@@ -163,13 +206,17 @@ CUSPED_STAGES: dict[str, list[Stage]] = {
 
 @dataclass(frozen=True)
 class Strategy:
-    """A method and its seed."""
+    """A method, by its name or as `FIRST_PASS`, and the seed for its random choices."""
 
     method: str
     seed: int
 
     def tighten(self, isosig: str, interval: Interval, quick_done: bool = False) -> Iterator[None]:
-        """Tighten the interval in place, pausing after each try."""
+        """Tighten a manifold's interval in place, until it is settled or the stages run out.
+
+        This pauses after each try, so that the caller can report the bounds so far, or stop.
+        `quick_done` says that the interval has been through the method's first stage already.
+        """
         if interval.settled:
             return
         for bound in self._bounds(isosig, interval, quick_done):
@@ -179,19 +226,40 @@ class Strategy:
                 return
 
     def _bounds(self, isosig: str, interval: Interval, quick_done: bool) -> Bounds:
+        """What the method's stages yield, in two passes: the first stage, and then the others."""
         methods = CUSPED_STAGES if interval.cusps else STAGES
         stages = methods["auto"][:1] if self.method == FIRST_PASS else methods[self.method]
         passes = {"quick": [] if quick_done else stages[:1], "search": stages[1:]}
-        for name, stages in passes.items():
-            # Fresh randomness for each pass, so that a resumed row repeats an undisturbed one.
+        for pass_name, its_stages in passes.items():
+            # Each pass starts afresh, so that a row that is resumed between them comes out the same
+            # as one that is not.
             regina.RandomEngine.reseedWithDefault()
-            rng = Random(f"{self.seed} {isosig} {name}")
+            rng = Random(f"{self.seed} {isosig} {pass_name}")
             attempt = Attempt(Route(isosig), interval, rng, self.tighten)
-            for stage in stages:
-                yield from stage(attempt)
+            for stage in its_stages:
+                for bound in stage(attempt):
+                    if bound is not None:
+                        _require_right_family(bound, attempt)
+                    yield bound
                 if attempt.finished:
                     return
+        # The stages have run out, and the interval is still open.
         if self.method == FIRST_PASS:
             jit.compile_ahead()  # the next pass will search, and other workers have rows meanwhile
         if self.method == "quick":
             interval.message = "the quick bounds do not meet. Try the method auto"
+
+
+def _require_right_family(bound: Bound, attempt: Attempt) -> None:
+    """Raise TypeError unless the certificate is for such a manifold, and in the bound's direction.
+
+    Only a faulty stage can cause that. Its bound must not reach the interval, where the later
+    stages would take it for a premise.
+    """
+    certificate = bound.certificate
+    name = type(certificate).__name__
+    if certificate.cusped != attempt.is_cusped:
+        manifold = "cusped" if attempt.is_cusped else "closed"
+        raise TypeError(f"a stage gave {name}, which is no certificate for a {manifold} manifold")
+    if certificate.direction is not bound.direction:
+        raise TypeError(f"a stage gave {name}, which proves no {bound.direction} bound")

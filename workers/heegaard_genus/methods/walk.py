@@ -1,4 +1,9 @@
-"""Random walks through the triangulations of a manifold, remembering the way."""
+"""Random walks through the triangulations of a manifold, which remember the way.
+
+A certificate may speak of any triangulation, if it lists the moves that lead there from the one
+that the manifold came with. The moves are those of `topology.triangulations.moves`. None of them
+changes the manifold, or the number of vertices.
+"""
 
 from __future__ import annotations
 
@@ -12,25 +17,44 @@ import regina
 from heegaard_genus.certificates.base import Certificate
 from heegaard_genus.topology.triangulations.moves import Move, perform
 
-SMALL = 22  # tetrahedra, up to which the search at genus 2 costs less than most ways round it
-MOST_SEARCHED = 50  # tetrahedra in a closed manifold. With cusps, the time limit decides.
-_CORNERS = list(permutations(range(4), 3))
+# Up to so many tetrahedra, the closed search at genus 2 costs less than most ways to avoid it.
+SMALL = 22
+# No search for surfaces starts in a closed triangulation with more tetrahedra than this. With
+# cusps there is no such cap, and the time limit decides.
+MOST_SEARCHED = 50
+
+# The ways to name a triangle of a tetrahedron, or else an edge and one more vertex.
+_VERTEX_TRIPLES = list(permutations(range(4), 3))
+# A 4-4 move needs an edge of degree 4, so most tries at one fail.
+_TRIES_ACROSS_PER_TRY_UP = 12
+
+# The heights of the shakes in `shrunk`. Higher ones get further, and take longer to come down.
+_LOWEST_SHAKE = 3
+_HIGHEST_SHAKE = 8
+_HEIGHTS_TO_GET_AWAY = range(2, 40)
+# Going back to the best triangulation after so many shakes keeps a certificate's moves few.
+_SHAKES_BEFORE_RETURN = 16
 
 C = TypeVar("C", bound=Certificate)
 
 
 @dataclass(frozen=True)
 class Route:
-    """Moves from a manifold's own signature, and the signature that they lead to."""
+    """A triangulation, with the moves that lead to it from the manifold's own signature.
 
-    isosig: str
+    Each move is numbered as in the signature of the triangulation before it, which is how a
+    certificate records it.
+    """
+
+    isosig: str  # the signature of the triangulation at the end
     moves: tuple[Move, ...] = ()
 
     def triangulation(self) -> regina.Triangulation3:
+        """A new copy of the triangulation at the end."""
         return regina.Triangulation3(self.isosig)
 
     def attach(self, certificate: C) -> C:
-        """The certificate, whose fields speak of the end of this route, with the way there."""
+        """Add the way here to a certificate whose fields speak of the end of this route."""
         if not self.moves:
             return certificate
         return replace(certificate, moves=self.moves, triangulation=self.isosig)
@@ -38,7 +62,11 @@ class Route:
 
 @dataclass(frozen=True)
 class Walk:
-    """A triangulation reached from a route. Signatures cost thirty moves, so they wait."""
+    """A triangulation that was reached from the end of a route, with the steps that were taken.
+
+    A signature costs as much as thirty moves. So the steps are numbered as Regina happens to leave
+    the tetrahedra, and only a walk that leads to something is turned into a `Route`.
+    """
 
     start: Route
     tri: regina.Triangulation3
@@ -46,95 +74,126 @@ class Walk:
 
     @classmethod
     def begin(cls, start: Route) -> Walk:
+        """The walk that has taken no step yet."""
         return cls(start, start.triangulation())
 
     def shaken(self, rng: Random, height: int, down: bool = True) -> Walk:
-        """Go up by `height` random 2-3 moves, across by 4-4 moves, and down as far as we can."""
+        """A longer walk, which goes up, across, and then down. This one is left as it is.
+
+        It goes up by trying `height` random 2-3 moves, and across by random 4-4 moves. Unless
+        `down` is False, it then removes tetrahedra for as long as any move does.
+        """
         tri = regina.Triangulation3(self.tri)
         steps = list(self.steps)
-        for kind, tries in (("2-3", height), ("4-4", 12 * height)):
+        triples = len(_VERTEX_TRIPLES)
+        for move_type, tries in (("2-3", height), ("4-4", _TRIES_ACROSS_PER_TRY_UP * height)):
             for _ in range(tries):
-                tet, corner = divmod(int(rng.random() * 24 * tri.size()), 24)
-                i, j, _ = vertices = _CORNERS[corner]
-                if kind == "4-4" and tri.tetrahedron(tet).edge(i, j).degree() != 4:
-                    continue
-                if perform(tri, (kind, tet, vertices)):
-                    steps.append((kind, tet, vertices))
+                tet, triple = divmod(int(rng.random() * triples * tri.size()), triples)
+                vertices = _VERTEX_TRIPLES[triple]
+                i, j, _ = vertices
+                if move_type == "4-4" and tri.tetrahedron(tet).edge(i, j).degree() != 4:
+                    continue  # `perform` would refuse it too, but more slowly
+                move = (move_type, tet, vertices)
+                if perform(tri, move):
+                    steps.append(move)
         while down and (reduction := _reduce(tri, rng)):
             steps.append(reduction)
         return Walk(self.start, tri, tuple(steps))
 
     def route(self) -> Route:
-        """The way here in signatures' labellings, with its loops cut out."""
+        """The route to this triangulation. Where the walk crosses itself, the loop is cut out."""
         tri = self.start.triangulation()
-        isosig, relabel = self.start.isosig, regina.Isomorphism3.identity(tri.size())
-        leaving: dict[str, Move] = {}
+        isosig = self.start.isosig
+        to_signature = regina.Isomorphism3.identity(tri.size())  # renumbers `tri` as `isosig` does
+        move_from: dict[str, Move] = {}  # each signature on the way, in order
         for step in self.steps:
-            kind, tet, vertices = step
-            perm = relabel.facetPerm(tet)
-            leaving[isosig] = (kind, relabel.simpImage(tet), [perm[v] for v in vertices])
+            move_type, tet, vertices = step
+            perm = to_signature.facetPerm(tet)
+            renumbered = [perm[v] for v in vertices]
+            move_from[isosig] = (move_type, to_signature.simpImage(tet), renumbered)
             perform(tri, step)
-            isosig, relabel = tri.isoSigDetail()
-            while isosig in leaving:
-                leaving.popitem()
-        return Route(isosig, self.start.moves + tuple(leaving.values()))
+            isosig, to_signature = tri.isoSigDetail()
+            while isosig in move_from:  # we have been here, so forget the moves since then
+                move_from.popitem()
+        return Route(isosig, self.start.moves + tuple(move_from.values()))
 
 
 def _reduce(tri: regina.Triangulation3, rng: Random) -> Move | None:
+    """Make a random 3-2 or 2-0 move in place, and return it. None means that none is legal."""
     edges = [edge for edge in tri.edges() if edge.degree() in (2, 3)]
     rng.shuffle(edges)
     for edge in edges:
-        corner = edge.front()
-        ends = corner.vertices()
-        move = (
-            "3-2" if edge.degree() == 3 else "2-0",
-            corner.simplex().index(),
-            [ends[0], ends[1]],
-        )
+        embedding = edge.front()
+        vertices = embedding.vertices()
+        move_type = "3-2" if edge.degree() == 3 else "2-0"
+        move = (move_type, embedding.simplex().index(), [vertices[0], vertices[1]])
         if perform(tri, move):
             return move
     return None
 
 
-def _patience(tri: regina.Triangulation3, unfit: bool) -> float:
-    """Each tetrahedron multiplies the cost of a search, so larger ones get longer walks.
-
-    A closed one that is large or unfit may lie hundreds of steps from a much smaller one.
-    """
-    size = tri.size()
-    if tri.isIdeal():
-        fewest = 8.0
-    else:
-        fewest = 8 + 12 * 1.4 ** min(size - 16, 10) if unfit else 100 * (size > SMALL)
-    return max(fewest, 1.2 ** min(size - 17, 32) - 1)
-
-
 def shrunk(start: Route, rng: Random, elsewhere: bool = False) -> Route:
-    """The smallest triangulation that a short walk meets; with `elsewhere`, one not the start."""
-    here = best = Walk.begin(start)
-    if elsewhere:
-        for height in range(2, 40):
-            here = best = here.shaken(rng, height)
-            if not here.tri.isIsomorphicTo(start.triangulation()):
-                break
-    tries = 0
-    while tries < _patience(best.tri, elsewhere):
-        tries += 1
-        # Going back to the best now and then keeps the moves of a certificate few.
-        there = (here if tries % 16 else best).shaken(rng, rng.randint(3, 8))
-        here = there if there.tri.size() <= best.tri.size() + 1 else best
-        if here.tri.size() < best.tri.size() and not (
-            elsewhere and here.tri.isoSig() == start.isosig
-        ):
-            best, tries = here, 0
+    """The route to the smallest triangulation that a short walk meets.
+
+    With `elsewhere`, the walk tries to end at another triangulation than it starts from, even a
+    larger one. That is for when a search has failed at the start.
+    """
+    best = _walk_away(start, rng) if elsewhere else Walk.begin(start)
+    here = best
+    shakes = 0  # since the last smaller triangulation
+    while shakes < _shakes_to_spend(best.tri, elsewhere):
+        shakes += 1
+        if shakes % _SHAKES_BEFORE_RETURN == 0:
+            here = best
+        here = here.shaken(rng, rng.randint(_LOWEST_SHAKE, _HIGHEST_SHAKE))
+        if here.tri.size() > best.tri.size() + 1:
+            here = best
+        elif here.tri.size() < best.tri.size():
+            is_unwanted = elsewhere and here.tri.isoSig() == start.isosig
+            if not is_unwanted:
+                best = here
+                shakes = 0
     return best.route()
 
 
+def _walk_away(start: Route, rng: Random) -> Walk:
+    """Shake ever higher until the triangulation is another, or the heights run out."""
+    walk = Walk.begin(start)
+    for height in _HEIGHTS_TO_GET_AWAY:
+        walk = walk.shaken(rng, height)
+        if not walk.tri.isIsomorphicTo(start.triangulation()):
+            break
+    return walk
+
+
+def _shakes_to_spend(tri: regina.Triangulation3, elsewhere: bool) -> float:
+    """How many shakes in a row may fail to shrink this triangulation before `shrunk` gives up.
+
+    Each tetrahedron multiplies the cost of a search, so the larger it is, the longer a walk pays.
+    The numbers are tuned, and trade the walk's time against the search's.
+    """
+    size = tri.size()
+    for_its_size = 1.2 ** min(size - 17, 32) - 1  # none up to 17 tetrahedra, and 341 from 49 on
+    # A closed triangulation that is large, or in which a search has failed, may lie hundreds of
+    # steps from a much smaller one.
+    if tri.isIdeal():
+        at_least = 8.0
+    elif elsewhere:
+        at_least = 8 + 12 * 1.4 ** min(size - 16, 10)  # 20 at 16 tetrahedra, and 355 from 26 on
+    elif size > SMALL:
+        at_least = 100
+    else:
+        at_least = 0
+    return max(at_least, for_its_size)
+
+
 def searchable(tri: regina.Triangulation3) -> bool:
+    """Whether we search it for surfaces: it is ideal, or has one vertex and is not too large."""
     return tri.isIdeal() or (tri.countVertices() == 1 and tri.size() <= MOST_SEARCHED)
 
 
 def too_large(tri: regina.Triangulation3) -> str:
+    """The message for a row whose best triangulation is not `searchable`."""
     return (
         f"too large for a surface search, at {tri.size()} tetrahedra. Try a triangulation with at "
         f"most {MOST_SEARCHED}"

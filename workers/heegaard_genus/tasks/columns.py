@@ -1,4 +1,8 @@
-"""From an interval to a row's columns, and back."""
+"""From an interval to a row's columns, and back.
+
+An interval holds a bound on the tunnel number τ as one on τ + 1, which is the genus of a splitting.
+A row states τ itself.
+"""
 
 from __future__ import annotations
 
@@ -17,16 +21,22 @@ from heegaard_genus.runtime import supervised
 
 
 def interval_of(isosig: str, row: Result) -> Interval:
-    """What the row has proved so far, and what every manifold starts from."""
+    """The bounds that the row states, on top of those that every manifold starts from.
+
+    The row's certificates are read here, but not checked.
+    """
     interval = nothing_known(isosig)
-    interval.search_tetrahedra, interval.surfaces = row.search_tetrahedra, row.surfaces
-    on_genus, on_tunnels = zip(*(stated_bounds(row, each) for each in Direction), strict=True)
-    for stated in (*on_genus, *on_tunnels):
+    interval.search_tetrahedra = row.search_tetrahedra
+    interval.surfaces = row.surfaces
+    genus_lower, tunnel_lower = stated_bounds(row, Direction.LOWER)
+    genus_upper, tunnel_upper = stated_bounds(row, Direction.UPPER)
+    # Of two equal bounds an interval keeps the first, so the genus keeps its own certificates.
+    for stated in (genus_lower, genus_upper, tunnel_lower, tunnel_upper):
         if stated.number is not None and stated.certificate:
-            certificate = read(stated.certificate, stated.direction, interval.cusps > 0)
-            bound = Lower if stated.direction is Direction.LOWER else Upper
+            certificate = read(stated.certificate, stated.direction, has_cusps=interval.cusps > 0)
+            bound_class = Lower if stated.direction is Direction.LOWER else Upper
             genus = stated.number + 1 if stated.on_tunnels else stated.number
-            interval.tighten(bound(genus, certificate, cusps_together=stated.on_tunnels))
+            interval.tighten(bound_class(genus, certificate, cusps_together=stated.on_tunnels))
     return interval
 
 
@@ -36,27 +46,34 @@ def with_bounds(row: Result, interval: Interval) -> Result:
 
 
 def keep_draft(row: Result, interval: Interval) -> bool:
-    """Leave the row for the supervisor, in case the job is stopped. Says if that worked."""
+    """Leave that same row for the supervising process, in case this one is killed.
+
+    Returns False if it could not be kept.
+    """
     return supervised.link().keep_draft(from_columns, vars(row) | _columns(row, interval))
 
 
 def _columns(row: Result, interval: Interval) -> dict[str, Any]:
-    columns = _numbers("genus", interval, less=0) | _certificates("", interval, row.isosig)
+    """The value of each column that the interval decides."""
+    columns = _number_columns("genus", interval, subtract=0)
+    columns |= _certificate_columns("", interval, row.isosig)
     if interval.cusps:
-        columns |= _numbers("tunnel", interval.together, less=1)
-    if interval.together_if_distinct:
-        columns |= _certificates("tunnel_", interval.together_if_distinct, row.isosig)
+        columns |= _number_columns("tunnel", interval.together, subtract=1)
+    if interval.cusps > 1:  # with one cusp τ = g − 1, so the genus's certificates serve for both
+        columns |= _certificate_columns("tunnel_", interval.together, row.isosig)
+    why_open = "" if interval.settled else interval.message
     return columns | {
         "status": "ok",
-        "message": with_note("" if interval.settled else interval.message, row.message),
+        "message": with_note(why_open, row.message),
         "search_tetrahedra": interval.search_tetrahedra,
         "surfaces": interval.surfaces,
     }
 
 
-def _numbers(name: str, interval: Interval, less: int) -> dict[str, Any]:
-    lower = interval.lower.genus - less
-    upper = interval.upper.genus - less if interval.upper else None
+def _number_columns(name: str, interval: Interval, subtract: int) -> dict[str, Any]:
+    """The two bounds on the genus or the tunnel number, and the number itself if they meet."""
+    lower = interval.lower.genus - subtract
+    upper = None if interval.upper is None else interval.upper.genus - subtract
     return {
         f"{name}_lower_bound": lower,
         f"{name}_upper_bound": upper,
@@ -64,10 +81,12 @@ def _numbers(name: str, interval: Interval, less: int) -> dict[str, Any]:
     }
 
 
-def _certificates(prefix: str, interval: Interval, isosig: str | None) -> dict[str, Any]:
+def _certificate_columns(prefix: str, interval: Interval, isosig: str | None) -> dict[str, Any]:
+    """The kind and the JSON of each bound's certificate."""
     columns = {}
-    for bound in filter(None, [interval.lower, interval.upper]):
-        certificate = replace(bound.certificate, version=VERSION, isosig=isosig)
-        columns[f"{prefix}{certificate.direction}_method"] = certificate.kind
-        columns[f"{prefix}{certificate.direction}_certificate"] = to_json(certificate)
+    for bound in (interval.lower, interval.upper):
+        if bound is not None:
+            certificate = replace(bound.certificate, version=VERSION, isosig=isosig)
+            columns[f"{prefix}{certificate.direction}_method"] = certificate.kind
+            columns[f"{prefix}{certificate.direction}_certificate"] = to_json(certificate)
     return columns

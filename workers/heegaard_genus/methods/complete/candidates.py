@@ -1,6 +1,9 @@
-"""A finite list that holds a Heegaard surface of genus 1, 2 or 3, if the manifold has one.
+"""A finite list that holds a closed manifold's Heegaard surface of genus 1, 2 or 3, if it has one.
 
-docs/proof.md gives the argument, under the names used here.
+docs/proof.md gives the argument, under the names used here. In short, an almost normal surface is
+a sum of fundamental ones, perhaps with a tube. Its summands that are normal tori are copies of the
+members of a *family* of disjoint tori, and the sum of the rest is its *base*. The genus allows
+finitely many bases, and the twist lemma bounds the number of copies of each torus.
 """
 
 from __future__ import annotations
@@ -12,20 +15,22 @@ from heegaard_genus.certificates.closed.search import TwistedTorus
 from heegaard_genus.topology.surfaces.coordinates import Surface, SurfaceSpace, octagons
 from heegaard_genus.topology.surfaces.sums import Footprint, footprints, pair_sums, sums
 
-from .almost_normal import Candidate, closed, tubed
-from .sides import Undecided
+from .almost_normal import Candidate, Form, tubed, untubed
+from .hypotheses import Fault, HypothesisFailed
 from .tori import bounds_solid_torus, families, obstruction, twist_bounds
 
 
 class Candidates:
-    """The candidates in one triangulation, which must be 0-efficient.
+    """The candidates of one genus in a closed triangulation with one vertex.
 
-    Where `fault` names a failed hypothesis they may still hold a splitting, but need not.
-    `surfaces` must be all its fundamental surfaces with χ ≥ 2 − 2·genus, octagonal ones too.
+    `surfaces` must be all its fundamental surfaces with χ ≥ 2 − 2·genus, those with an octagon
+    too, but not the vertex link. If H1 fails (see `hypotheses`), this raises HypothesisFailed. If
+    H2 or H3 does, `fault` says so: the list may then still hold a splitting, but proves nothing by
+    holding none.
     """
 
     GENERA = (1, 2, 3)  # for which the list is proved complete
-    FORMS = ("normal", "octagon", "twisted", "tube")
+    FORMS: tuple[Form, ...] = ("normal", "octagon", "twisted", "tube")
     BESIDE_A_TUBE = 1  # further copies of a torus, since a twist must leave the tube alone
 
     def __init__(self, space: SurfaceSpace, surfaces: list[Surface], genus: int) -> None:
@@ -33,88 +38,115 @@ class Candidates:
             raise ValueError(f"no list of candidates is known to be complete at genus {genus}")
         eulers = space.eulers(surfaces).tolist()
         if max(eulers, default=0) > 0:
-            raise Undecided("it holds a normal sphere, so may be reducible, or the 3-sphere")
-        self.space, self.surfaces, self.genus = space, surfaces, genus
+            raise HypothesisFailed(Fault.SPHERE)
+        self.space = space
+        self.surfaces = surfaces
+        self.genus = genus
+
         flat = [surface for surface, euler in zip(surfaces, eulers, strict=True) if euler == 0]
-        self.tori = [surface for surface in flat if not octagons(surface)]
-        self.octagon_tori = [surface for surface in flat if octagons(surface)]
-        self.families, disjoint = families(space, self.tori)
-        self.fault = None
-        if failing := [torus for torus in self.tori if not bounds_solid_torus(space, torus)]:
-            self.fault = obstruction(space, failing)
-        elif not disjoint:
-            self.fault = "its normal tori cross each other, as is usual in a Seifert fibred space"
-        # The greatest bound on the copies of each torus, over the bases so far.
+        self.tori = [surface for surface in flat if not octagons(surface)]  # tori if H2 holds
+        self.octagon_tori = [surface for surface in flat if octagons(surface)]  # or Klein bottles
+        self.families, h3_holds = families(space, self.tori)
+        failing_h2 = [torus for torus in self.tori if not bounds_solid_torus(space, torus)]
+        self.fault: Fault | None = None
+        if failing_h2:
+            self.fault = obstruction(space, failing_h2)
+        elif not h3_holds:
+            self.fault = Fault.TORI_CROSS
+        # For each torus, the greatest bound on its copies. It grows as the batches are read.
         self.multiplicity = [0] * len(self.tori)
 
     def __iter__(self) -> Iterator[Candidate]:
-        return iter({(c.surface.tobytes(), c.tube): c for c in chain(*self.batches())}.values())
+        """Each candidate, once."""
+        distinct = {(each.surface.tobytes(), each.tube): each for each in chain(*self.batches())}
+        return iter(distinct.values())
 
     def batches(self) -> list[Iterable[Candidate]]:
-        """All the candidates, some more than once. A batch costs nothing until it is read."""
-        space, bases = self.space, self.bases()
-        batches = self._tubed() + [closed(space, [base]) for base in bases]
-        if not self.fault:  # without the hypotheses these are legion, and prove nothing
+        """All the candidates, some more than once, in batches that processes can share out.
+
+        A batch costs nothing until it is read.
+        """
+        space = self.space
+        bases = self.bases()
+        batches = self._batches_with_tubes()
+        batches += [untubed(space, [base]) for base in bases]
+        if self.fault is None:  # without the hypotheses these are very many, and prove nothing
             seen = {base.tobytes() for base in bases}
-            batches += [closed(space, _new(each, seen), "twisted") for each in self._twisted(bases)]
+            for its_sums in self._sums_with_tori(bases):
+                batches.append(untubed(space, _unseen(its_sums, seen), "twisted"))
         return batches
 
     def twisted_tori(self) -> list[TwistedTorus]:
-        """What a certificate keeps of the tori, once the candidates have all been listed."""
+        """What a certificate keeps of the tori. Every batch must have been read."""
         return [
             TwistedTorus(weights=self.space.weights(torus).tolist(), multiplicity=multiplicity)
             for torus, multiplicity in zip(self.tori, self.multiplicity, strict=True)
         ]
 
     def bases(self) -> list[Surface]:
-        """What can be left of a normal or octagonal splitting when its normal tori are gone.
+        """The possible bases of a Heegaard surface with no tube.
 
-        Those tori separate, so the base must too.
+        A base is a sum of surfaces with χ < 0, and at most one with χ = 0 that has an octagon. The
+        Heegaard surface and the normal tori all separate, so the base must too.
         """
         if self.genus == 1:
-            found = self.octagon_tori
-        else:
-            found = list(sums(self.space, self.surfaces, 2 - 2 * self.genus))
-            found += pair_sums(self.space, found, self.octagon_tori)
-        return self._separating(found)
+            return self._separating(self.octagon_tori)
+        negative = list(sums(self.space, self.surfaces, 2 - 2 * self.genus))
+        return self._separating(negative + pair_sums(self.space, negative, self.octagon_tori))
 
-    def _twisted(self, bases: list[Surface], spare: int = 0) -> list[Iterator[Surface]]:
-        """Each base's sums with each family, with up to `spare` copies past each torus's bound."""
+    def _batches_with_tubes(self) -> list[Iterable[Candidate]]:
+        """The candidates with a tube. Without it, such a surface is normal with χ = 4 − 2·genus.
+
+        A tube between the vertex link and another component changes nothing, so is left out.
+        """
+        space = self.space
+        if self.genus == 1:
+            # The normal tori come with these, since they are candidates that have no base.
+            return [untubed(space, filter(space.separates, self.tori)), tubed(space, [space.link])]
+        if self.genus == 2:
+            # One torus, or two disjoint ones. Two copies of one torus are left out: if they made a
+            # Heegaard surface then both its sides would be solid tori, against the premise.
+            return [tubed(space, [each.union]) for each in self.families if len(each.members) <= 2]
+        normal = [surface for surface in self.surfaces if not octagons(surface)]
+        bases = self._separating(sums(space, normal, -2))
+        batches: list[Iterable[Candidate]] = [tubed(space, [base]) for base in bases]
+        if self.fault is None:
+            for its_sums in self._sums_with_tori(bases, spare=self.BESIDE_A_TUBE):
+                batches.append(tubed(space, its_sums))
+        return batches
+
+    def _sums_with_tori(self, bases: list[Surface], spare: int = 0) -> list[Iterator[Surface]]:
+        """For each base, its sums with each family.
+
+        Each torus of the family is taken from once up to its twist bound, and `spare` times more.
+        """
 
         def sums_with(base: Surface, footprint: Footprint) -> Iterator[Surface]:
-            for family in [f for f in self.families if footprint.fits(f.footprint)]:
+            for family in self.families:
+                if not footprint.fits(family.footprint):
+                    continue
                 bounds = [bound + spare for bound in twist_bounds(self.space, base, family)]
                 for member, bound in zip(family.members, bounds, strict=True):
                     self.multiplicity[member] = max(self.multiplicity[member], bound)
-                for further in product(*map(range, bounds)):
+                # The union holds one copy of each torus, so the further ones number below `bound`.
+                for further_copies in product(*map(range, bounds)):
                     surface = base + family.union
-                    for member, copies in zip(family.members, further, strict=True):
-                        if copies:
+                    for member, copies in zip(family.members, further_copies, strict=True):
+                        if copies > 0:
                             surface += copies * self.tori[member]
                     yield surface
 
         return list(map(sums_with, bases, footprints(self.space, bases)))
 
-    def _tubed(self) -> list[Iterable[Candidate]]:
-        """The splittings with a tube, and at genus 1 the normal tori that a link is tubed to.
-
-        Two copies of one torus, tubed, are left out: they would make the genus at most 1.
-        """
-        space = self.space
-        if self.genus == 1:
-            return [closed(space, filter(space.separates, self.tori)), tubed(space, [space.link])]
-        if self.genus == 2:
-            return [tubed(space, [f.union]) for f in self.families if len(f.members) <= 2]
-        bases = self._separating(sums(space, [s for s in self.surfaces if not octagons(s)], -2))
-        twisted = [] if self.fault else self._twisted(bases, self.BESIDE_A_TUBE)
-        return [tubed(space, each) for each in (*([base] for base in bases), *twisted)]
-
     def _separating(self, surfaces: Iterable[Surface]) -> list[Surface]:
-        return self.space.separating(list(_new(surfaces, set())))
+        """Those of the surfaces that separate, each once."""
+        return self.space.separating(list(_unseen(surfaces, set())))
 
 
-def _new(surfaces: Iterable[Surface], seen: set[bytes]) -> Iterator[Surface]:
+def _unseen(surfaces: Iterable[Surface], seen: set[bytes]) -> Iterator[Surface]:
+    """Those of the surfaces whose coordinates are not yet in `seen`, which gains them."""
     for surface in surfaces:
-        if (key := surface.tobytes()) not in seen:
-            seen.add(key)
+        coordinates = surface.tobytes()
+        if coordinates not in seen:
+            seen.add(coordinates)
             yield surface

@@ -1,10 +1,15 @@
-"""The normal tori: the hypotheses on them, and how many copies of each a splitting can need."""
+"""The normal tori of a closed triangulation, which are what makes its surfaces infinitely many.
+
+Adding a torus to a surface does not change χ. This module tests the hypotheses H2 and H3 on the
+tori (see `hypotheses`), and bounds how many copies of each a Heegaard surface can need.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,99 +20,129 @@ from heegaard_genus.topology.surfaces.crossings import crossing_curves
 from heegaard_genus.topology.surfaces.sums import NOTHING, Footprint, footprints
 
 from .almost_normal import Candidate, components, is_connected
+from .hypotheses import Fault
 from .sides import cut_along, is_compression_body, regina_genera
 
-TOROIDAL = "it is toroidal"
+_FEW_SUMS = 2  # bounds that allow no more sums than this are not worth a try at better ones
 
 
 @dataclass(frozen=True, eq=False)
 class Family:
-    """Disjoint tori, by their places in the list of all; their union; whose each point is."""
+    """Some of the tori, which are disjoint and whose sum holds no vertex link."""
 
-    members: tuple[int, ...]
-    union: Surface
-    owner: Array
-    footprint: Footprint
+    members: tuple[int, ...]  # their places in the list of all the tori
+    union: Surface  # their sum
+    owner: Array  # for each point of the union on the edges, the place of its torus in `members`
+    footprint: Footprint  # tells quickly which surfaces the union can be added to
+
+
+class Families(NamedTuple):
+    """All the families of some tori, and the verdict on H3."""
+
+    found: list[Family]
+    h3_holds: bool
 
 
 def bounds_solid_torus(space: SurfaceSpace, surface: Surface) -> bool:
-    """Hypothesis H2, for a connected normal surface with χ = 0.
+    """Whether a connected normal surface with χ = 0 meets H2. Both answers are proofs.
 
-    If it separates it is two-sided, hence a torus, and a handlebody side is a solid torus.
+    If it separates then it is two-sided, and so a torus. A side that is a handlebody is then a
+    solid torus.
     """
     if not space.separates(surface):
         return False
-    torus, verdicts = Candidate("normal", surface), []
+    torus = Candidate("normal", surface)
+    in_doubt = False
     for side in (0, 1):
-        verdicts.append(is_compression_body(space, torus, side))
-        if verdicts[-1]:
+        verdict = is_compression_body(space, torus, side)
+        if verdict:
             return True
-    return None in verdicts and 1 in regina_genera(space, torus)
+        if verdict is None:
+            in_doubt = True
+    return in_doubt and 1 in regina_genera(space, torus)
 
 
-def obstruction(space: SurfaceSpace, surfaces: Sequence[Surface]) -> str:
-    """What these surfaces say of the manifold, which is irreducible. Each of them fails H2.
+def obstruction(space: SurfaceSpace, surfaces: Sequence[Surface]) -> Fault:
+    """What some surfaces that fail H2 show of the manifold, which must be irreducible.
 
-    A compressible torus that bounds no solid torus lies in a ball.
+    `Fault.TOROIDAL` is a proof. In an irreducible manifold, a torus that compresses bounds a solid
+    torus or lies in a ball, so one that does neither is incompressible.
     """
     for surface in surfaces:
         if space.separates(surface):
-            if not may_lie_in_a_ball(space.tri, cut_along(space, Candidate("normal", surface))):
-                return TOROIDAL
+            sides = cut_along(space, Candidate("normal", surface))
+            if not may_lie_in_a_ball(space.tri, sides):
+                return Fault.TOROIDAL
         elif is_connected(space, 2 * surface) and bounds_solid_torus(space, 2 * surface):
-            return "it contains a Klein bottle"
-        else:  # a torus that does not separate, or one around a Klein bottle, is in no ball
-            return TOROIDAL
-    return "it holds a torus that bounds no solid torus, so is toroidal unless that lies in a ball"
+            return Fault.KLEIN_BOTTLE  # it is one-sided, and the torus around it compresses
+        else:  # a torus that does not separate, or one around a Klein bottle, lies in no ball
+            return Fault.TOROIDAL
+    return Fault.NO_SOLID_TORUS
 
 
-def families(space: SurfaceSpace, tori: Sequence[Surface]) -> tuple[list[Family], bool]:
-    """The disjoint sets of tori, and hypothesis H3: whether every other sum holds a vertex link.
+def families(space: SurfaceSpace, tori: Sequence[Surface]) -> Families:
+    """The families of these tori, and whether every sum that H3 speaks of is one.
 
-    A normal surface is determined by its edge weights, so it is enough that the components of
-    the sum have the weights of the tori.
+    Those are the sums of distinct tori that are surfaces with no vertex link. Any part of such a
+    sum is one too, so they are all reached by adding one torus at a time.
     """
-    weights, prints = [space.weights(torus).tolist() for torus in tori], footprints(space, tori)
+    weights = [space.weights(torus).tolist() for torus in tori]
+    prints = footprints(space, tori)
+    found: list[Family] = []
+    crossing: list[tuple[int, ...]] = []  # the sums whose components are not their summands
 
-    def extend(
-        members: tuple[int, ...], total: Surface, so_far: Footprint
-    ) -> Iterator[Family | None]:
+    def extend(members: tuple[int, ...], union: Surface, footprint: Footprint) -> None:
+        """Try this family with each later torus."""
         for i in range(members[-1] + 1 if members else 0, len(tori)):
-            if not so_far.fits(prints[i]):
+            if not footprint.fits(prints[i]):
                 continue
-            more, union, footprint = (*members, i), total + tori[i], so_far.plus(prints[i])
-            labels = components(space, union)
-            parts = np.zeros((labels.max() + 1, space.size + 1), dtype=np.int64)
-            np.add.at(parts, (labels, _edges(space.weights(union))), 1)
-            expected = [weights[member] for member in more]
-            if sorted(parts.tolist()) != sorted(expected):
-                yield None
-                continue
-            owner = np.array([*map(expected.index, parts.tolist())])[labels]
-            yield Family(more, union, owner, footprint)
-            yield from extend(more, union, footprint)
+            more = (*members, i)
+            total = union + tori[i]
+            owner = _owners(space, total, [weights[member] for member in more])
+            if owner is None:
+                crossing.append(more)
+            else:
+                family = Family(more, total, owner, footprint.plus(prints[i]))
+                found.append(family)
+                extend(family.members, family.union, family.footprint)
 
-    found = list(extend((), 0 * space.link, NOTHING))
-    return [family for family in found if family], all(found)
+    empty_surface = 0 * space.link
+    extend((), empty_surface, NOTHING)
+    return Families(found, h3_holds=not crossing)
 
 
-def _edges(weights: Array) -> Array:
-    """The edge of each point."""
-    return np.repeat(np.arange(len(weights)), weights)
+def _owners(space: SurfaceSpace, total: Surface, summands: list[list[int]]) -> Array | None:
+    """For each point of a sum on the edges, its summand; or None if those are not its components.
+
+    The summands are given by their edge weights, which determine a normal surface.
+    """
+    component_of_point = components(space, total)
+    edge_count = len(space.ends)
+    edge_of_point = np.repeat(np.arange(edge_count), space.weights(total))
+    table = np.zeros((component_of_point.max() + 1, edge_count), dtype=np.int64)
+    np.add.at(table, (component_of_point, edge_of_point), 1)
+    component_weights = table.tolist()
+    if sorted(component_weights) != sorted(summands):
+        return None
+    summand_of_component = np.array([summands.index(each) for each in component_weights])
+    return summand_of_component[component_of_point]
 
 
 def twist_bounds(space: SurfaceSpace, base: Surface, family: Family) -> list[int]:
-    """For each torus, a bound on the number of curves in which it meets the base.
+    """For each torus of the family, at least the number of curves in which it meets the base.
 
-    By the twist lemma no splitting needs more copies of it than that. Any one way of placing
-    the tori along the edges gives valid bounds, so we keep the best of a few.
+    By the twist lemma of docs/proof.md, a sum that is connected and has more copies of the torus
+    than that is isotopic to one with fewer. The curves depend on how the tori's points lie among
+    the base's along the edges. Any placing gives valid bounds, so we keep the better of two.
     """
-    best: list[int] = []
-    for evenly in (False, True):
-        bounds = crossing_curves(
+
+    def bounds_when_placed(evenly: bool) -> list[int]:
+        return crossing_curves(
             space.faces, space.letter, space.on_edges, base, family.union, family.owner, evenly
         ).tolist()
-        if math.prod(bounds) <= 2:
-            return bounds
-        best = min(best or bounds, bounds, key=math.prod)
-    return best
+
+    # The product of the bounds is the number of sums that they allow.
+    bounds = bounds_when_placed(evenly=False)
+    if math.prod(bounds) <= _FEW_SUMS:
+        return bounds
+    return min(bounds, bounds_when_placed(evenly=True), key=math.prod)

@@ -1,1 +1,1 @@
-"""What decides a question either way: genus 0, genus 1, and connected sums."""
+"""Stages that decide a question either way: genus 0, genus 1, and connected sums."""

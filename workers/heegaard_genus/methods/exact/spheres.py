@@ -1,4 +1,9 @@
-"""Spheres: recognising S³, splitting a connected sum, or else a 0-efficient triangulation."""
+"""Spheres in a closed manifold: recognising S³, and splitting a connected sum.
+
+A triangulation is *0-efficient* if its only normal spheres are vertex links. The complete search
+needs such a one. Any other normal sphere can be crushed (Jaco and Rubinstein), which leaves
+triangulations of the manifold's summands, with fewer tetrahedra in all.
+"""
 
 from __future__ import annotations
 
@@ -21,95 +26,9 @@ from heegaard_genus.topology.surfaces.enumeration.fundamental import (
     fundamental_surfaces,
 )
 from heegaard_genus.topology.triangulations.crushing import crush
+from heegaard_genus.topology.triangulations.homology import homology_rank
 
-
-def normal_sphere(tri: regina.Triangulation3) -> regina.NormalSurface | None:
-    """A normal sphere that links no vertex, if there is one."""
-    if searchable(tri):  # Regina takes far longer to find that there is none
-        fundamentals = Fundamentals.of(tri)
-        space = fundamentals.space
-        # The search will want this list next. Only in the 3-sphere can an octagon cut it short.
-        surfaces = fundamentals.down_to(-2 if tri.size() <= SMALL else 0)
-        if not (space.eulers(surfaces) > 0).any():
-            return None
-        surfaces = fundamental_surfaces(space, 0, with_octagon=False)
-        surface = next((space.to_regina(s) for s in surfaces if space.euler(s) > 0), None)
-    else:
-        surface = tri.nonTrivialSphereOrDisc()
-    # Either way it may be a projective plane, whose double is the sphere.
-    return surface * 2 if surface is not None and surface.eulerChar() == 1 else surface
-
-
-def _sphere_in_plain_sight(tri: regina.Triangulation3) -> regina.NormalSurface | None:
-    """A sphere that splits the manifold, among the links of edges and triangles.
-
-    Large connected sums usually have one there, where an exact search would take hours.
-    """
-    for face in (*tri.edges(), *tri.triangles()):
-        link, thin = face.linkingSurface()
-        for part in () if thin else link.components():
-            if part.eulerChar() == 2 and not part.isVertexLinking() and _splits(part):
-                return regina.NormalSurface(part)
-    return None
-
-
-def _splits(sphere: regina.NormalSurface) -> bool:
-    pieces, lost = crush(sphere)
-    return lost > 0 or len(pieces) != 1
-
-
-def efficient(start: Route, rng: Random) -> tuple[Route, regina.NormalSurface | None]:
-    """A small triangulation that is 0-efficient, or else one with a normal sphere to crush."""
-    tri = start.triangulation()
-    if tri.size() > SMALL and (sphere := _sphere_in_plain_sight(tri)) is not None:
-        return start, sphere
-    route = shrunk(start, rng)
-    for _ in range(3):
-        sphere = normal_sphere(route.triangulation())
-        if sphere is None or _splits(sphere):
-            return route, sphere
-        route = shrunk(route, rng, elsewhere=True)  # the sphere was a fault of the triangulation
-    return route, normal_sphere(route.triangulation())
-
-
-@closed_only
-def split_or_shrink(attempt: Attempt) -> Bounds:
-    """Bound a connected sum through its summands, or else move to a triangulation to search."""
-    attempt.route, sphere = efficient(attempt.route, attempt.rng)
-    if sphere is not None:
-        attempt.finished = True
-        yield from _connected_sum(attempt, sphere)
-    elif not searchable(tri := attempt.route.triangulation()):
-        attempt.interval.message = too_large(tri)
-
-
-def _connected_sum(attempt: Attempt, sphere: regina.NormalSurface) -> Bounds:
-    """Genus adds under connected sum (Haken), and so do bounds on it."""
-    pieces, lost = crush(sphere)
-    parts = [nothing_known(piece) for piece in pieces]
-    route, coordinates = attempt.route, from_regina(sphere).ravel().tolist()
-
-    def starting_from_pieces(bounds: Sequence[Bound], family: type[C]) -> list[C]:
-        pairs = zip(bounds, pieces, strict=True)
-        return [replace(bound.certificate_in(family), isosig=piece) for bound, piece in pairs]
-
-    def totals() -> Bounds:
-        lowers = [part.lower for part in parts]
-        below = SumFromBelow(sphere=coordinates, summands=starting_from_pieces(lowers, ClosedLower))
-        yield Lower(lost + sum(bound.genus for bound in lowers), route.attach(below))
-        uppers = [part.upper for part in parts if part.upper is not None]
-        if len(uppers) == len(parts):
-            summands = starting_from_pieces(uppers, ClosedUpper)
-            above = SumFromAbove(sphere=coordinates, summands=summands)
-            yield Upper(lost + sum(bound.genus for bound in uppers), route.attach(above))
-
-    yield from totals()
-    # Smallest first, so that a time-out on a hard summand costs the others nothing.
-    for piece, part in sorted(zip(pieces, parts, strict=True), key=lambda pair: len(pair[0])):
-        for _ in attempt.tighten(piece, part):
-            yield from totals()
-        if not part.settled:
-            attempt.interval.message = f"summand {piece}: {part.message}"
+_WALKS_FROM_A_SPHERE = 3  # tries at walking away from a sphere that splits nothing off
 
 
 @closed_only
@@ -120,7 +39,130 @@ def recognise_sphere(attempt: Attempt) -> Bounds:
 
 
 def sphere_or_not(route: Route) -> Bound:
-    """For a homology sphere. Recognising the 3-sphere is exact, and exponential at worst."""
-    if has_cyclic_group(route.triangulation()):
+    """For a homology sphere, the bound that its genus is 0, or else that it is at least 2.
+
+    Its group is cyclic only if that is trivial, and it is then S³ (Perelman). The test is exact,
+    and exponential at worst. Any other manifold raises ValueError.
+    """
+    tri = route.triangulation()
+    if homology_rank(tri) != 0:
+        raise ValueError("only in a homology sphere does a cyclic group mean genus 0")
+    if has_cyclic_group(tri):
         return Upper(0, route.attach(Sphere()))
     return Lower(2, route.attach(NotLens()))
+
+
+@closed_only
+def split_or_shrink(attempt: Attempt) -> Bounds:
+    """Bound a connected sum through its summands, or else move to a triangulation to search."""
+    attempt.route, sphere = efficient(attempt.route, attempt.rng)
+    if sphere is not None:
+        attempt.finished = True  # the whole method is run on each summand
+        yield from _connected_sum(attempt, sphere)
+        return
+    tri = attempt.route.triangulation()
+    if not searchable(tri):
+        attempt.interval.message = too_large(tri)
+
+
+def efficient(start: Route, rng: Random) -> tuple[Route, regina.NormalSurface | None]:
+    """The route to a small triangulation, and a normal sphere in it to crush.
+
+    The sphere is None if the triangulation is 0-efficient.
+    """
+    tri = start.triangulation()
+    if tri.size() > SMALL:
+        sphere = _sphere_in_plain_sight(tri)
+        if sphere is not None:
+            return start, sphere
+    route = shrunk(start, rng)
+    for _ in range(_WALKS_FROM_A_SPHERE):
+        sphere = normal_sphere(route.triangulation())
+        if sphere is None or _splits(sphere):
+            return route, sphere
+        route = shrunk(route, rng, elsewhere=True)  # the sphere was a fault of the triangulation
+    return route, normal_sphere(route.triangulation())
+
+
+def normal_sphere(tri: regina.Triangulation3) -> regina.NormalSurface | None:
+    """A normal sphere that links no vertex. None means that there is no such sphere."""
+    # Regina takes far longer than our enumeration to find that there is none.
+    surface = _sphere_or_projective_plane(tri) if searchable(tri) else tri.nonTrivialSphereOrDisc()
+    if surface is not None and surface.eulerChar() == 1:
+        return surface * 2  # the double of a projective plane
+    return surface
+
+
+def _sphere_or_projective_plane(tri: regina.Triangulation3) -> regina.NormalSurface | None:
+    """A fundamental normal surface with χ > 0 that is not the vertex link, if there is one."""
+    fundamentals = Fundamentals.of(tri)
+    space = fundamentals.space
+    # The list is remembered, so in a small triangulation we ask at once for all that the search at
+    # genus 2 will want.
+    surfaces = fundamentals.down_to(-2 if tri.size() <= SMALL else 0)
+    if not (space.eulers(surfaces) > 0).any():
+        return None
+    # In the 3-sphere that list may end early, at a sphere with an octagon, which cannot be crushed.
+    for surface in fundamental_surfaces(space, 0, with_octagon=False):
+        if space.euler(surface) > 0:
+            return space.to_regina(surface)
+    return None
+
+
+def _sphere_in_plain_sight(tri: regina.Triangulation3) -> regina.NormalSurface | None:
+    """A sphere that splits the manifold, among the normalised links of the edges and triangles.
+
+    A large connected sum usually has one there, where an exact search would take hours. None
+    proves nothing.
+    """
+    for face in (*tri.edges(), *tri.triangles()):
+        link, is_thin = face.linkingSurface()
+        if is_thin:  # it needed no normalising, so it only bounds a neighbourhood of the face
+            continue
+        for component in link.components():
+            is_sphere = component.eulerChar() == 2
+            if is_sphere and not component.isVertexLinking() and _splits(component):
+                return regina.NormalSurface(component)
+    return None
+
+
+def _splits(sphere: regina.NormalSurface) -> bool:
+    """Whether crushing the sphere does more than give one other triangulation of the manifold."""
+    pieces, genus_lost = crush(sphere)
+    return genus_lost > 0 or len(pieces) != 1
+
+
+def _connected_sum(attempt: Attempt, sphere: regina.NormalSurface) -> Bounds:
+    """Crush the sphere, run the method on each piece, and yield the sums of their bounds.
+
+    Genus adds under connected sum (Haken), and so do bounds on it. Crushing may lose summands of
+    genus 1, which `crush` counts.
+    """
+    pieces, genus_lost = crush(sphere)
+    intervals = [nothing_known(piece) for piece in pieces]
+    route = attempt.route
+    coordinates = from_regina(sphere).ravel().tolist()
+
+    def certificates(bounds: Sequence[Bound], family: type[C]) -> list[C]:
+        """Those of one bound for each piece, marked with the signatures that they start from."""
+        pairs = zip(bounds, pieces, strict=True)
+        return [replace(bound.certificate_in(family), isosig=piece) for bound, piece in pairs]
+
+    def totals() -> Bounds:
+        """The lower bound so far, and the upper bound too once every piece has a splitting."""
+        lowers = [interval.lower for interval in intervals]
+        below = SumFromBelow(sphere=coordinates, summands=certificates(lowers, ClosedLower))
+        yield Lower(genus_lost + sum(bound.genus for bound in lowers), route.attach(below))
+        uppers = [interval.upper for interval in intervals if interval.upper is not None]
+        if len(uppers) == len(pieces):
+            above = SumFromAbove(sphere=coordinates, summands=certificates(uppers, ClosedUpper))
+            yield Upper(genus_lost + sum(bound.genus for bound in uppers), route.attach(above))
+
+    yield from totals()
+    # The shortest signature goes first, so that a time-out on a hard piece costs the rest nothing.
+    smallest_first = sorted(zip(pieces, intervals, strict=True), key=lambda pair: len(pair[0]))
+    for piece, interval in smallest_first:
+        for _ in attempt.tighten(piece, interval):
+            yield from totals()
+        if not interval.settled:
+            attempt.interval.message = f"summand {piece}: {interval.message}"

@@ -1,4 +1,13 @@
-"""Upper bounds by edge closure: a few edges from which triangles reach all the others."""
+"""Upper bounds by edge closure: a few edges from which triangles reach all the others.
+
+Start from a spanning tree and some further edges, the *loops*. Whenever a triangle lacks just one
+of its three sides, add that edge. If this brings in every edge, the start *closes up*. The edges
+and the triangles used then collapse to the tree and loops, and the rest of the manifold collapses
+to a part of the dual graph. So there is a Heegaard splitting whose genus is the number of loops.
+
+In an ideal triangulation the cusps count as one vertex. The tree is then empty and the loops are a
+system of tunnels, so the genus is one more than their number.
+"""
 
 from __future__ import annotations
 
@@ -16,173 +25,263 @@ from heegaard_genus.methods.walk import Route, Walk
 from heegaard_genus.topology.triangulations.ideal import near_side
 from heegaard_genus.topology.triangulations.skeleton import Skeleton
 
-# Closed sets kept per genus, times edges. Up to 60 edges this tries every pair.
-_BEAM = 3600
-_MORE_TRIES, _MOST_TRIES = 300, 30_000
+# For each number of loops, `find_closure` tries about so many ways to add one more. Up to 60 edges
+# that is every pair of loops. A wider beam would miss fewer closures, and take longer.
+_BEAM_TRIES = 3600
+_NARROWEST_BEAM = 4  # sets that it extends, however many edges there are
+
+# A walk's length is counted in shakes (see `Walk.shaken`).
+_SHAKE_HEIGHT = 5
+_LONGER_WALK = 300
+_LONGEST_WALK = 30_000
+# With more loops than this the beam search is dearer, so that one shake counts for several.
+_FEW_LOOPS = 3
+_COST_WITH_MANY_LOOPS = 8
+# How many moves a walk among ideal triangulations may stray from the smallest that it has met. The
+# allowance grows by one for each shake in vain, up to a limit.
+_STRAYING = 20
+_MOST_EXTRA_STRAYING = 200
+
+_BEYOND_THE_SEARCH = 4  # the least genus at which the complete search finds no splitting
+
+# Says how many shakes in vain to spend on bettering a closure that has so many loops.
+Patience = Callable[[int], int]
 
 
 @dataclass(frozen=True)
 class Closure:
-    """A spanning tree and loops, and the triangles that add the other edges in turn."""
+    """A start that closes up. Edges and triangles are numbered as in `Skeleton`."""
 
     tree: list[int]
     loops: list[int]
-    triangles: list[int]
+    triangles: list[int]  # each adds one edge, in this order
 
 
 class _Closer:
-    """Sets of edges are bit masks."""
+    """Adds edges by the rule of the triangles, in one triangulation.
+
+    A set of edges is an integer, whose bit e stands for edge e. The set is *saturated* if no
+    triangle lacks just one side.
+    """
 
     def __init__(self, skeleton: Skeleton) -> None:
-        # For each edge: the triangles that it may complete, with their other two sides.
-        self.beside: list[list[tuple[int, int, int]]] = [[] for _ in skeleton.ends]
-        for number, word in enumerate(skeleton.cells):
+        # For each edge: each triangle that has it for a side, and the bits of the other two sides.
+        self._beside: list[list[tuple[int, int, int]]] = [[] for _ in skeleton.ends]
+        for triangle, word in enumerate(skeleton.cells):
             a, b, c = (abs(letter) - 1 for letter in word)
-            for edge, x, y in ((a, b, c), (b, c, a), (c, a, b)):
-                self.beside[edge].append((number, 1 << x, 1 << y))
+            for edge, second, third in ((a, b, c), (b, c, a), (c, a, b)):
+                self._beside[edge].append((triangle, 1 << second, 1 << third))
 
-    def add(self, closed: int, edge: int, used: list[int]) -> int:
-        """The closure of a closed set and one more edge; `used` gains the triangles."""
-        closed |= 1 << edge
-        todo = [edge]
-        while todo:
-            for number, x, y in self.beside[todo.pop()]:
-                if closed & x:
-                    if closed & y:
+    def add(self, edges: int, edge: int, triangles: list[int]) -> int:
+        """The set with one more edge, and all that follow from it. A saturated set stays so.
+
+        The triangles that bring those edges are appended to `triangles`.
+        """
+        edges |= 1 << edge
+        to_follow = [edge]
+        while to_follow:
+            for triangle, second, third in self._beside[to_follow.pop()]:
+                if edges & second:
+                    if edges & third:
                         continue
-                    x = y
-                elif not closed & y:
+                    missing = third
+                elif edges & third:
+                    missing = second
+                else:
                     continue
-                closed |= x
-                todo.append(x.bit_length() - 1)
-                used.append(number)
-        return closed
+                edges |= missing
+                to_follow.append(missing.bit_length() - 1)
+                triangles.append(triangle)
+        return edges
 
 
 def find_closure(skeleton: Skeleton, below: int | None = None) -> Closure | None:
-    """A closure with as few loops as a beam search finds, and fewer than `below`."""
-    count = len(skeleton.ends)
-    tree = skeleton.spanning_tree(list(range(count))) or []
+    """A closure with as few loops as a beam search finds.
+
+    With `below` it must have fewer loops than that. None means only that none such was found.
+    """
+    edge_count = len(skeleton.ends)
+    tree = skeleton.spanning_tree(list(range(edge_count))) or []
     closer = _Closer(skeleton)
-    used: list[int] = []
-    # The whole tree goes in at once, so that no triangle claims one of its edges.
-    base = sum(1 << edge for edge in tree)
+    triangles: list[int] = []
+    # The whole tree goes in at once, so that no triangle claims to bring one of its edges.
+    reached = sum(1 << edge for edge in tree)
     for edge in tree:
-        base = closer.add(base, edge, used)
-    everything = (1 << count) - 1
-    alone = [closer.add(base, edge, []) for edge in range(count)]
-    level: dict[int, list[int]] = {base: []}
-    for _ in range(count if below is None else below - 1):
-        if everything in level:
-            break
-        largest = sorted(level, key=int.bit_count, reverse=True)[: max(4, _BEAM // count)]
-        previous, level = level, {}
-        tried = set()
-        for closed in largest:
-            # An edge that another one reaches can do no better than that one.
-            reached = closed
-            for edge in range(count):
-                if not reached >> edge & 1 and closed | alone[edge] not in tried:
-                    tried.add(closed | alone[edge])
-                    larger = closer.add(closed, edge, [])
-                    level.setdefault(larger, [*previous[closed], edge])
-                    reached |= larger
-            if everything in level:
-                break
-    if everything not in level:
+        reached = closer.add(reached, edge, triangles)
+    most_loops = edge_count if below is None else below - 1
+    loops = _find_loops(closer, reached, edge_count, most_loops)
+    if loops is None:
         return None
-    for edge in level[everything]:
-        base = closer.add(base, edge, used)
-    return Closure(tree, level[everything], used)
+    for edge in loops:
+        reached = closer.add(reached, edge, triangles)
+    return Closure(tree, loops, triangles)
 
 
-def _skeleton(tri: regina.Triangulation3) -> Skeleton:
-    """With cusps for vertices, every edge is a loop, and the loops of a closure are tunnels."""
-    return near_side(tri)[1] if tri.isIdeal() else Skeleton.of(tri)
+def _find_loops(closer: _Closer, start: int, edge_count: int, most_loops: int) -> list[int] | None:
+    """At most so many edges with which the saturated set `start` reaches all edges; or None.
+
+    Each round adds one loop, in every way, to the sets that the last round made largest.
+    """
+    all_edges = (1 << edge_count) - 1
+    beam_width = max(_NARROWEST_BEAM, _BEAM_TRIES // edge_count)
+    reached_by = [closer.add(start, edge, []) for edge in range(edge_count)]  # each edge alone
+    loops_for: dict[int, list[int]] = {start: []}  # this round's sets, with loops that reach each
+    for _ in range(most_loops):
+        if all_edges in loops_for:
+            break
+        previous = loops_for
+        loops_for = {}
+        tried = set()  # two tries with the same union would reach the same set
+        for edges in sorted(previous, key=int.bit_count, reverse=True)[:beam_width]:
+            # An edge that another one reaches can do no better than that one.
+            needless = edges
+            for edge in range(edge_count):
+                if needless & (1 << edge):
+                    continue
+                union = edges | reached_by[edge]
+                if union not in tried:
+                    tried.add(union)
+                    larger = closer.add(edges, edge, [])
+                    loops_for.setdefault(larger, [*previous[edges], edge])
+                    needless |= larger
+            if all_edges in loops_for:
+                break
+    return loops_for.get(all_edges)
 
 
-def closure_bound(route: Route, closure: Closure) -> Upper:
-    if route.triangulation().isIdeal():  # the checker finds the triangles, to keep tables small
-        certificate = route.attach(CuspedEdgeClosure(edges=closure.loops))
-        return Upper(len(closure.loops) + 1, certificate, cusps_together=True)
-    closed = EdgeClosure(edges=closure.tree + closure.loops, triangles=closure.triangles)
-    return Upper(len(closure.loops), route.attach(closed))
+def _closure_in(tri: regina.Triangulation3, below: int | None = None) -> Closure | None:
+    """As `find_closure`, with the cusps of an ideal triangulation made one vertex."""
+    if tri.isIdeal():
+        _, skeleton = near_side(tri)
+    else:
+        skeleton = Skeleton.of(tri)
+    return find_closure(skeleton, below)
 
 
-def stabilised(route: Route, closure: Closure) -> Closure:
-    """The closure of one genus more that starts with the first triangle's edge as well."""
-    sides = Skeleton.of(route.triangulation()).cells[closure.triangles[0]]
-    (edge,) = {abs(letter) - 1 for letter in sides} - {*closure.tree, *closure.loops}
-    return Closure(closure.tree, [*closure.loops, edge], closure.triangles[1:])
+def closures(start: Route, rng: Random, patience: Patience) -> Iterator[tuple[Route, Closure]]:
+    """A closure at the start, and then each one with fewer loops that a random walk meets.
 
-
-def unless_genus_2(route: Route, closure: Closure) -> Upper | None:
-    """The closure's bound, but 3 in place of 2, so that the complete search must find genus 2."""
-    if (bound := closure_bound(route, closure)).genus != 2:
-        return bound
-    return closure_bound(route, stabilised(route, closure)) if closure.triangles else None
-
-
-def no_bound(route: Route, closure: Closure) -> None:
-    """For the methods that must find every splitting themselves."""
-
-
-def more_closures(attempt: Attempt) -> Bounds:
-    """A longer walk than the quick bounds can afford."""
-    tunnels = attempt.interval.together
-    if tunnels.is_open_at(tunnels.lower.genus):
-        yield from look_for_closure(attempt, tunnels.lower.genus)
-
-
-@cusped_only
-def closures_before_search(attempt: Attempt) -> Bounds:
-    """A walk that grows with the search's cost, if no search can reach the upper bound."""
-    tries = 24 * 1.08 ** min(attempt.route.triangulation().size(), 200)
-    yield from look_for_closure(attempt, max(4, attempt.interval.together.lower.genus), tries)
-
-
-@cusped_only
-def closures_as_last_resort(attempt: Attempt) -> Bounds:
-    """The last resort, for a large manifold. It takes a minute or two."""
-    yield from look_for_closure(attempt, max(4, attempt.interval.together.lower.genus), _MOST_TRIES)
-
-
-def look_for_closure(attempt: Attempt, genus: int, tries: float = _MORE_TRIES) -> Bounds:
-    """Look for edges that give this genus: they are easier to use than a surface."""
-    enough, most = genus - bool(attempt.interval.cusps), int(min(tries, _MOST_TRIES))
-    if not attempt.interval.together.is_open_at(genus):
-        return
-    for found in closures(attempt.route, attempt.rng, lambda loops: most * (loops > enough)):
-        yield closure_bound(*found)
-
-
-def closures(
-    start: Route, rng: Random, patience: Callable[[int], int]
-) -> Iterator[tuple[Route, Closure]]:
-    """Ever better closures, until `patience(loops)` retriangulations have brought nothing."""
-    best = find_closure(_skeleton(start.triangulation()))
+    The walk ends at one loop, or once it has spent `patience(loops)` shakes since it last met a
+    smaller triangulation, where `loops` is that of the best closure so far.
+    """
+    best = _closure_in(start.triangulation())
     assert best is not None  # all the edges together always close up
     yield start, best
-    if not patience(len(best.loops)):
+    if patience(len(best.loops)) == 0:
         return
     walk = smallest = Walk.begin(start)
     spent = 0
     seen: set[tuple[int, ...]] = set()
     while len(best.loops) > 1 and spent < patience(len(best.loops)):
-        spent += 1 if len(best.loops) <= 3 else 8  # the beam search is that much dearer
-        # Among ideal triangulations a short walk does as well, and its certificate is short.
-        if walk.tri.isIdeal() and len(walk.steps) - len(smallest.steps) > 20 + min(spent, 200):
+        spent += 1 if len(best.loops) <= _FEW_LOOPS else _COST_WITH_MANY_LOOPS
+        # Among ideal triangulations a walk that stays near does as well, and has fewer moves.
+        strayed = len(walk.steps) - len(smallest.steps)
+        if walk.tri.isIdeal() and strayed > _STRAYING + min(spent, _MOST_EXTRA_STRAYING):
             walk = smallest
-        walk = walk.shaken(rng, 5)
-        if walk.tri.size() < smallest.tri.size():  # pairs close up best in the smallest ones
-            smallest, spent = walk, 0
-        # The walk keeps meeting the same few triangulations; degrees tell most of them apart.
+        walk = walk.shaken(rng, _SHAKE_HEIGHT)
+        if walk.tri.size() < smallest.tri.size():  # few edges close up best in the smallest ones
+            smallest = walk
+            spent = 0
+        # The walk keeps meeting the same few triangulations, and degrees tell most of them apart.
         degrees = tuple(sorted(edge.degree() for edge in walk.tri.edges()))
         if degrees in seen:
             continue
         seen.add(degrees)
-        if find_closure(_skeleton(walk.tri), below=len(best.loops)):
-            route = walk.route()
-            if better := find_closure(_skeleton(route.triangulation()), below=len(best.loops)):
-                best = better
-                yield route, best
+        if _closure_in(walk.tri, below=len(best.loops)) is None:
+            continue
+        # The route's triangulation is numbered otherwise, so the closure must be found again.
+        route = walk.route()
+        better = _closure_in(route.triangulation(), below=len(best.loops))
+        if better is not None:
+            best = better
+            yield route, best
+
+
+def closures_down_to(
+    start: Route, rng: Random, enough: int, shakes: int
+) -> Iterator[tuple[Route, Closure]]:
+    """As `closures`, with a patience of so many shakes, until one has at most `enough` loops."""
+
+    def patience(loops: int) -> int:
+        return shakes if loops > enough else 0
+
+    return closures(start, rng, patience)
+
+
+# The bounds that the methods take from a closure at the end of a route.
+
+
+def closure_bound(route: Route, closure: Closure) -> Upper:
+    """The upper bound that the closure proves."""
+    loops = len(closure.loops)
+    if route.triangulation().isIdeal():
+        # The checker finds the triangles again, which keeps the tables small.
+        tunnels = CuspedEdgeClosure(edges=closure.loops)
+        return Upper(loops + 1, route.attach(tunnels), cusps_together=True)
+    certificate = EdgeClosure(edges=closure.tree + closure.loops, triangles=closure.triangles)
+    return Upper(loops, route.attach(certificate))
+
+
+def unless_genus_2(route: Route, closure: Closure) -> Upper | None:
+    """The closure's bound, but 3 in place of 2, so that the complete search must find genus 2."""
+    bound = closure_bound(route, closure)
+    if bound.genus != 2:
+        return bound
+    if not closure.triangles:  # no edge is left to make a further loop
+        return None
+    return closure_bound(route, stabilised(route, closure))
+
+
+def no_bound(route: Route, closure: Closure) -> None:
+    """No bound at all, for the methods that must find every splitting themselves."""
+
+
+def stabilised(route: Route, closure: Closure) -> Closure:
+    """The closure with one more loop: the edge that its first triangle would have brought."""
+    first_triangle = Skeleton.of(route.triangulation()).cells[closure.triangles[0]]
+    its_edges = {abs(letter) - 1 for letter in first_triangle}
+    (brought,) = its_edges - {*closure.tree, *closure.loops}
+    return Closure(closure.tree, [*closure.loops, brought], closure.triangles[1:])
+
+
+# The stages.
+
+
+def look_for_closure(attempt: Attempt, genus: int, shakes: float = _LONGER_WALK) -> Bounds:
+    """Walk in search of a closure of this genus, if that would be a better upper bound.
+
+    Each closure on the way gives its bound too.
+    """
+    if not attempt.interval.together.is_open_at(genus):
+        return
+    loops = genus - 1 if attempt.is_cusped else genus
+    shakes = int(min(shakes, _LONGEST_WALK))
+    for route, closure in closures_down_to(attempt.route, attempt.rng, loops, shakes):
+        yield closure_bound(route, closure)
+
+
+def more_closures(attempt: Attempt) -> Bounds:
+    """Look for a closure that meets the lower bound, by a longer walk than the opening takes."""
+    return look_for_closure(attempt, attempt.interval.together.lower.genus)
+
+
+@cusped_only
+def closures_before_search(attempt: Attempt) -> Bounds:
+    """Bring an upper bound of genus 5 or more down towards 4, before a search that may never end.
+
+    The walk grows with the triangulation, as the cost of that search does.
+    """
+    size = min(attempt.route.triangulation().size(), 200)  # the cap only prevents an overflow
+    shakes = 24 * 1.08**size  # tuned: about 300 at 33 tetrahedra, and twice that for each 9 more
+    return look_for_closure(attempt, _genus_beyond_the_search(attempt), shakes)
+
+
+@cusped_only
+def closures_as_last_resort(attempt: Attempt) -> Bounds:
+    """As `closures_before_search`, but by the longest walk, which takes a minute or two."""
+    return look_for_closure(attempt, _genus_beyond_the_search(attempt), _LONGEST_WALK)
+
+
+def _genus_beyond_the_search(attempt: Attempt) -> int:
+    """The least genus that the tunnels may still have, of those that the search does not reach."""
+    return max(_BEYOND_THE_SEARCH, attempt.interval.together.lower.genus)

@@ -1,12 +1,20 @@
-"""Upper bounds with cusps: a few edges whose drilling leaves a compression body.
+"""Upper bounds for a cusped manifold: a few edges whose drilling leaves a compression body.
 
-Edges that close up are such edges, but so are many others. Nor need they reach every cusp.
+Take m edges of an ideal triangulation that are connected, through the cusps at their ends. With
+those cusps they thicken to a compression body of genus m + 1. If the rest of the manifold is a
+compression body too, that is a Heegaard splitting. The cusps that the edges miss lie in the rest.
+If they miss none, the edges are a system of tunnels.
+
+The loops of an edge closure are such edges, but so are many others. The rest is tested by its
+group, which is presented by the manifold's relators, one around each edge, less those of the
+drilled edges.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import regina
@@ -14,7 +22,7 @@ import regina
 from heegaard_genus.certificates.cusped.splittings import Drilling
 from heegaard_genus.methods.attempt import Attempt, Bounds, cusped_only
 from heegaard_genus.methods.interval import Interval, Upper
-from heegaard_genus.methods.walk import Walk
+from heegaard_genus.methods.walk import Route, Walk
 from heegaard_genus.topology.groups.free_groups import plain_verdict
 from heegaard_genus.topology.groups.words import joined
 from heegaard_genus.topology.structures.compression_bodies import drills_to_a_compression_body
@@ -23,84 +31,159 @@ from heegaard_genus.topology.triangulations.skeleton import Skeleton
 
 from .closure import look_for_closure
 
-_LARGEST = 60  # tetrahedra
-_SETS = 600  # of edges, about, that are tried at each genus
+_LARGEST = 60  # tetrahedra. In a larger triangulation nothing is drilled, as it takes too long.
+_ANY_GENUS = _LARGEST  # such a triangulation has no more edges than that to drill
+_SETS_PER_GENUS = 600  # about so many sets of edges are tried. More would miss fewer splittings.
+
+
+class _Tour(NamedTuple):
+    """Which triangulations to drill in, besides the one at hand. See `Walk.shaken`."""
+
+    shakes: int  # each of them leads to one triangulation
+    height: int  # of each shake
+    shakes_per_walk: int  # after so many, the next walk begins at the start again
+
+
+_NEARBY = _Tour(shakes=12, height=5, shakes_per_walk=1)
+_FAR_AFIELD = _Tour(shakes=120, height=10, shakes_per_walk=6)
+
+
+class _Drilled(NamedTuple):
+    """Connected edges whose drilling leaves a compression body."""
+
+    edges: list[int]
+    cusps_missed: int
+
+
+@dataclass(frozen=True)
+class _Wanted:
+    """Which splittings are worth finding. The answers change as the interval tightens."""
+
+    interval: Interval
+    last: int  # the greatest genus
+    tunnels_only: bool = False  # whether the edges must reach every cusp
+
+    def would_tighten(self, genus: int, cusps_missed: int) -> bool:
+        """Whether edges of this genus that miss so many cusps could give a better bound."""
+        if cusps_missed == 0:
+            return self.interval.together.is_open_at(genus)
+        if self.tunnels_only or cusps_missed > genus:  # a side holds at most `genus` cusps
+            return False
+        return self.interval.is_open_at(genus)
+
+    def any_from(self, genus: int) -> bool:
+        """Whether a splitting of this genus or more is still wanted."""
+        if self._is_open_from(self.interval.together, genus):
+            return True
+        return not self.tunnels_only and self._is_open_from(self.interval, genus)
+
+    def _is_open_from(self, interval: Interval, genus: int) -> bool:
+        least = max(genus, interval.lower.genus)
+        return least <= self.last and interval.is_open_at(least)
 
 
 @cusped_only
-def drillings(attempt: Attempt, last: int = _LARGEST) -> Bounds:
+def drillings(attempt: Attempt, last: int = _ANY_GENUS) -> Bounds:
     """Splittings up to genus `last`, from the edges of the triangulation at hand."""
-    route, interval = attempt.route, attempt.interval
-    for edges, far in _edges(route.triangulation(), interval, last):
-        bound = Upper(len(edges) + 1, route.attach(Drilling(edges=edges)), cusps_together=not far)
-        if far:  # it bounds the tunnel number too, but tunnels are the better certificate of that
-            implied = bound.about(True, interval.cusps).genus
-            if interval.together.is_open_at(implied):
-                yield from drillings(replace(attempt, interval=interval.together), implied)
-        yield bound
+    return _bounds(attempt.route, _Wanted(attempt.interval, last))
 
 
 @cusped_only
-def more_drillings(attempt: Attempt, last: int = _LARGEST, far_afield: bool = False) -> Bounds:
-    """The same in some triangulations nearby, or in many more that lie further off."""
+def more_drillings(attempt: Attempt, last: int = _ANY_GENUS, tour: _Tour = _NEARBY) -> Bounds:
+    """Splittings up to genus `last`, from the edges of other triangulations."""
     walk = start = Walk.begin(attempt.route)
-    shakes, height, steps = (120, 10, 6) if far_afield else (12, 5, 1)
-    for shake in range(shakes if start.tri.size() <= _LARGEST else 0):
-        walk = (walk if shake % steps else start).shaken(attempt.rng, height)
-        if next(_edges(walk.tri, attempt.interval, last), None):  # only then is its route worth it
-            yield from drillings(replace(attempt, route=walk.route()), last)
+    if start.tri.size() > _LARGEST:
+        return
+    wanted = _Wanted(attempt.interval, last)
+    for shake in range(tour.shakes):
+        if shake % tour.shakes_per_walk == 0:
+            walk = start
+        walk = walk.shaken(attempt.rng, tour.height)
+        # A route is dear, so we first see whether there is anything to find at its end.
+        if next(_drilled_sets(walk.tri, wanted), None) is not None:
+            yield from _bounds(walk.route(), wanted)
 
 
 @cusped_only
 def drillings_as_last_resort(attempt: Attempt) -> Bounds:
-    """A last resort. Where the search does not apply, it is the lower bound that tends to lag."""
+    """Drill in many more triangulations, further off.
+
+    Not where the complete search has failed: there it tends to be the lower bound that is not
+    sharp, so that there is no better splitting to find.
+    """
     if not attempt.hypothesis_failed:
-        yield from more_drillings(attempt, far_afield=True)
+        yield from more_drillings(attempt, tour=_FAR_AFIELD)
 
 
+@cusped_only
 def look_for_tunnels(attempt: Attempt, genus: int) -> Bounds:
-    """Look for edges that give this genus with the cusps on one side, as a surface has."""
+    """Look for edges that are tunnels of this genus: by drilling, and then by edge closure."""
     if attempt.interval.together.is_open_at(genus):
         yield from more_drillings(attempt, genus)
     yield from look_for_closure(attempt, genus)
 
 
-def _edges(
-    tri: regina.Triangulation3, interval: Interval, last: int
-) -> Iterator[tuple[list[int], int]]:
-    """Connected edges that would tighten the interval, and how many cusps they miss.
+def _bounds(route: Route, wanted: _Wanted) -> Bounds:
+    """The wanted bounds that drilling gives at the end of the route."""
+    interval = wanted.interval
+    for edges, cusps_missed in _drilled_sets(route.triangulation(), wanted):
+        certificate = route.attach(Drilling(edges=edges))
+        bound = Upper(len(edges) + 1, certificate, cusps_together=cusps_missed == 0)
+        if not bound.cusps_together:
+            # This bounds the tunnel number too, but tunnels are the more useful certificate of
+            # that. An interval keeps the first of two equal bounds, so they must be yielded first.
+            implied = bound.on_tunnels(interval.cusps).genus
+            if interval.together.is_open_at(implied):
+                yield from _bounds(route, _Wanted(interval, last=implied, tunnels_only=True))
+        yield bound
 
-    Each genus adds one edge to the sets that left the shortest presentations.
+
+def _drilled_sets(tri: regina.Triangulation3, wanted: _Wanted) -> Iterator[_Drilled]:
+    """Connected sets of edges that give a wanted splitting, the smallest first.
+
+    This is a beam search. The sets for each genus add one edge to those sets for the genus before
+    whose drilling left the shortest presentations.
     """
-    parts = interval, interval.together
-
-    def has_news(least: int) -> bool:
-        genera = (max(least, part.lower.genus) for part in parts)
-        return any(g <= last and part.is_open_at(g) for part, g in zip(parts, genera, strict=True))
-
-    if tri.size() > _LARGEST or not has_news(genus := 2):
+    genus = 2  # that of a single edge
+    if tri.size() > _LARGEST or not wanted.any_from(genus):
         return
-    cusps, (generators, relators) = tri.countVertices(), edge_relators(tri)
-    ends, words = Skeleton.of(tri).ends, joined(relators)
-    owner = np.repeat(range(len(relators)), [len(word) + 1 for word in relators])
-    letters: dict[frozenset[int], int] = {frozenset(): 0}
-    while letters and has_news(genus):
-        best, letters = sorted(letters, key=letters.__getitem__)[: _SETS // len(ends)], {}
-        onward = has_news(genus + 1)
-        for before in best:
-            near = {cusp for edge in before for cusp in ends[edge]}
-            kept = ~np.isin(owner, list(before))
-            for edge, (a, b) in enumerate(ends):
-                edges, far = before | {edge}, cusps - len(near | {a, b})
-                if edge in before or edges in letters or (near and near.isdisjoint((a, b))):
+    cusps = tri.countVertices()
+    generators, relators = edge_relators(tri)
+    ends = Skeleton.of(tri).ends
+    # The relators as one array, with a 0 after each; and the edge that each entry belongs to.
+    words = joined(relators)
+    edge_of_entry = np.repeat(range(len(relators)), [len(word) + 1 for word in relators])
+    beam_width = _SETS_PER_GENUS // len(ends)
+
+    # For each set tried at the latest genus, the length of the rest's presentation, simplified.
+    lengths: dict[frozenset[int], int] = {frozenset(): 0}
+    while lengths and wanted.any_from(genus):
+        most_promising = sorted(lengths, key=lengths.__getitem__)[:beam_width]
+        lengths = {}
+        needs_next_genus = wanted.any_from(genus + 1)
+        for smaller in most_promising:
+            cusps_reached = {cusp for edge in smaller for cusp in ends[edge]}
+            is_undrilled = ~np.isin(edge_of_entry, list(smaller))
+            for edge, its_cusps in enumerate(ends):
+                edges = smaller | {edge}
+                if edge in smaller or edges in lengths:
                     continue
-                news = far <= genus * bool(interval.together_if_distinct) and parts[
-                    not far
-                ].is_open_at(genus)
-                if news or onward:
-                    rest = words[kept & (owner != edge)]
-                    verdict, letters[edges] = plain_verdict(generators, rest, genus - far, far)
-                    if news and verdict and drills_to_a_compression_body(tri, edges, far):
-                        yield sorted(edges), far
-                        onward = has_news(genus + 1)
+                if smaller and cusps_reached.isdisjoint(its_cusps):
+                    continue  # the edges would not be connected
+                cusps_missed = cusps - len(cusps_reached.union(its_cusps))
+                would_tighten = wanted.would_tighten(genus, cusps_missed)
+                if not (would_tighten or needs_next_genus):
+                    continue
+                # A compression body's group has a Z² for each cusp, and Z's to make up its genus.
+                rest = words[is_undrilled & (edge_of_entry != edge)]
+                free_rank = genus - cusps_missed
+                passes, lengths[edges] = plain_verdict(generators, rest, free_rank, cusps_missed)
+                # That test is compiled and quick. The checker's own test must then agree.
+                if (
+                    would_tighten
+                    and passes
+                    and drills_to_a_compression_body(tri, edges, cusps_missed)
+                ):
+                    yield _Drilled(sorted(edges), cusps_missed)
+                    needs_next_genus = wanted.any_from(genus + 1)
         genus += 1
