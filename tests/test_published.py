@@ -20,10 +20,10 @@ from heegaard_genus import Result
 from heegaard_genus.certificates.row import check
 from heegaard_genus.inputs.links.tables import KNOTINFO
 from heegaard_genus.inputs.manifolds import load
+from heegaard_genus.methods.complete.hypotheses import Undecided
 from heegaard_genus.methods.complete.refutation import Record
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
-from heegaard_genus.methods.complete.sides import Undecided
 from heegaard_genus.methods.walk import Route, Walk
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 

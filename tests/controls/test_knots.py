@@ -17,9 +17,9 @@ from genus.tools import space_of
 from heegaard_census import read_table
 from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.methods.complete.almost_normal import Candidate
+from heegaard_genus.methods.complete.hypotheses import Undecided
 from heegaard_genus.methods.complete.refutation import Record
 from heegaard_genus.methods.complete.search import search
-from heegaard_genus.methods.complete.sides import Undecided
 from heegaard_genus.methods.upper.closure import closures
 from heegaard_genus.methods.walk import Route, shrunk
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces

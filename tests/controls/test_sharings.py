@@ -15,9 +15,10 @@ import pytest
 from genus.tools import space_of
 from heegaard_census import read_table
 from heegaard_genus.methods.complete.almost_normal import Candidate
+from heegaard_genus.methods.complete.hypotheses import Undecided
 from heegaard_genus.methods.complete.ideal import IdealCandidates
 from heegaard_genus.methods.complete.refutation import refute
-from heegaard_genus.methods.complete.sides import Sides, Undecided
+from heegaard_genus.methods.complete.sides import Sides
 from heegaard_genus.topology.groups.free_groups import plain_verdict
 from heegaard_genus.topology.groups.words import joined
 from heegaard_genus.topology.structures.compression_bodies import drills_to_a_compression_body

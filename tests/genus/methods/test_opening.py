@@ -72,7 +72,8 @@ def test_covers_are_snappys():
     for action in group.actions(range(2, 8)):
         homology = cover(tri, group.on_edges(action)).group().abelianisation()
         assert _rank_of_cover(group, action) == homology.rank() + homology.countInvariantFactors()
-        ours += [homology.str()] * (len(action[0]) == 5)
+        if len(action[0]) == 5:
+            ours.append(homology.str())
     theirs = snappy.OrientableClosedCensus[0].covers(5)
     filled = [regina.Triangulation3(c.filled_triangulation()._to_string()) for c in theirs]
     assert ours and sorted(ours) == sorted(tri.homology().str() for tri in filled)

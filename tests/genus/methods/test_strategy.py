@@ -10,16 +10,20 @@ import regina
 
 from genus.tools import WEEKS, answer, seifert, small, space_of
 from heegaard_genus import Result
+from heegaard_genus.certificates.closed.low_genus import NotLens, Sphere
+from heegaard_genus.certificates.cusped.low_genus import Genus1, NotGenus1
 from heegaard_genus.certificates.row import check
 from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.methods.attempt import Attempt, nothing_known
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
-from heegaard_genus.methods.interval import Lower
+from heegaard_genus.methods.exact.genus_1 import essential_torus
+from heegaard_genus.methods.exact.spheres import sphere_or_not
+from heegaard_genus.methods.interval import Lower, Upper
 from heegaard_genus.methods.names import FIRST_PASS, METHODS
 from heegaard_genus.methods.strategy import CUSPED_STAGES, STAGES, Conditional, Strategy
 from heegaard_genus.methods.walk import Route
-from heegaard_genus.tasks.compute import _row
+from heegaard_genus.tasks.compute import _checked_row
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
 
@@ -60,15 +64,55 @@ def subdivided(isosig):
     [(WEEKS, CLOSED, CUSPED), ("m004", CUSPED, CLOSED), ("m129", CUSPED, CLOSED)],
     ids=["closed", "one cusp", "two cusps"],
 )
-def test_a_stage_for_the_other_kind_of_manifold_does_nothing(manifold, own, others):
+def test_a_stage_for_closed_or_cusped_manifolds_only_otherwise_does_nothing(manifold, own, others):
     """The attempt has no interval and no randomness, so a stage that starts work fails."""
-    route, for_this_kind = Route(load(manifold, with_cusps=True).isosig), {*map(function_of, own)}
-    foreign = [stage for stage in others if function_of(stage) not in for_this_kind]
+    route = Route(load(manifold, with_cusps=True).isosig)
+    own_functions = {*map(function_of, own)}
+    foreign = [stage for stage in others if function_of(stage) not in own_functions]
     assert len(foreign) > 10
     for stage in foreign:
         attempt = Attempt(route, None, None, None)
         assert list(stage(attempt)) == [], stage
         assert attempt == Attempt(route, None, None, None), stage
+
+
+@pytest.mark.parametrize(
+    ("manifold", "bound", "complaint"),
+    [
+        (WEEKS, Lower(3, NotGenus1()), "no certificate for a closed manifold"),
+        (WEEKS, Upper(3, Genus1()), "no certificate for a closed manifold"),
+        (WEEKS, Lower(3, Sphere()), "proves no lower bound"),
+        (WEEKS, Upper(3, NotLens()), "proves no upper bound"),
+        ("m129", Lower(3, NotLens()), "no certificate for a cusped manifold"),
+        ("m129", Upper(3, Sphere()), "no certificate for a cusped manifold"),
+        ("m129", Lower(3, Genus1()), "proves no lower bound"),
+        ("m129", Upper(3, NotGenus1()), "proves no upper bound"),
+    ],
+)
+def test_a_bound_with_a_certificate_of_the_wrong_family_is_refused_and_not_kept(
+    monkeypatch, manifold, bound, complaint
+):
+    def faulty_stage(attempt):
+        yield bound
+
+    for methods in (STAGES, CUSPED_STAGES):
+        monkeypatch.setitem(methods, "auto", [faulty_stage])
+    isosig = load(manifold, with_cusps=True).isosig
+    interval = nothing_known(isosig)
+    with pytest.raises(TypeError, match=complaint):
+        list(Strategy("auto", 0).tighten(isosig, interval))
+    assert interval == nothing_known(isosig)
+
+
+def test_a_cyclic_group_does_not_make_a_lens_space_the_sphere():
+    with pytest.raises(ValueError, match="homology sphere"):
+        sphere_or_not(Route(regina.Example3.lens(7, 2).isoSig()))
+
+
+def test_no_torus_is_sought_in_a_triangulation_with_several_vertices():
+    isosig = subdivided(regina.Example3.lens(7, 2).isoSig())
+    attempt = Attempt(Route(isosig), nothing_known(isosig), Random(0), None, toroidal=True)
+    assert list(essential_torus(attempt)) == []
 
 
 def assert_every_stage_alone_is_right(isosig, genus, genus_with_cusps_together):
@@ -89,7 +133,7 @@ def assert_every_stage_alone_is_right(isosig, genus, genus_with_cusps_together):
             assert bound.genus <= truth if isinstance(bound, Lower) else bound.genus >= truth, stage
             just_this = deepcopy(fresh)
             just_this.tighten(bound)
-            assert check(_row(blank, just_this), replay), stage
+            assert check(_checked_row(blank, just_this), replay), stage
             interval.tighten(bound)
             if interval.settled or (interval.upper and interval.upper.genus == genus):
                 break
@@ -132,7 +176,7 @@ def test_any_stage_alone_is_right_on_a_cusped_manifold(name, genus, tunnels):
     assert_every_stage_alone_is_right(load(name, with_cusps=True).isosig, genus, tunnels + 1)
 
 
-def test_a_triangulation_that_is_unfit_and_far_from_a_small_one_is_left_behind():
+def test_a_triangulation_that_fails_a_hypothesis_far_from_a_small_one_is_left():
     result = answer("ALALLvLvvAwMAMQMQQccbbfflqonutrpvsyxyvzuwuwxzzqqndplwosalbolpqmmmwvksksow")
     assert (result.genus_certified, result.tetrahedra > 22) == (3, True)
     assert result.search_tetrahedra < 22

@@ -21,8 +21,9 @@ from heegaard_genus.certificates.closed.algebra import Cover, Homology
 from heegaard_genus.certificates.closed.low_genus import NotSphere
 from heegaard_genus.certificates.closed.splittings import TubeSplitting
 from heegaard_genus.certificates.row import check
-from heegaard_genus.methods import opening as bounds
+from heegaard_genus.methods import opening
 from heegaard_genus.methods.complete import candidates, sides
+from heegaard_genus.methods.complete.hypotheses import Fault, Undecided
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.complete.tori import families
@@ -80,7 +81,7 @@ def test_the_search_leaves_a_toroidal_manifold_open_and_says_why():
 def test_only_a_toroidal_manifold_is_called_so(name, toroidal):
     space = space_of(KNOWN_CLOSED[name][0])
     fault = candidates.Candidates(space, fundamental_surfaces(space, 0), 1).fault
-    assert (fault == "it is toroidal") == toroidal
+    assert (fault is Fault.TOROIDAL) == toroidal
 
 
 def test_the_horizontal_splitting_needs_an_octagon():
@@ -102,10 +103,10 @@ def test_relabelling_and_pachner_moves_never_make_bounds_contradict(name, method
 
 @pytest.fixture
 def no_witnesses(monkeypatch):
-    for module in (bounds, subgroups):
+    for module in (opening, subgroups):
         monkeypatch.setattr(module, "non_cyclic_by_permutations", lambda *_: None)
     for name in ("non_cyclic_by_closure", "sphere_or_not"):
-        monkeypatch.setattr(bounds, name, lambda *_: None)
+        monkeypatch.setattr(opening, name, lambda *_: None)
     monkeypatch.setattr(structure, "genus_by_structure", lambda _: None)
     monkeypatch.setattr(spheres, "sphere_or_not", lambda r: Lower(1, r.attach(NotSphere())))
 
@@ -126,7 +127,7 @@ def test_the_search_at_genus_1_finds_a_lens_spaces_torus(pq, seed, moves):
             1,
             1,
         ]
-    except sides.Undecided:
+    except Undecided:
         assert not space.tri.isZeroEfficient()
 
 
@@ -160,7 +161,7 @@ def test_intersecting_tori_are_a_failed_hypothesis():
             for i, (a, s) in enumerate(zip(normal, tori, strict=True))
             for b, t in zip(normal[:i], tori, strict=False)
         )
-        assert families(space, tori)[1] == (not crossing)
+        assert families(space, tori).h3_holds == (not crossing)
         outcomes.add(crossing)
     assert outcomes == {True, False}
 

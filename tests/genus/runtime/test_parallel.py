@@ -10,8 +10,9 @@ from census.running import wait_for
 from genus.tools import GENUS_3, WEEKS, answer, as_set, ideal_space, space_of
 from heegaard_genus import genus
 from heegaard_genus.methods.complete import refutation
+from heegaard_genus.methods.complete.hypotheses import Undecided
 from heegaard_genus.methods.complete.search import search
-from heegaard_genus.methods.complete.sides import Sides, Undecided
+from heegaard_genus.methods.complete.sides import Sides
 from heegaard_genus.runtime import parallel
 from heegaard_genus.tasks import jobs
 from heegaard_genus.tasks.task import Task

@@ -49,3 +49,9 @@ def component_labels(space, surface):
             group.union(*(p for p in parts if p & group))
         ]
     return {point: label for label, part in enumerate(parts) for point in part}
+
+
+def tube_connects(labels, parts, edge, depth):
+    """Whether a tube along this segment leaves one component, of a surface with so many parts."""
+    joins_two = labels[edge, depth - 1] != labels[edge, depth]
+    return parts == (2 if joins_two else 1)

@@ -5,7 +5,12 @@ from itertools import combinations_with_replacement, product
 
 import pytest
 
-from genus.methods.complete.brute_force import TRIANGULATIONS, component_labels, with_tori
+from genus.methods.complete.brute_force import (
+    TRIANGULATIONS,
+    component_labels,
+    tube_connects,
+    with_tori,
+)
 from genus.tools import as_set, has_link, invariants, space_of, standard_basis
 from heegaard_genus.methods.complete.almost_normal import Candidate
 from heegaard_genus.methods.complete.candidates import Candidates
@@ -65,8 +70,7 @@ class BruteForce:
         return [
             (edge, depth)
             for edge, depth in labels
-            if depth
-            and (parts == 1 or (parts == 2 and labels[edge, depth - 1] != labels[edge, depth]))
+            if depth > 0 and tube_connects(labels, parts, edge, depth)
         ]
 
     def uncovered(self, candidates):

@@ -5,7 +5,12 @@ from functools import cache
 
 import pytest
 
-from genus.methods.complete.brute_force import TRIANGULATIONS, component_labels, with_tori
+from genus.methods.complete.brute_force import (
+    TRIANGULATIONS,
+    component_labels,
+    tube_connects,
+    with_tori,
+)
 from genus.tools import GENUS_3, answer, has_link, invariants, space_of, standard_basis
 from heegaard_genus.certificates.row import check
 from heegaard_genus.methods.complete.almost_normal import Candidate
@@ -58,7 +63,7 @@ class BruteForce:
         self.invariants = cache(lambda candidate: invariants(space, candidate))
 
     def closed(self, surface):
-        return [Candidate("", surface)] * self.space.to_regina(surface).isConnected()
+        return [Candidate("", surface)] if self.space.to_regina(surface).isConnected() else []
 
     def tubed(self, surface):
         if octagons(surface):
@@ -68,7 +73,7 @@ class BruteForce:
         return [
             Candidate("", surface, (edge, depth))
             for edge, depth in labels
-            if depth and parts == 1 + (labels[edge, depth - 1] != labels[edge, depth])
+            if depth > 0 and tube_connects(labels, parts, edge, depth)
         ]
 
     def uncovered(self, candidates):
@@ -116,10 +121,10 @@ def test_a_tube_needs_one_more_copy_of_a_torus(monkeypatch):
     assert any(any(b.uncovered(list(Candidates(b.space, b.surfaces, 3)))) for b in lists)
 
 
-@pytest.mark.parametrize("kind", Candidates.FORMS)
-def test_no_kind_of_candidate_can_go(kind):
+@pytest.mark.parametrize("form", Candidates.FORMS)
+def test_no_form_of_candidate_can_go(form):
     lists = map(brute_force, QUICK)
-    assert any(any(b.uncovered([c for c in b.candidates if c.form != kind])) for b in lists)
+    assert any(any(b.uncovered([c for c in b.candidates if c.form != form])) for b in lists)
 
 
 def test_the_search_finds_a_splitting_of_genus_3_and_regina_agrees():

@@ -8,13 +8,14 @@ from random import Random
 import pytest
 import regina
 
-from genus.methods.complete.brute_force import component_labels
+from genus.methods.complete.brute_force import component_labels, tube_connects
 from genus.tools import Unknown, as_set, homomorphisms, ideal_space, invariants
 from heegaard_genus.methods.complete import sides
+from heegaard_genus.methods.complete.hypotheses import Undecided
 from heegaard_genus.methods.complete.ideal import IdealCandidates
 from heegaard_genus.methods.complete.refutation import Record
 from heegaard_genus.methods.complete.search import search
-from heegaard_genus.methods.complete.sides import Undecided, is_splitting
+from heegaard_genus.methods.complete.sides import is_splitting
 from heegaard_genus.topology.groups.presentations import from_regina as word_of
 from heegaard_genus.topology.surfaces.coordinates import admissible, from_regina, octagons
 from heegaard_genus.topology.surfaces.enumeration import tableau
@@ -77,7 +78,7 @@ def brute_force(name, genus):
         labels = component_labels(space, surface)
         count = len(set(labels.values()))
         for edge, depth in labels:
-            if depth and count == 1 + (labels[edge, depth - 1] != labels[edge, depth]):
+            if depth > 0 and tube_connects(labels, count, edge, depth):
                 found.add((surface.tobytes(), (edge, depth)))
     return found
 
@@ -127,17 +128,19 @@ def fundamental(name):
     return as_set(fundamental_surfaces(ideal_space(name), -4))
 
 
-@pytest.mark.parametrize("kind", CLASSES)
-def test_no_class_of_candidates_can_go(kind):
+@pytest.mark.parametrize("left_out", CLASSES)
+def test_no_class_of_candidates_can_go(left_out):
     assert any(
-        keys(c for c in ours(name, genus) if not CLASSES[kind](name, c)) != brute_force(name, genus)
+        keys(c for c in ours(name, genus) if not CLASSES[left_out](name, c))
+        != brute_force(name, genus)
         for name, genus in product(MANIFOLDS, (2, 3))
     )
 
 
 def pieces(space, candidate):
+    """The two sides by Regina; or None, if the certificate's surface is one-sided."""
     cut = sides.certificate_of(space, candidate).surface_in(space.tri)
-    return (cut if cut.isTwoSided() else None) and cut.cutAlong().triangulateComponents()
+    return cut.cutAlong().triangulateComponents() if cut.isTwoSided() else None
 
 
 @pytest.mark.parametrize(("name", "genus"), [("m137", 2), ("m129", 3), ("s776", 2), ("8_16", 3)])

@@ -44,16 +44,16 @@ TWISTED = "jLLLPMQcddghgghiipkrgbockuj"
 
 
 def sample(space, each):
-    """Some candidates of each kind, and some tubed surfaces of genus 3."""
-    rng, by_kind = Random(0), {}
+    """Some candidates of each form, and some tubed surfaces of genus 3."""
+    rng, by_form = Random(0), {}
     for candidate in Candidates(space, fundamental_surfaces(space, -2), 2):
-        by_kind.setdefault(candidate.form, []).append(candidate)
-    by_kind["genus 3"] = [
+        by_form.setdefault(candidate.form, []).append(candidate)
+    by_form["genus 3"] = [
         Candidate("tube", c.surface, segment)
-        for c in by_kind.get("normal", [])
+        for c in by_form.get("normal", [])
         for segment in tube_segments(space, c.surface)
     ]
-    return [c for group in by_kind.values() for c in rng.sample(group, min(each, len(group)))]
+    return [c for group in by_form.values() for c in rng.sample(group, min(each, len(group)))]
 
 
 @pytest.mark.parametrize("isosig", [WEEKS, TWISTED, "hLALAkbcceffgglpkktucs"])

@@ -72,15 +72,17 @@ def test_the_quick_refutation_passes_every_3_sphere(isosig, seed, moves):
     assert _may_hold_a_sphere(tri) and tri.isSphere()
 
 
-@pytest.mark.parametrize(("name", "kind"), [(HIDDEN[0], "upper"), (NO_SMALL_IMAGE[1], "lower")])
-def test_neither_certificate_passes_for_the_other_manifold(name, kind, unnamed):
+@pytest.mark.parametrize(
+    ("name", "direction"), [(HIDDEN[0], "upper"), (NO_SMALL_IMAGE[1], "lower")]
+)
+def test_neither_certificate_passes_for_the_other_manifold(name, direction, unnamed):
     result = answer(name)
     assert check(result)
-    other = answer(POINCARE if kind == "upper" else lens(7, 2).isoSig())
-    method, genus = ("cyclic", 1) if kind == "upper" else ("not-lens", 2)
-    assert (getattr(result, f"{kind}_method"), result.genus_certified) == (method, genus)
-    forged = json.loads(getattr(other, f"{kind}_certificate")) | {"kind": method}
-    changes = {f"{kind}_method": method, f"{kind}_certificate": json.dumps(forged)}
+    other = answer(POINCARE if direction == "upper" else lens(7, 2).isoSig())
+    method, genus = ("cyclic", 1) if direction == "upper" else ("not-lens", 2)
+    assert (getattr(result, f"{direction}_method"), result.genus_certified) == (method, genus)
+    forged = json.loads(getattr(other, f"{direction}_certificate")) | {"kind": method}
+    changes = {f"{direction}_method": method, f"{direction}_certificate": json.dumps(forged)}
     with pytest.raises(CertificateError, match="cyclic"):
         check(replace(other, **changes))
 
