@@ -27,7 +27,7 @@ NEWS = "heegaard"  # the topic under which workers tell the user of a wait
 Record = dict[str, Any]  # one row of an Arrow table
 
 
-class Job(Protocol):
+class ItemJob(Protocol):
     """What is done to each item. It travels pickled; items and answers travel as Arrow tables."""
 
     schema: ClassVar[pa.Schema]  # of the answers
@@ -62,14 +62,14 @@ def run_batch(
 ) -> tuple[bytes, float]:
     """Return the answers for the leading items of a batch, and the seconds that they took.
 
-    The items and the answers are packed tables, and the job is a pickled `Job`. They are bytes so
-    that Dask does not walk through the rows, and so that versions are compared before anything is
-    read. After `seconds` a batch returns early: its answers get stored, and its other items go to
-    whichever worker is free.
+    The items and the answers are packed tables, and the job is a pickled `ItemJob`. They are bytes
+    so that Dask does not walk through the rows, and so that versions are compared before anything
+    is read. After `seconds` a batch returns early: its answers get stored, and its other items go
+    to whichever worker is free.
     """
     _require_versions(client_versions)
     announcing.announce_with(_announce)
-    work: Job = pickle.loads(job)
+    work: ItemJob = pickle.loads(job)
     started = time.monotonic()
     answers = []
     for item in rows.unpacked(items).to_pylist():

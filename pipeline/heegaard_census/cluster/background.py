@@ -20,7 +20,10 @@ _SECONDS_BETWEEN_CHECKPOINTS = 0.1
 
 
 def begin(function: Callable[..., T], *arguments: Any) -> Future[T]:
-    """Make the call in a daemon thread. Python would wait for a pool's threads as it exits."""
+    """Begin the call in a thread of its own, and return the future of its result.
+
+    The thread is a daemon, and is in no pool: Python would wait for a pool's threads as it exits.
+    """
     answer: Future[T] = Future()
 
     def call() -> None:
@@ -34,12 +37,12 @@ def begin(function: Callable[..., T], *arguments: Any) -> Future[T]:
 
 
 def has_ended(call: Future[Any], seconds: float) -> bool:
-    """Wait for the call, for at most so long."""
+    """Wait for the call for at most so long, and say whether it has ended."""
     return bool(wait([call], seconds).done)
 
 
 def result_unless_interrupted(call: Future[T], seconds: float) -> T:
-    """Raises Interrupted as soon as a signal has come, and TimeoutError after so long."""
+    """Wait for the result. Raises Interrupted at a signal, and TimeoutError after so long."""
     deadline = time.monotonic() + seconds
     while not has_ended(call, _SECONDS_BETWEEN_CHECKPOINTS):
         interrupts.checkpoint()

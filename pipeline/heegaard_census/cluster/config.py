@@ -30,10 +30,15 @@ from ..errors import CensusError
 from .schedulers import SCHEDULERS, Scheduler
 
 _WORKER_MEMORY = 200 * 10**6  # what a job's own Dask worker takes, beside its children
+_LEAST_MEMORY_PER_CORE = 250 * 10**6  # with less, a job's memory was surely meant for each core
+_SMALLEST_SIZE = 10**6  # bytes; anything smaller is taken for a mistake in its unit
 
 
 def _size(value: object, info: ValidationInfo) -> int:
-    """In bytes. Units are binary, as batch systems mean them, but for Dask's "MB", "GB", "TB"."""
+    """Return a size such as "4G" in bytes, or raise ValueError.
+
+    Units are binary, as batch systems mean them, except for Dask's decimal "MB", "GB" and "TB".
+    """
     from dask.utils import parse_bytes  # slow to import, and most runs give no size
 
     scheduler = info.data.get("scheduler")
@@ -41,36 +46,46 @@ def _size(value: object, info: ValidationInfo) -> int:
     if text.isdigit() and scheduler in SCHEDULERS and info.field_name == "memory":
         text += SCHEDULERS[scheduler].bare_memory  # elsewhere it could mean bytes or megabytes
     number, unit = re.fullmatch(r"(.*?)\s*([a-zA-Z]*)", text, re.S).groups()  # type: ignore[union-attr]
-    own = scheduler in ("pbs", "moab") and re.fullmatch("[kmgt]b", unit)
-    if own or re.fullmatch("[KMGT]" if scheduler == "sge" else "(?i)[KMGT]", unit):
+    if _is_binary_unit(unit, scheduler):
         unit = unit[0] + "iB"
     try:
-        if unit and number[:1].isdigit() and (size := parse_bytes(number + unit)) >= 10**6:
+        if unit and number[:1].isdigit() and (size := parse_bytes(number + unit)) >= _SMALLEST_SIZE:
             return size
     except (ValueError, OverflowError):
         pass
     raise ValueError(f'must be a size with its unit, such as "4G", not {value!r}')
 
 
+def _is_binary_unit(unit: str, scheduler: str | None) -> bool:
+    """Whether this batch system reads the unit as a power of 1024."""
+    if scheduler == "sge":  # whose small letters are powers of 1000
+        return bool(re.fullmatch("[KMGT]", unit))
+    if scheduler in ("pbs", "moab") and re.fullmatch("[kmgt]b", unit):
+        return True
+    return bool(re.fullmatch("(?i)[KMGT]", unit))
+
+
 def _line(value: str) -> str:
+    """Accept one line of printable text."""
     if not value.strip() or not value.isprintable():
         raise ValueError("must be one line of text")
     return value
 
 
 def _word(value: str) -> str:
-    # Directives are read by the batch system, not a shell, and no two escape these alike.
+    """Accept text that can stand in a directive. No two batch systems escape quotes alike."""
     if any(c in value for c in "'\"\\"):
         raise ValueError("cannot hold quotation marks or backslashes")
     return _line(value)
 
 
 def _path(value: str) -> str:
+    """Return the path as an absolute one, which means the same to a job in another folder."""
     return os.path.abspath(os.path.expanduser(_line(value)))
 
 
 def _walltime(value: object, info: ValidationInfo) -> int | None:
-    """In seconds, or None for no limit."""
+    """Return a job's time limit in seconds, or None for no limit."""
     scheduler, text = info.data["scheduler"], str(value)
     if scheduler == "slurm" and text.lower() in ("unlimited", "infinite"):
         return None
@@ -84,6 +99,8 @@ FilePath = Annotated[str, AfterValidator(_path)]
 
 
 class _Config(BaseModel):
+    """The keys that every configuration has."""
+
     model_config = ConfigDict(extra="forbid", strict=True, frozen=True, validate_default=True)
 
     scheduler: str  # first, since it says how other values are spelt
@@ -91,20 +108,22 @@ class _Config(BaseModel):
 
     @property
     def memory_per_manifold(self) -> int:
-        """In bytes."""
+        """The limit on the memory of one manifold's computation, in bytes."""
         return self.memory_limit or DEFAULT_MEMORY
 
 
 class _Started(_Config):
+    """The keys for a Dask scheduler that we start ourselves."""
+
     tls: bool = True
-    dashboard_port: Annotated[int, Field(ge=0, le=65535)] = 0
+    dashboard_port: Annotated[int, Field(ge=0, le=65535)] = 0  # 0 takes any free port
 
 
 class Local(_Started):
     """Worker processes on this machine."""
 
     scheduler: Literal["local"] = "local"
-    workers: PositiveInt | None = None  # one a core
+    workers: PositiveInt | None = None  # None means one for each core
 
 
 class Batch(_Started):
@@ -128,10 +147,11 @@ class Batch(_Started):
     log_directory: Annotated[FilePath, AfterValidator(_word)] = "~/.cache/heegaard-census/logs"
 
     @model_validator(mode="after")
-    def _fits(self) -> Batch:
+    def _check_keys_together(self) -> Batch:
+        """Refuse keys that are each valid, but do not suit each other or this batch system."""
         if given := sorted(self.model_fields_set.intersection(self.system.unused)):
             raise ValueError(f"{self.scheduler} has no use for {given[0]}; see `directives`")
-        if self._share < 250 * 10**6:
+        if self._memory_per_core < _LEAST_MEMORY_PER_CORE:
             raise ValueError("memory is for the whole job; allow about 1GB for each of its cores")
         for line in self.directives:
             if re.search(self.system.array, line):
@@ -151,13 +171,13 @@ class Batch(_Started):
         return SCHEDULERS[self.scheduler]
 
     @property
-    def _share(self) -> int:
+    def _memory_per_core(self) -> int:
         return (self.memory - _WORKER_MEMORY) // self.cores
 
     @property
     def memory_per_manifold(self) -> int:
-        """A core's share by default, so that we stop one manifold before the job is stopped."""
-        return min(self.memory_limit or self._share, self.memory - _WORKER_MEMORY)
+        """One core's part by default, so that we stop one manifold before the job is stopped."""
+        return min(self.memory_limit or self._memory_per_core, self.memory - _WORKER_MEMORY)
 
 
 class Existing(_Config):
@@ -172,7 +192,7 @@ class Existing(_Config):
 
 Config = Local | Batch | Existing
 
-_KINDS: dict[str, type[Config]] = {
+_CONFIG_CLASSES: dict[str, type[Config]] = {
     "local": Local,
     "existing": Existing,
     **dict.fromkeys(SCHEDULERS, Batch),
@@ -188,33 +208,37 @@ def load(
 ) -> Config:
     """Read a configuration file, if there is one; the arguments override it."""
     keys = {} if path is None else _read(Path(path))
-    where = "" if path is None else f"{path}: "
+    in_file = "" if path is None else f"{path}: "
     scheduler = keys.setdefault("scheduler", "local" if address is None else "existing")
-    kind = _KINDS.get(scheduler) if isinstance(scheduler, str) else None
-    if kind is None:
-        raise CensusError(f"{where}scheduler must be one of {', '.join(_KINDS)}, not {scheduler!r}")
-    if address is not None and kind is not Existing:
-        raise CensusError(f"{where}a scheduler's address cannot go with scheduler = {scheduler!r}")
-    if workers is not None and kind is Existing:
+    config_class = _CONFIG_CLASSES.get(scheduler) if isinstance(scheduler, str) else None
+    if config_class is None:
+        known = ", ".join(_CONFIG_CLASSES)
+        raise CensusError(f"{in_file}scheduler must be one of {known}, not {scheduler!r}")
+    if address is not None and config_class is not Existing:
+        raise CensusError(
+            f"{in_file}a scheduler's address cannot go with scheduler = {scheduler!r}"
+        )
+    if workers is not None and config_class is Existing:
         raise CensusError("the number of workers cannot be set for a running scheduler")
     try:
         workers = None if workers is None else arguments.whole("workers", workers, 1)
     except ValueError as error:
         raise CensusError(str(error)) from None
     overrides = {
-        "jobs" if kind is Batch else "workers": workers,
+        "jobs" if config_class is Batch else "workers": workers,
         "address": address,
         "memory_limit": memory_limit,
     }
     keys |= {key: value for key, value in overrides.items() if value is not None}
     try:
-        return kind.model_validate(keys)
+        return config_class.model_validate(keys)
     except ValidationError as error:
-        faults = [_explain(fault, kind, scheduler) for fault in error.errors()]
-        raise CensusError(where + "; ".join(faults)) from None
+        faults = [_explain(fault, config_class, scheduler) for fault in error.errors()]
+        raise CensusError(in_file + "; ".join(faults)) from None
 
 
 def _read(path: Path) -> dict[str, Any]:
+    """Return the keys of a TOML file, or raise CensusError."""
     try:
         text = path.read_text(encoding="utf-8-sig")
         if text.lstrip().startswith("```"):
@@ -228,10 +252,11 @@ def _read(path: Path) -> dict[str, Any]:
         raise CensusError(f"{path} is not a TOML file in UTF-8: {error}") from None
 
 
-def _explain(fault: Any, kind: type[Config], scheduler: str) -> str:
+def _explain(fault: Any, config_class: type[Config], scheduler: str) -> str:
+    """Put one of Pydantic's errors in words for the author of the file."""
     key = str(fault["loc"][0]) if fault["loc"] else ""
     if fault["type"] == "extra_forbidden":
-        near = difflib.get_close_matches(key, kind.model_fields, n=1)
+        near = difflib.get_close_matches(key, config_class.model_fields, n=1)
         hint = f" (did you mean {near[0]!r}?)" if near else ""
         return f"unknown key {key!r} for scheduler = {scheduler!r}{hint}"
     if fault["type"] == "missing":

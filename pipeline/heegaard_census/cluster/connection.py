@@ -34,44 +34,49 @@ from . import background, batch, local
 from .config import Batch, Config, Existing, Local
 from .fleet import Fleet
 
-_KNOCK_SECONDS = 10.0
-_ATTACH_SECONDS = 60.0
-_LOOK_SECONDS = 0.5  # between two counts of the workers
-# For which a count is awaited, before the run goes on with the last one. A scheduler of our own
+_KNOCK_SECONDS = 10.0  # allowed for a first sign of life, from a scheduler or a caller's client
+_ATTACH_SECONDS = 60.0  # allowed for the whole of attaching to a scheduler
+_SECONDS_BETWEEN_COUNTS = 0.5  # of the workers' threads
+# How long a count is awaited, before the run goes on with the last one. A scheduler of our own
 # is in this process, so it can be busy but cannot be frozen alone.
-_COUNT_SECONDS, _OWN_COUNT_SECONDS = 0.2, 5.0
+_COUNT_SECONDS = 0.2
+_OWN_COUNT_SECONDS = 5.0
 _PARTING_SECONDS = 3.0  # for each of the two steps of leaving a scheduler that is not ours
-_FIRST_NOTICE_SECONDS = 20.0
-_NOTICE_SECONDS = 300.0
+_FIRST_NOTICE_SECONDS = 20.0  # without a worker or an answer, before the user is told
+_NOTICE_SECONDS = 300.0  # between later notices
+_OPEN_FILES = 10_000  # enough for about 2,000 workers
 
 
 class Cluster:
-    """A client, and the upkeep of its workers."""
+    """A Dask client, and the fleet of its workers if it was we who started them."""
 
     def __init__(self, client: Client, fleet: Fleet | None = None) -> None:
-        self.client, self._fleet = client, fleet
-        self._threads = 0
+        self.client = client
+        self._fleet = fleet
+        self._threads = 0  # at the last count
         self._count: Future[dict[str, int]] | None = None  # asked for, and not yet read
         self._asked_at = -math.inf
-        self._notice_due = time.monotonic() + _FIRST_NOTICE_SECONDS
+        self._no_worker_notice_due = time.monotonic() + _FIRST_NOTICE_SECONDS
         self._silence_notice_due = math.inf
 
     def threads(self) -> int:
-        """How many manifolds can run at once, when the scheduler last said.
+        """Return how many manifolds can run at once, as the scheduler last said.
 
         Call it often: it also replaces lost workers.
         """
         now = time.monotonic()
         if self._count is None:
-            if self._threads and now - self._asked_at < _LOOK_SECONDS:
+            if self._threads and now - self._asked_at < _SECONDS_BETWEEN_COUNTS:
                 return self._threads
-            self._count, self._asked_at = background.begin(self.client.nthreads), now
+            self._count = background.begin(self.client.nthreads)
+            self._asked_at = now
             self._silence_notice_due = now + _FIRST_NOTICE_SECONDS
         patience = _COUNT_SECONDS if self._fleet is None else _OWN_COUNT_SECONDS
         if not background.has_ended(self._count, patience):
             self._mention_silence(now)
             return self._threads
-        count, self._count = self._count, None
+        count = self._count
+        self._count = None
         try:
             self._threads = sum(count.result().values())
         except Exception as error:
@@ -79,13 +84,14 @@ class Cluster:
         if self._fleet is not None:
             self._fleet.tend()  # after the count, so that it has seen each worker that we feed
         if self._threads:
-            self._notice_due = now + _FIRST_NOTICE_SECONDS
-        elif now > self._notice_due:
-            self._notice_due = now + _NOTICE_SECONDS
+            self._no_worker_notice_due = now + _FIRST_NOTICE_SECONDS
+        elif now > self._no_worker_notice_due:
+            self._no_worker_notice_due = now + _NOTICE_SECONDS
             say(self._waiting_for())
         return self._threads
 
     def _mention_silence(self, now: float) -> None:
+        """Tell the user, now and then, that the scheduler has not answered."""
         if now > self._silence_notice_due:
             self._silence_notice_due = now + _NOTICE_SECONDS
             say(
@@ -94,6 +100,7 @@ class Cluster:
             )
 
     def _waiting_for(self) -> str:
+        """Return words on why there may be no worker yet."""
         address = self.client.scheduler.address
         if self._fleet is not None:
             return f"No worker has reached {address}. {self._fleet.waiting_for()}"
@@ -105,7 +112,7 @@ class Cluster:
 
 @contextmanager
 def connect(where: Config | Client) -> Iterator[Cluster]:
-    """A cluster for the length of a run. What this starts it stops; the rest it leaves running."""
+    """Yield a cluster for the length of a run. Afterwards, stop only what this has started."""
     with ExitStack() as stack:
         if isinstance(where, Local | Batch):
             yield _start(where, stack)
@@ -117,15 +124,19 @@ def connect(where: Config | Client) -> Iterator[Cluster]:
 
 
 def _allow_more_open_files() -> None:
-    """Each worker costs the scheduler five sockets. `dask scheduler` raises the limit likewise."""
+    """Raise our limit, as `dask scheduler` does: each worker costs the scheduler five sockets."""
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    wanted = 10_000 if hard == resource.RLIM_INFINITY else max(hard // 2, min(hard, 10_000))
+    if hard == resource.RLIM_INFINITY:
+        wanted = _OPEN_FILES
+    else:
+        wanted = max(hard // 2, min(hard, _OPEN_FILES))
     if soft != resource.RLIM_INFINITY and soft < wanted:
         with suppress(OSError, ValueError):
             resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
 def _start(config: Local | Batch, stack: ExitStack) -> Cluster:
+    """Start a scheduler in this process, with a fleet for it. Closing the stack stops both."""
     _allow_more_open_files()
     try:
         # Loopback too gets TLS: whoever can reach a scheduler can run code as its owner.
@@ -157,6 +168,7 @@ def _start(config: Local | Batch, stack: ExitStack) -> Cluster:
 
 
 def _listen_on(config: Local | Batch) -> dict[str, str]:
+    """Dask's arguments for where the scheduler listens. Local workers need only loopback."""
     if isinstance(config, Local):
         return {"host": "127.0.0.1"}
     interface = config.scheduler_interface or config.interface
@@ -164,13 +176,15 @@ def _listen_on(config: Local | Batch) -> dict[str, str]:
 
 
 class _AttachedClient(Client):
+    """A client that is closed only when we say so."""
+
     def __del__(self) -> None:
-        """Dask's would close the client here, and so wait for the scheduler in any thread."""
+        """Do nothing. Dask's closes the client, which makes any thread wait for the scheduler."""
 
 
 @contextmanager
 def _attached(config: Existing) -> Iterator[Client]:
-    """A client of our own, on a scheduler that is not."""
+    """Yield a new client of a scheduler that someone else runs, and then close the client."""
     attaching = background.begin(_attach, config)
 
     def detach() -> None:
@@ -192,6 +206,7 @@ def _attached(config: Existing) -> Iterator[Client]:
 
 
 def _attach(config: Existing) -> Client:
+    """Connect a new client. This can hang, so it is called in the background."""
     files = {
         "tls_ca_file": config.tls_ca_file,
         "tls_client_cert": config.tls_cert,
@@ -206,7 +221,7 @@ def _attach(config: Existing) -> Client:
 
 @contextmanager
 def _borrowed(client: Client) -> Iterator[Client]:
-    """A caller's client, once it is sure that waiting for it will not hang."""
+    """Yield a caller's own client, once it is sure that waiting for it will not hang."""
     if client.status == "closed" or client.loop is None:
         raise CensusError("the client is closed")
     if client.asynchronous:
@@ -226,11 +241,12 @@ def _borrowed(client: Client) -> Iterator[Client]:
 
 
 async def _knock(address: str, security: Security) -> None:
+    """Open a connection and close it again, to learn quickly whether the scheduler is there."""
     comm = await open_comm(address, _KNOCK_SECONDS, **security.get_connection_args("client"))
     await comm.close()
 
 
 def _dismiss_children(client: Client) -> None:
-    """Give back the memory that our children hold on workers which outlive the run."""
+    """End the idle supervised children on workers that outlive the run, to free their memory."""
     dismiss = partial(client.run, close_idle, on_error="ignore", callback_timeout=_KNOCK_SECONDS)
     background.has_ended(background.begin(dismiss), _PARTING_SECONDS)

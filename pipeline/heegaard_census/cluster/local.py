@@ -9,9 +9,9 @@ from heegaard_genus.runtime.supervision.tether import Tethered, last_line
 
 from ..dask_import import Client, Security
 from ..errors import CensusError
-from .fleet import WORKER_OPTIONS, Job
+from .fleet import WORKER_OPTIONS, WorkerJob
 
-# Dask's watch on itself would take a twentieth of a laptop's run.
+# These settings make Dask monitor itself less, which would take a twentieth of a laptop's run.
 QUIET = {
     "distributed.worker.profile.enabled": False,
     "distributed.admin.tick.interval": "500ms",
@@ -20,6 +20,8 @@ QUIET = {
 
 
 class _Process:
+    """A worker in a process of this machine, as a `WorkerJob`."""
+
     def __init__(self, arguments: list[str], environment: dict[str, str]) -> None:
         self._output = tempfile.TemporaryFile()  # noqa: SIM115  (lives as long as the worker)
         self._worker = Tethered(
@@ -38,9 +40,17 @@ class _Process:
         self._output.close()
 
 
-def launcher(client: Client, keys: Security | None) -> Callable[[str], Job]:
-    """A function that starts one worker, with one thread."""
-    environment = {f"DASK_{key.upper().replace('.', '__')}": str(to) for key, to in QUIET.items()}
+def _variable_for(key: str) -> str:
+    """The environment variable that sets this key of Dask's configuration."""
+    return "DASK_" + key.upper().replace(".", "__")
+
+
+def launcher(client: Client, keys: Security | None) -> Callable[[str], WorkerJob]:
+    """Return a function that starts one worker of a given name, with one thread.
+
+    `keys` are those of the scheduler's TLS, or None if it uses none.
+    """
+    environment = {_variable_for(key): str(value) for key, value in QUIET.items()}
     if keys is not None:
         # Only its owner can read a process's environment, and no file is left to clean up.
         tls = keys.get_tls_config_for_role("worker")
@@ -50,7 +60,7 @@ def launcher(client: Client, keys: Security | None) -> Callable[[str], Job]:
             "DASK_DISTRIBUTED__COMM__TLS__WORKER__KEY": tls["key"],
         }
 
-    def launch(name: str) -> Job:
+    def launch(name: str) -> WorkerJob:
         arguments = ["worker", client.scheduler.address, "--name", name, "--host", "127.0.0.1"]
         arguments += ["--nthreads", "1", "--memory-limit", "0", *WORKER_OPTIONS]
         try:

@@ -6,25 +6,26 @@ import re
 from dataclasses import dataclass
 
 _SECONDS = {"d": 86400, "h": 3600, "m": 60, "s": 1}
+_BARE_ID = r"(?P<id>[0-9]+)(;(?P<cluster>\w[\w.-]*))?"  # as `sbatch --parsable` prints it
 
 
 @dataclass(frozen=True, kw_only=True)
 class Scheduler:
-    """What dask-jobqueue does not know about a batch system. Patterns are regular expressions."""
+    """What dask-jobqueue does not know about a batch system."""
 
-    cluster: str  # dask-jobqueue's class
-    prefix: str  # of a directive
-    submitted: str  # the whole line that gives a new job's id
-    gone: str  # what cancelling says of a job that has ended
+    cluster: str  # the name of dask-jobqueue's class for it
+    prefix: str  # begins each directive, a line of a job script that speaks to the batch system
+    submitted: str  # a pattern for the whole line that gives a new job's id
+    gone: str  # a pattern for what cancelling says of a job that has ended
     listing: str  # the command that shows a user's jobs
-    array: str  # a directive that asks for several jobs at once
+    array: str  # a pattern for a directive that asks for several jobs at once
     times: tuple[str, ...]  # its own forms of a time, beside h:m:s and d-h:m:s
-    account: str = "account"  # dask-jobqueue's name for it
+    account: str = "account"  # dask-jobqueue's name for the account to charge
     unused: tuple[str, ...] = ()  # keys of a configuration that mean nothing to it
-    bare_memory: str = ""  # the unit of a plain number
+    bare_memory: str = ""  # the unit of a size of memory that is given as a plain number
 
     def job_id(self, output: str) -> tuple[str | None, str | None]:
-        """The id in a submission's output, and the cluster if it names one; None if unsure.
+        """Return the job's id from a submission's output, and its cluster; each is None if unsure.
 
         Sites print banners with numbers in them. So a bare number counts only if it is all that
         was printed, and two different ids count for nothing.
@@ -32,15 +33,17 @@ class Scheduler:
         lines = [line.strip() for line in output.splitlines() if line.strip()]
         matches = [re.fullmatch(self.submitted, line, re.ASCII) for line in lines]
         if len(lines) == 1 and not matches[0]:
-            matches = [re.fullmatch(r"(?P<id>[0-9]+)(;(?P<cluster>\w[\w.-]*))?", lines[0])]
+            matches = [re.fullmatch(_BARE_ID, lines[0])]
         found = {(match["id"], match.groupdict().get("cluster")) for match in matches if match}
         return found.pop() if len(found) == 1 else (None, None)
 
     def seconds(self, time: str) -> int:
-        """The length of a time as this system writes it, or raise ValueError."""
+        """Return the seconds in a time as this system writes it, or raise ValueError."""
         forms = ("h:m:s", "d-h:m:s", *self.times)
         for form in forms:
-            if match := re.fullmatch(re.sub("[dhms]", r"(?P<\g<0>>[0-9]{1,9})", form), time):
+            # Each letter of the form stands for a number, in a group that is named for it.
+            pattern = re.sub("[dhms]", lambda unit: f"(?P<{unit[0]}>[0-9]{{1,9}})", form)
+            if match := re.fullmatch(pattern, time):
                 return sum(_SECONDS[unit] * int(n) for unit, n in match.groupdict().items())
         raise ValueError(f"must be a time of the form {' or '.join(forms)}, not {time!r}")
 

@@ -1,7 +1,11 @@
-"""A configuration as a job script. dask-jobqueue writes it; we quote its values and edit it."""
+"""A configuration as a job script. dask-jobqueue writes it; we quote its values and edit it.
+
+A *directive* is a line of the script that speaks to the batch system, such as `#SBATCH -t 10`.
+"""
 
 from __future__ import annotations
 
+import math
 import os
 import re
 import shlex
@@ -17,7 +21,11 @@ from ..errors import CensusError
 from .config import Batch
 from .fleet import WORKER_OPTIONS
 
+# The files of a worker's TLS keys, by Dask's name for each.
 KEY_FILES = {"ca_file": "ca.pem", "cert": "cert.pem", "key": "key.pem"}
+
+_MEBIBYTE = 2**20
+_GIBIBYTE = 2**30
 
 
 @dataclass(frozen=True)
@@ -27,32 +35,42 @@ class Script:
     text: str
     submit: list[str]
     cancel: list[str]
-    on_stdin: bool
+    on_stdin: bool  # whether `submit` reads the script from its input, and not from a named file
 
 
 def build(config: Batch, address: str, name: str, keys: Path | None) -> Script:
-    """A job of one Dask worker with a thread for each core. `keys` holds the KEY_FILES."""
+    """Return the script for one Dask worker of this name, with a thread for each core.
+
+    `address` is the scheduler's, and `keys` is the folder of the KEY_FILES if TLS is used.
+    """
     job_class = getattr(jobqueue(), config.system.cluster).job_cls
     try:
         job = job_class(shlex.quote(address), name=name, **_settings(config, keys))
     except OSError as error:
         raise CensusError(f"cannot create {config.log_directory}: {error.strerror}") from None
-    if config.scheduler == "htcondor":
-        text = _submit_file(job, config)
-    else:
-        prefix, logs = config.system.prefix, config.log_directory
-        # jobqueue creates this folder too, so it cannot be given it quoted.
-        header = job.job_header.replace(f" {logs}/", f" {shlex.quote(logs)}/")
-        lines = [line.removeprefix(prefix) for line in header.splitlines()]
-        if config.scheduler == "sge":  # which ignores the first line, and may choose csh
-            lines.append("-S /bin/bash")
-        job.job_header = "\n".join(prefix + line for line in _directives(lines, config))
-        text = job.job_script()
-    commands = shlex.split(job.submit_command), shlex.split(job.cancel_command)
-    return Script(text, *commands, on_stdin=bool(getattr(job, "use_stdin", False)))
+    write = _submit_file if config.scheduler == "htcondor" else _shell_script
+    return Script(
+        text=write(job, config),
+        submit=shlex.split(job.submit_command),
+        cancel=shlex.split(job.cancel_command),
+        on_stdin=bool(getattr(job, "use_stdin", False)),
+    )
+
+
+def _shell_script(job: Any, config: Batch) -> str:
+    """Return the text of dask-jobqueue's job, with our changes to its directives."""
+    prefix, logs = config.system.prefix, config.log_directory
+    # jobqueue creates this folder too, so it cannot be given it quoted.
+    header = job.job_header.replace(f" {logs}/", f" {shlex.quote(logs)}/")
+    lines = [line.removeprefix(prefix) for line in header.splitlines()]
+    if config.scheduler == "sge":  # which ignores the first line, and may choose csh
+        lines.append("-S /bin/bash")
+    job.job_header = "\n".join(prefix + line for line in _directives(lines, config))
+    return job.job_script()
 
 
 def _settings(config: Batch, keys: Path | None) -> dict[str, Any]:
+    """Return the arguments for dask-jobqueue's class of job."""
     options = list(WORKER_OPTIONS)
     if config.interface:
         options += ["--interface", config.interface]
@@ -91,17 +109,25 @@ def _request(config: Batch) -> dict[str, Any]:
     if config.walltime is None:
         request["walltime"] = "UNLIMITED"
     else:
-        minutes, seconds = divmod(config.walltime, 60)
-        request["walltime"] = f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
-        if config.scheduler == "lsf":  # counts whole minutes
-            request["walltime"] = minutes + (seconds > 0)
-    if config.scheduler == "slurm" and config.memory % 2**30 and not config.memory % 2**20:
-        request["job_mem"] = f"{config.memory >> 20}M"  # or jobqueue would round up to gigabytes
+        request["walltime"] = _walltime(config.walltime, config.scheduler)
+    is_whole_mebibytes = config.memory % _MEBIBYTE == 0
+    is_whole_gibibytes = config.memory % _GIBIBYTE == 0
+    if config.scheduler == "slurm" and is_whole_mebibytes and not is_whole_gibibytes:
+        request["job_mem"] = f"{config.memory // _MEBIBYTE}M"  # or jobqueue would round it up
     if config.scheduler == "lsf" and config.account:  # jobqueue quotes this one itself
         request["project"] = config.account
     if config.scheduler == "oar":  # has no standard way to ask for memory
         request["memory_per_core_property_name"] = "not_applicable"
     return request
+
+
+def _walltime(total_seconds: int, scheduler: str) -> int | str:
+    """Write a job's time limit as this batch system reads it."""
+    if scheduler == "lsf":  # counts whole minutes
+        return math.ceil(total_seconds / 60)
+    total_minutes, seconds = divmod(total_seconds, 60)
+    hours, minutes = divmod(total_minutes, 60)
+    return f"{hours:02}:{minutes:02}:{seconds:02}"
 
 
 def _directives(generated: list[str], config: Batch) -> list[str]:
@@ -124,7 +150,7 @@ def _directives(generated: list[str], config: Batch) -> list[str]:
 
 
 def _submit_file(job: Any, config: Batch) -> str:
-    """HTCondor's, in which a $ begins a macro."""
+    """Return the job as HTCondor's submit file. We escape each $, which begins a macro."""
     header = job.job_header_dict
     header["LogDirectory"] = config.log_directory.replace("$", "$(DOLLAR)")
     lines = _directives([f"{key} = {value}" for key, value in header.items()], config)
@@ -140,6 +166,7 @@ def say_what_is_inherited(config: Batch) -> None:
     jobqueue()
     section = f"jobqueue.{config.scheduler}"
     defaults = dask.config.get(section, config=dask.config.merge(*dask.config.defaults))
+    # These have no effect on the script, since we set them ourselves or never use them.
     unread = {"name", "scheduler_options", "shared_temp_directory", *_settings(config, None)}
     inherited = [
         f"{key} = {value!r}"

@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 
+_SIGACTION_BYTES = 512  # enough for any system's `struct sigaction`
+
 
 class Interrupted(KeyboardInterrupt):
     """The run was asked to stop by this signal."""
@@ -30,29 +32,41 @@ def checkpoint() -> None:
 
 @contextmanager
 def deferred() -> Iterator[Callable[[], None]]:
-    """Hold signals back. The function yielded raises Interrupted if one has come."""
+    """Hold signals back during the block. It yields `checkpoint`, to call wherever it can stop.
+
+    Python lets only the main thread handle signals, so in any other this holds nothing back.
+    """
     received: list[int] = []
+
+    def hold_back(number: int, _frame: object) -> None:
+        received.append(number)
+
     numbers = []
     if threading.current_thread() is threading.main_thread():
         numbers = [signal.SIGINT, signal.SIGTERM]
         if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as it is under nohup
             numbers.append(signal.SIGHUP)
     with ExitStack() as stack:
-        stack.callback(_received.reset, _received.set(received))
+        token = _received.set(received)
+        stack.callback(_received.reset, token)
         for number in numbers:
-            stack.enter_context(_handled(number, lambda n, _: received.append(n)))
+            stack.enter_context(_handled(number, hold_back))
         yield checkpoint
 
 
 @contextmanager
 def _handled(number: int, handler: Callable[[int, object], None]) -> Iterator[None]:
-    # Sage's cysignals and SnapPy's PARI put a C handler under Python's, which `signal` can
-    # neither see nor restore. The buffer holds any system's `struct sigaction`.
-    sigaction, native = ctypes.CDLL(None).sigaction, ctypes.create_string_buffer(512)
-    sigaction(int(number), None, native)
+    """Give a signal to this handler during the block, and then back to whatever had it.
+
+    Sage's cysignals and SnapPy's PARI put a C handler under Python's, which the module `signal`
+    can neither see nor restore. So we save and restore that with C's own `sigaction`.
+    """
+    sigaction = ctypes.CDLL(None).sigaction
+    c_handler = ctypes.create_string_buffer(_SIGACTION_BYTES)
+    sigaction(int(number), None, c_handler)
     before = signal.signal(number, handler)
     try:
         yield
     finally:
         signal.signal(number, signal.SIG_DFL if before is None else before)
-        sigaction(int(number), native, None)
+        sigaction(int(number), c_handler, None)

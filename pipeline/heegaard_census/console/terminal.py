@@ -7,26 +7,34 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import NamedTuple
 
 from tqdm import tqdm
 
-_SECONDS_BETWEEN_LINES = 30.0
-_SILENT_SECONDS = 2.5
+_SECONDS_BETWEEN_LINES = 30.0  # of progress in a log
+_SECONDS_BETWEEN_REDRAWS = 1.0  # of a bar that has not moved
+_SILENT_SECONDS = 2.5  # of a wait, before the user is told what it is for
+_LONGEST_NAME = 80  # letters of a row's name in a message
+# A run has warmed up once one row in so many is done, or so many rows if that comes sooner.
+_WARM_UP_ONE_ROW_IN = 50
+_WARM_UP_ROWS = 500
 
 
 def printable(text: str) -> str:
-    """Text from a file or another program, with its control characters spelled out."""
+    """Return the text with its control characters spelled out, so that it is safe to print."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def name_row(index: int, name: str | None, remark: str) -> str:
     """One line about a row, safe for a terminal."""
     name = name or ""
-    return printable(f"row {index}, {name[:77] + '...' if len(name) > 80 else name}: {remark}")
+    if len(name) > _LONGEST_NAME:
+        name = name[: _LONGEST_NAME - len("...")] + "..."
+    return printable(f"row {index}, {name}: {remark}")
 
 
 def interval(what: str, lower: int | None, upper: int | None) -> str:
-    """Such as "genus 2" or "tunnel number 2 to 3"."""
+    """Return two bounds in words, such as "genus 2" or "tunnel number 2 to 3"."""
     if upper is None:
         return "no bounds" if lower is None else f"{what} at least {lower}"
     if lower is None:
@@ -52,13 +60,22 @@ def waiting(what: str) -> Iterator[None]:
         timer.cancel()
 
 
+class _Milestone(NamedTuple):
+    """A time, and the number of rows that were done by then."""
+
+    at: float
+    done: int
+
+
 class Progress:
     """A bar with an estimate on a terminal, and a plain line now and then anywhere else."""
 
     def __init__(self, label: str, total: int) -> None:
-        self._label, self._total, self._done = label, total, 0
+        self._label = label
+        self._total = total
+        self._done = 0
         self._started = self._printed = time.monotonic()
-        self._warm: tuple[float, int] | None = None  # the time and the count, once under way
+        self._warmed_up: _Milestone | None = None
         self._bar = None
         if sys.stderr.isatty():
             layout = "{l_bar}{bar}| {n_fmt}/{total_fmt} [{elapsed}{postfix}]"
@@ -68,12 +85,15 @@ class Progress:
 
     def advance(self, rows: int) -> None:
         """Count finished rows. With none, this keeps the elapsed time moving."""
-        self._done, now = self._done + rows, time.monotonic()
-        if self._warm is None and self._done >= min(self._total / 50, 500):
-            self._warm = now, self._done
+        self._done += rows
+        now = time.monotonic()
+        warm_up_rows = min(self._total / _WARM_UP_ONE_ROW_IN, _WARM_UP_ROWS)
+        if self._warmed_up is None and self._done >= warm_up_rows:
+            self._warmed_up = _Milestone(now, self._done)
         if self._bar is not None:
-            self._bar.set_postfix_str(self._left(), refresh=False)
-            if not self._bar.update(rows) and now - self._printed > 1:
+            self._bar.set_postfix_str(self._time_left(), refresh=False)
+            was_redrawn = self._bar.update(rows)
+            if not was_redrawn and now - self._printed > _SECONDS_BETWEEN_REDRAWS:
                 self._printed = now
                 self._bar.refresh()
         elif now - self._printed > _SECONDS_BETWEEN_LINES:
@@ -86,16 +106,23 @@ class Progress:
         else:
             self._print_line()
 
-    def _left(self) -> str:
-        """The first rows wait for workers and for the compiler, so they say nothing of the rest."""
-        since, first = self._warm or (0.0, self._done)
-        if self._done == self._total or self._done - first < max(1, first / 2):
+    def _time_left(self) -> str:
+        """Return an estimate in words, or "" if it is too early for one.
+
+        The first rows wait for workers and for the compiler, so they say nothing of the rest. The
+        speed is measured from the end of that warm-up, once half as many rows again are done.
+        """
+        if self._warmed_up is None or self._done == self._total:
             return ""
-        left = (time.monotonic() - since) * (self._total - self._done) / (self._done - first)
-        return f"about {tqdm.format_interval(left)} left"
+        rows_measured = self._done - self._warmed_up.done
+        if rows_measured < max(1, self._warmed_up.done / 2):
+            return ""
+        seconds_measured = time.monotonic() - self._warmed_up.at
+        seconds_left = seconds_measured * (self._total - self._done) / rows_measured
+        return f"about {tqdm.format_interval(seconds_left)} left"
 
     def _print_line(self) -> None:
         self._printed = time.monotonic()
         elapsed = tqdm.format_interval(self._printed - self._started)
         line = f"{self._label}: {self._done:,} of {self._total:,} in {elapsed}"
-        say(", ".join(filter(None, [line, self._left()])))
+        say(", ".join(filter(None, [line, self._time_left()])))

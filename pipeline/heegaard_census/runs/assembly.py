@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterator
 from contextlib import closing
 from itertools import chain, islice
 from pathlib import Path
@@ -26,13 +27,14 @@ from ..sources import (
     read_file,
     read_objects,
 )
+from ..sources.entry import Entry
 
 if TYPE_CHECKING:
     from ..dask_import import Client
 
 FilePath = str | os.PathLike[str]
 
-_ROWS_LISTED = 10
+_ROWS_LISTED = 10  # in a warning; the table has the rest
 
 
 def run(
@@ -57,13 +59,17 @@ def run(
     scheduler: str | None = None,
     client: Client | None = None,
 ) -> None:
-    """Check every choice, read the input, and bring the folder up to date."""
+    """Check every choice, read the input, and bring the folder `out` up to date.
+
+    The arguments are those of `heegaard_census.census`, which describes them. `scheduler` is the
+    address of a running Dask scheduler.
+    """
     if census is not None and manifolds is not None:
         raise ValueError("give manifolds or a census, not both")
     if cusped and manifolds is None and census is None:
         census = "OrientableCuspedCensus"
     cusped_census = census is not None and is_cusped(census)
-    if (cusps, min_cusps) != (None, None) and not cusped_census:
+    if (cusps is not None or min_cusps is not None) and not cusped_census:
         raise CensusError("the number of cusps picks rows from a cusped census; name one")
     cusped = bool(cusped) or cusped_census
     cusps = None if cusps is None else arguments.whole("cusps", cusps, 1)
@@ -83,14 +89,11 @@ def run(
         if manifolds is None:
             name = HODGSON_WEEKS if census is None else census
             entries = read_census(name, limit, cusps, min_cusps)
-        elif _is_path(manifolds):
-            entries = read_file(
-                manifolds, column=column, encoding=encoding, limit=limit, cusped=cusped
-            )
         else:
-            entries = islice(read_objects(manifolds, Choices(column, cusped)), limit)
+            entries = _read_manifolds(manifolds, limit, column, encoding, cusped)
         with waiting("Reading the input."):
-            if (first := next(entries, None)) is None:
+            first = next(entries, None)
+            if first is None:
                 raise CensusError("the input has no manifolds")
 
             # Dask and pandas are slow to import, and a refusal should be quick.
@@ -106,17 +109,28 @@ def run(
     )
     indices = picked(table, rows, crossings)
     run_census(table, indices, Path(out), settings, where if client is None else client)
-    if table["rival"].null_count < len(table):
+    some_row_has_a_name_and_a_code = table["rival"].null_count < len(table)
+    if some_row_has_a_name_and_a_code:
         _warn_of_disagreements(Path(out))
 
 
+def _read_manifolds(
+    manifolds: object, limit: int | None, column: str | None, encoding: str | None, cusped: bool
+) -> Iterator[Entry]:
+    """Read the user's own manifolds, from a file or from Python's objects."""
+    if _is_path(manifolds):
+        return read_file(manifolds, column=column, encoding=encoding, limit=limit, cusped=cusped)
+    return islice(read_objects(manifolds, Choices(column, cusped)), limit)
+
+
 def _warn_of_disagreements(out: Path) -> None:
-    """Among the other notes of a large run, these would be lost."""
+    """Print the rows whose name and code are different manifolds, or they could be missed."""
     import pyarrow.compute as pc
 
     from ..tables.table import TableFile
 
-    count, listed = 0, list[dict]()
+    count = 0
+    listed: list[dict] = []
     with closing(TableFile(out)) as file:
         for chunk in file.chunks(["index", "name", "message"]):
             differing = chunk.filter(pc.match_substring(chunk["message"], DIFFERENT))
@@ -131,7 +145,8 @@ def _warn_of_disagreements(out: Path) -> None:
 
 
 def _is_path(manifolds: object) -> TypeGuard[FilePath]:
-    """A string is a manifold only if it reads as one, and names no file."""
+    """Whether this is a path. A string is, unless it is a manifold and names no file."""
     if isinstance(manifolds, str) and not os.path.exists(manifolds):
-        return not (manifolds.startswith("%") or is_manifold(manifolds.strip()))
+        is_snappea_text = manifolds.startswith("%")
+        return not (is_snappea_text or is_manifold(manifolds.strip()))
     return isinstance(manifolds, str | os.PathLike)

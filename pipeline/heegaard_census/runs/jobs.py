@@ -1,4 +1,7 @@
-"""What is done to each row, on a worker: bound it, check it, or compare it with an earlier one."""
+"""What is done to each row, on a worker: bound it, check it, or compare it with an earlier one.
+
+Each class here is an `ItemJob` (see `work`), and does its computing in a supervised child.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +25,11 @@ _LOST = "its worker died each time that it ran; is the jobs' walltime or memory 
 
 @dataclass(frozen=True)
 class Compute:
-    """Bound a manifold. An item may bring the row to start from, and the one that is `held`."""
+    """Bound a manifold, and answer with its row.
+
+    An item may bring two rows from earlier passes: `known`, the one to start from, and `held`, the
+    latest one stored, where that is another. They differ if a pass was cut short.
+    """
 
     method: str
     seed: int
@@ -31,12 +38,14 @@ class Compute:
     schema: ClassVar[pa.Schema] = rows.SCHEMA
 
     def answer(self, item: Record) -> Record:
-        return self._stored(item, bound(self._task(item), self.limits))
+        row = bound(self._task(item), self.limits)
+        return rows.record_of(with_stored_bounds(item, row))
 
     def lost(self, item: Record) -> Record:
         task = self._task(item)
         row = task.known or Result(index=task.index, name=task.name)
-        return self._stored(item, replace(row, status="error", message=_LOST, seconds=0.0))
+        row = replace(row, status="error", message=_LOST, seconds=0.0)
+        return rows.record_of(with_stored_bounds(item, row))
 
     def _task(self, item: Record) -> Task:
         return Task(
@@ -51,8 +60,11 @@ class Compute:
             note=item.get("note") and rows.text_of(item["note"]),
         )
 
-    def _stored(self, item: Record, row: Result) -> Record:
-        return rows.record_of(tightest(_result(item.get("held") or item.get("known")), row))
+
+def with_stored_bounds(item: Record, row: Result) -> Result:
+    """Return the new row for an item, keeping any tighter bound that its latest stored row has."""
+    latest = _result(item.get("held") or item.get("known"))
+    return tightest(latest, row)
 
 
 def _result(record: Record | None) -> Result | None:
@@ -74,11 +86,11 @@ FINDING = pa.schema(
 
 @dataclass(frozen=True)
 class Check:
-    """Verify a row. Its searches are "trusted", or rerun as "replay" or "reference"."""
+    """Verify a row against its certificates, and answer with a `FINDING`."""
 
-    searches: str
+    searches: str  # a value of `Searches`
     limits: Limits
-    names: bool = False
+    names: bool = False  # whether to check that each name is that of its row's manifold
     seed: int = 0  # of the run that made the table
     schema: ClassVar[pa.Schema] = FINDING
 
@@ -106,6 +118,7 @@ class Compare:
 
 
 def _finding(item: Record, outcome: Outcome) -> Record:
+    """Return the item with the columns of a `FINDING`, from a job that yields a `Finding`."""
     if outcome.status != "ok":
         return item | {"fault": f"not verified: {outcome.message}", "decided": False}
     if outcome.value.fault is not None:

@@ -1,5 +1,8 @@
 """What an unfinished `verify` has found, kept so that the same command can go on from there.
 
+A *finding* is the result of checking one row (see `jobs.FINDING`), and a *journal* is a file of
+them.
+
 A journal is believed, so it must never speak for a row that was not checked. Its name is a checksum
 of all that a finding depends on: the tables' bytes, the options, our own source and the versions of
 the libraries. It lies in a folder of the user's cache that nobody else may write in. Nothing beside
@@ -23,6 +26,7 @@ import heegaard_genus
 from ..console.terminal import say
 from ..work import Record
 
+# Those whose version could change a finding.
 _LIBRARIES = (
     "regina",
     "snappy",
@@ -46,19 +50,19 @@ class Journal:
         """`question` holds the checksums of the tables, and the options that bear on a finding."""
         identity = json.dumps([question, _software()], sort_keys=True)
         self._path: Path | None = None
+        name = hashlib.sha256(identity.encode()).hexdigest()
         try:
-            self._path = (
-                _private_folder() / f"{hashlib.sha256(identity.encode()).hexdigest()}.jsonl"
-            )
+            self._path = _private_folder() / f"{name}.jsonl"
         except (OSError, RuntimeError) as error:  # the latter if there is no home
             self._give_up(error)
 
     @property
     def is_kept(self) -> bool:
+        """False once the file could not be made or written. The check then goes on without it."""
         return self._path is not None
 
     def read(self, step: str) -> Iterator[Record]:
-        """The findings of that step. A row comes twice if two runs checked it at once."""
+        """Yield the findings of that step. A row comes twice if two runs checked it at once."""
         if self._path is None:
             return
         with suppress(OSError), self._path.open("rb") as file:
@@ -70,6 +74,7 @@ class Journal:
                 yield from batch.get(step, [])
 
     def add(self, step: str, findings: Sequence[Record]) -> None:
+        """Append findings under the name of their step, such as "verify"."""
         if self._path is None or not findings:
             return
         try:
@@ -80,6 +85,7 @@ class Journal:
             self._give_up(error)
 
     def discard(self) -> None:
+        """Forget all findings so far."""
         if self._path is not None:
             try:
                 self._path.unlink(missing_ok=True)
@@ -92,6 +98,7 @@ class Journal:
 
 
 def _private_folder() -> Path:
+    """Return the folder of journals, or raise OSError if it is not ours alone to write in."""
     cache = Path(os.environ.get("XDG_CACHE_HOME", ""))
     if not cache.is_absolute():
         cache = Path.home() / ".cache"
@@ -104,7 +111,10 @@ def _private_folder() -> Path:
 
 
 def _software() -> dict[str, str]:
-    """Our source stands for our version, which an edited checkout does not change."""
+    """Identify the code that checks rows.
+
+    Our own is identified by a checksum of its source, since an edited checkout keeps its version.
+    """
     source = hashlib.sha256()
     for package in (Path(heegaard_genus.__file__).parent, Path(__file__).parents[1]):
         for path in sorted(package.rglob("*.py")):

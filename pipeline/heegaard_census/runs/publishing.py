@@ -12,7 +12,7 @@ from ..tables.table import TableFile
 
 
 def require_writable(target: Path) -> None:
-    """Say before a long check, and not after it, that its table could not be put there."""
+    """Raise CensusError if a table could not be put there. Call it before the long check."""
     folder = next(parent for parent in target.absolute().parents if parent.exists())
     if not folder.is_dir():
         raise CensusError(f"cannot write {target}: {folder} is not a folder")
@@ -21,7 +21,7 @@ def require_writable(target: Path) -> None:
 
 
 def copy_verified(file: TableFile, checksum: str, target: Path) -> None:
-    """Copy the open file in one step, if it still has the bytes that were verified."""
+    """Copy the open file in one step, or raise CensusError if its checksum has changed."""
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:

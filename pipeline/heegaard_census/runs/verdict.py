@@ -1,4 +1,7 @@
-"""What `verify` has found so far, and what it has left unchecked."""
+"""What `verify` has found so far, and what it has left unchecked.
+
+A *finding* is the result of checking one row: see `jobs.FINDING`.
+"""
 
 from __future__ import annotations
 
@@ -7,14 +10,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from heegaard_genus.inputs.manifolds.name_match import Match
+from heegaard_genus.tasks.jobs import NOT_REPLAYED, VERIFIED
 
 from ..console.terminal import name_row, printable
 from ..work import Record
 
-VERIFIED, NOT_REPLAYED, WITHOUT_BOUNDS = "verified", "not replayed", "without bounds"
-LABEL = Match.LABEL.value
+WITHOUT_BOUNDS = "without bounds"  # the row claims nothing, so there is nothing to check
+LABEL = Match.LABEL.value  # its name is from no table that we know, so it could not be checked
 
-# The ways for a row to pass without being checked whole.
+# The *gaps*: the ways for a row to pass without being checked whole, and the words for each.
 _GAPS = {
     NOT_REPLAYED: "rest on a search that was not replayed",
     WITHOUT_BOUNDS: "have no bounds",
@@ -24,7 +28,7 @@ _GAPS = {
 
 @dataclass
 class Verdict:
-    """Each row that has been checked is failed, verified, not replayed or without bounds."""
+    """The counts so far. A checked row is failed, verified, not replayed or without bounds."""
 
     announce: Callable[[str], None]  # is told of each failure at once
     held: int  # rows in the table
@@ -32,11 +36,13 @@ class Verdict:
     chosen: int = 0  # rows to check
     failed: int = 0
     setbacks: int = 0  # failures against an earlier table
-    tally: Counter[str] = field(default_factory=Counter)
-    _first: dict[str, tuple[int, str | None]] = field(default_factory=dict)  # row of each gap
+    tally: Counter[str] = field(default_factory=Counter)  # the sum of the findings' tallies
+    # The index and name of the first row with each gap.
+    _first: dict[str, tuple[int, str | None]] = field(default_factory=dict)
 
     @property
     def checked(self) -> int:
+        """The number of rows that have passed or failed."""
         passed = (self.tally[outcome] for outcome in (VERIFIED, NOT_REPLAYED, WITHOUT_BOUNDS))
         return self.failed + sum(passed)
 
@@ -53,6 +59,7 @@ class Verdict:
                 self._first[outcome] = min(self._first.get(outcome, row), row)
 
     def add_setback(self, earlier: object, setback: str) -> None:
+        """Count one way in which the table is worse than the one at the path `earlier`."""
         self.setbacks += 1
         self.announce(printable(f"FAILED against {earlier}: {setback}"))
 
@@ -64,7 +71,7 @@ class Verdict:
             self.tally.update(dict(finding["tally"]))
 
     def gaps(self, allowed: tuple[str, ...] = ()) -> Iterator[str]:
-        """Each way in which the table was not checked whole, but for the `allowed` outcomes."""
+        """Yield words on each way in which the table was not checked whole, unless `allowed`."""
         for outcome, words in _GAPS.items():
             if self.tally[outcome] and outcome not in allowed:
                 index, name = self._first[outcome]

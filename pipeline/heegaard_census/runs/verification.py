@@ -1,4 +1,8 @@
-"""Check every row of a table against its certificates, on a cluster."""
+"""Check every row of a table against its certificates, on a cluster.
+
+A *finding* is the result of checking one row (see `jobs.FINDING`). The findings are counted in a
+`Verdict`, and saved in a `Journal` so that a run that is stopped can go on.
+"""
 
 from __future__ import annotations
 
@@ -12,6 +16,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from heegaard_genus.runtime.supervision.supervisor import Limits
+from heegaard_genus.tasks.jobs import Searches
 
 from ..cluster.config import Config
 from ..cluster.connection import Cluster, connect
@@ -21,7 +26,7 @@ from ..errors import CensusError
 from ..tables import rows
 from ..tables.rows import Indices, Mask
 from ..tables.table import TableFile
-from ..work import Job, Record
+from ..work import ItemJob, Record
 from .comparison import compare
 from .dispatch import Dispatcher
 from .jobs import Check, Compare
@@ -35,20 +40,20 @@ _LOWER_CERTIFICATES = ["lower_certificate", "tunnel_lower_certificate"]
 class Scope:
     """How much is checked."""
 
-    searches: str = "trusted"  # or rerun, as "replay" or "reference"
-    names: bool = False
-    sample: int | None = None
+    searches: str = Searches.TRUSTED  # what to do with a certificate of a complete search
+    names: bool = False  # whether each name must be that of its row's manifold
+    sample: int | None = None  # check only so many rows, of those that rest on a complete search
 
 
 @dataclass(frozen=True)
 class _Step:
-    """A job for the cluster, the `count` items that are left for it, and who hears its findings."""
+    """One stage of the work on the cluster: a job, and the `count` items that are left for it."""
 
-    label: str
-    job: Job
+    label: str  # its name in the progress bar and in the journal
+    job: ItemJob
     items: Iterable[pa.Table]
     count: int
-    record: Callable[[Record], None]
+    record: Callable[[Record], None]  # adds one finding to the verdict
 
 
 class Verification:
@@ -64,10 +69,12 @@ class Verification:
         """Read both tables, and refuse what cannot be checked. `announce` hears of each failure."""
         if not len(file):
             raise CensusError(f"{file.path} has no rows, so there is nothing to verify")
-        self._file, self._earlier, self._scope = file, earlier, scope
+        self._file = file
+        self._earlier = earlier
+        self._scope = scope
         self._undecided = 0  # rows whose check met a limit or crashed
         self.checksum = file.checksum()
-        file.require_proportion()
+        file.require_proportion()  # or a small file could unpack to fill the memory
         self._comparison = None if earlier is None else compare(file, earlier)
         everything = np.ones(len(file), bool)
         self._chosen = everything if scope.sample is None else _sample(file, scope.sample)
@@ -82,7 +89,8 @@ class Verification:
     def run(self, limits: Limits, where: Config) -> None:
         """Check all that the journal does not hold. The journal goes once every row is decided."""
         steps = [*self._comparing(limits), self._checking(limits)]
-        if steps := [step for step in steps if step.count]:
+        steps = [step for step in steps if step.count]
+        if steps:
             with interrupts.deferred() as checkpoint, connect(where) as cluster:
                 for step in steps:
                     self._dispatch(step, cluster, checkpoint)
@@ -93,38 +101,49 @@ class Verification:
             self.journal.discard()
 
     def _comparing(self, limits: Limits) -> Iterator[_Step]:
-        """Announce the bounds that got worse, and leave the manifolds to the cluster."""
+        """Announce the bounds that got worse, and yield the step that compares the manifolds.
+
+        With no earlier table, there is no such step.
+        """
         if self._earlier is None or self._comparison is None:
             return
         for setback in self._comparison.setbacks:
             self.verdict.add_setback(self._earlier.path, setback)
         record = partial(self.verdict.add_comparison, self._earlier.path)
         pairs = self._comparison.retriangulated
-        pairs = pairs.filter(
-            ~np.isin(rows.numbers(pairs, "index"), self._recall("compare", record))
-        )
+        is_done = np.isin(rows.numbers(pairs, "index"), self._recall("compare", record))
+        pairs = pairs.filter(~is_done)
         yield _Step("compare", Compare(limits), [pairs], len(pairs), record)
 
     def _checking(self, limits: Limits) -> _Step:
+        """Return the step that checks the certificates of the rows that the journal lacks."""
         record = self.verdict.add_check
-        due = self._with_certificates() & ~np.isin(self._index, self._recall("verify", record))
+        needs_worker = self._judge_without_workers()
+        is_done = np.isin(self._index, self._recall("verify", record))
+        due = needs_worker & ~is_done
         chunks = _only(self._file, due, rows.SCHEMA.names)
+        # The longest searches go first, so that the run does not end on one of them.
         items = (chunk.sort_by([("search_tetrahedra", "descending")]) for chunk in chunks)
         seed = _whole_number(self._file, "seed")
         job = Check(self._scope.searches, limits, self._scope.names, seed)
         return _Step("verify", job, items, int(due.sum()), record)
 
-    def _with_certificates(self) -> Mask:
-        """The chosen rows that need a worker. The others get their verdict here."""
+    def _judge_without_workers(self) -> Mask:
+        """Give their verdict to the chosen rows that share an index or have no bounds.
+
+        Returns the mask of the other chosen rows, whose certificates a worker must check.
+        """
         values, counts = np.unique(self._index, return_counts=True)
-        repeated, needs_worker = values[counts > 1], [np.zeros(0, bool)]
+        repeated = values[counts > 1]
+        needs_worker = [np.zeros(0, bool)]
         for chunk in _only(self._file, self._chosen, ["index", "name", "status", *rows.CLAIMS]):
-            twin, bounded = np.isin(rows.numbers(chunk, "index"), repeated), rows.has_bounds(chunk)
-            needs_worker.append(bounded & ~twin)
-            for row in chunk.filter(twin).to_pylist():
+            shares_index = np.isin(rows.numbers(chunk, "index"), repeated)
+            has_bounds = rows.has_bounds(chunk)
+            needs_worker.append(has_bounds & ~shares_index)
+            for row in chunk.filter(shares_index).to_pylist():
                 fault = "another row has the same index"
                 self.verdict.add_check(row | {"tally": None, "fault": fault})
-            for row in chunk.filter(~bounded & ~twin).to_pylist():
+            for row in chunk.filter(~has_bounds & ~shares_index).to_pylist():
                 if row["status"] in ("invalid", "timeout", "error"):
                     self.verdict.add_check(row | {"tally": [(WITHOUT_BOUNDS, 1)]})
                 else:
@@ -146,6 +165,7 @@ class Verification:
         return np.fromiter(done, np.int64)
 
     def _dispatch(self, step: _Step, cluster: Cluster, checkpoint: Callable[[], None]) -> None:
+        """Run a step on the cluster. Each finding is in the journal before it is counted."""
         answers = Dispatcher(cluster, step.job, step.items, step.count).answers()
         with closing(answers), closing(Progress(step.label, step.count)) as progress:
             for arrived in answers:
@@ -166,19 +186,20 @@ class Verification:
 
 
 def _whole_number(file: TableFile, key: str) -> int:
-    """From the table's metadata, or 0 if that does not say."""
+    """Return this number from the table's metadata, or 0 if that does not have it."""
     value = file.metadata.get(key)
     return value if isinstance(value, int) else 0
 
 
 def _only(file: TableFile, chosen: Mask, columns: Sequence[str]) -> Iterator[pa.Table]:
+    """Yield these columns of the chosen rows, in chunks."""
     for chunk in file.chunks(columns):
         yield chunk.filter(chosen[: len(chunk)])
         chosen = chosen[len(chunk) :]
 
 
 def _sample(file: TableFile, count: int) -> Mask:
-    """So many rows, evenly spread among those with a complete search in a lower certificate."""
+    """Choose so many rows, evenly spread among those whose lower bound rests on a search."""
     searched = [np.zeros(0, bool)]
     for chunk in file.chunks(["index", *_LOWER_CERTIFICATES]):
         found = (pc.match_substring(chunk[name], '"exhaustive"') for name in _LOWER_CERTIFICATES)
@@ -186,6 +207,8 @@ def _sample(file: TableFile, count: int) -> Mask:
     places = np.flatnonzero(np.concatenate(searched))
     if not len(places):
         raise CensusError(f"no row of {file.path} rests on a complete search; leave out --sample")
-    count, chosen = min(count, len(places)), np.zeros(len(file), bool)
-    chosen[places[np.arange(count) * len(places) // count]] = True
+    count = min(count, len(places))
+    evenly_spread = np.arange(count) * len(places) // count
+    chosen = np.zeros(len(file), bool)
+    chosen[places[evenly_spread]] = True
     return chosen
