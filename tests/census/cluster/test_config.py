@@ -1,3 +1,5 @@
+"""A configuration's keys, and the job script that each batch system gets from them."""
+
 import json
 import re
 import shlex

@@ -1,3 +1,5 @@
+"""A scheduler that we start admits only those who hold its key."""
+
 import pytest
 
 from heegaard_census import CensusError

@@ -1,3 +1,5 @@
+"""A fleet replaces its lost workers, and neither floods a queue nor tries for ever."""
+
 from types import SimpleNamespace
 
 import pytest

@@ -1,3 +1,5 @@
+"""Items go to a cluster in batches of a fitting size, and one that kills workers costs little."""
+
 from itertools import islice
 
 import pyarrow as pa
