@@ -20,7 +20,7 @@ from heegaard_genus.methods.complete.almost_normal import Candidate
 from heegaard_genus.methods.complete.hypotheses import Undecided
 from heegaard_genus.methods.complete.refutation import Record
 from heegaard_genus.methods.complete.search import search
-from heegaard_genus.methods.upper.closure import closures
+from heegaard_genus.methods.upper.closure import closures_down_to
 from heegaard_genus.methods.walk import Route, shrunk
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
@@ -119,7 +119,7 @@ def small_fillings(name):
             volumes[p] = float(manifold.volume())
     for p in sorted(volumes, key=volumes.get)[:8]:
         route = Route(load(f"{name}({p},1)").isosig)
-        *_, (_, closure) = closures(route, Random(0), lambda loops: 12 * (loops > 2))
+        *_, (_, closure) = closures_down_to(route, Random(0), enough=2, shakes=12)
         if len(closure.loops) > 2:
             yield route
 
