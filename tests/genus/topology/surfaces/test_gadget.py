@@ -52,6 +52,7 @@ def test_the_gadget_keeps_the_manifold_and_its_0_efficiency(isosig):
 
 
 def in_one_gadget(discs, piece):
+    """The discs of one tetrahedron, among them the piece, as a normal surface in the gadget."""
     _, vector = in_gadget(np.array([discs]), 0, piece)
     surface = regina.NormalSurface(
         GADGET, regina.NormalCoords.Standard, vector[:, :7].ravel().tolist()
@@ -64,28 +65,25 @@ def in_one_gadget(discs, piece):
 def test_each_piece_lies_apart_from_extra_triangles_and_quadrilaterals(piece):
     assert len(TUBES) == 18
     _, core, beside = tubing(piece)
-    extra = {disc: 1 + disc % 2 for disc in beside}
+    extra = {disc: 1 + disc % 2 for disc in beside}  # one or two copies of each
     assert len(extra) == (4 if piece in OCTAGONS else 5)
-    discs = [extra.get(disc, 0) + (disc in piece) for disc in range(10)]
+    discs = [extra.get(disc, 0) + piece.count(disc) for disc in range(10)]
     surface = in_one_gadget(discs, piece)
     assert surface.eulerChar() == sum(discs) - (2 if piece in TUBES else 0)
     expected = [core] + [beside[disc] for disc, copies in extra.items() for _ in range(copies)]
     components = surface.components()
-    assert sorted(from_regina(c).tolist() for c in components) == sorted(
-        e.tolist() for e in expected
-    )
-    assert sorted(c.countBoundaries() for c in components) == [1] * sum(extra.values()) + [
-        len(piece)
-    ]
+    found = sorted(from_regina(component).tolist() for component in components)
+    assert found == sorted(surface.tolist() for surface in expected)
+    boundary_curves = sorted(component.countBoundaries() for component in components)
+    assert boundary_curves == [1] * sum(extra.values()) + [len(piece)]
     assert reduce(add, components) == surface
 
 
 def test_tubing_a_closed_surface_lowers_its_euler_characteristic_by_2():
     seen = set()
     for space in map(space_of, [WEEKS, *SELF_GLUED[2:]]):
-        surfaces = [space.link] + [
-            2 * s + space.link for s in fundamental_surfaces(space, -1, False)[:12]
-        ]
+        normal = fundamental_surfaces(space, -1, with_octagon=False)[:12]
+        surfaces = [space.link] + [2 * surface + space.link for surface in normal]
         for surface, t in product(surfaces, range(space.size)):
             before = space.to_regina(surface)
             for piece in tubes_in(space, surface, t):
@@ -104,9 +102,9 @@ def test_tubing_a_closed_surface_lowers_its_euler_characteristic_by_2():
 def test_an_octagon_becomes_normal_with_its_euler_characteristic():
     space, seen = space_of(WEEKS), set()
     for surface in fundamental_surfaces(space, -2):
-        for t, kind in np.argwhere(surface[:, 7:]).tolist():
-            position, vector = in_gadget(surface, t, (7 + kind,))
+        for t, octagon_type in np.argwhere(surface[:, 7:]).tolist():
+            position, vector = in_gadget(surface, t, OCTAGONS[octagon_type])
             normal = connected_surface(with_gadget(space.tri, t, position), vector.ravel().tolist())
             assert normal.normal() and normal.eulerChar() == space.to_regina(surface).eulerChar()
-            seen.add(kind)
+            seen.add(octagon_type)
     assert seen == {0, 1, 2}

@@ -1,7 +1,13 @@
-"""How a surface cuts up the cells: its components, and its sides' groups.
+"""How a surface cuts up the cells of a triangulation: its components, and the groups of its sides.
 
-`faces`, `letter`, `on_edges` and `around` are the arrays of `SurfaceSpace`. Points and segments
-of an edge count from its start, and arcs and regions in a corner of a triangle from that corner.
+The functions here are compiled. They take the arrays `faces`, `letter`, `on_edges` and `around`
+of a `SurfaceSpace`, whose layouts are described in `coordinates`, with the terms. Besides:
+
+- The *middle discs* of a tetrahedron are its quadrilaterals, or its octagon.
+- The arcs cut a face into *regions*, and the discs cut a tetrahedron into *blocks*.
+- The *depth* of an arc or a region, in a corner of a face, is the number of arcs between it and
+  that corner. The *central* region of a face is the deepest in each of its three corners.
+- The points of a surface are numbered edge after edge, and along each edge from its start.
 """
 
 from __future__ import annotations
@@ -10,13 +16,25 @@ import numpy as np
 
 from heegaard_genus.runtime.jit import Array, helper, inner, kernel
 
-from .coordinates import Surface
+from .coordinates import DISCS, FIRST_OCTAGON, FIRST_QUAD, Surface
 
-TABLE, CUBE = "i8[:, ::1]", "i8[:, :, ::1]"
+# Numba's names for arrays of 64-bit integers with two indices, and with three.
+TABLE = "i8[:, ::1]"
+CUBE = "i8[:, :, ::1]"
+
+# The columns of a view in `faces`. Corner c of the face is in column CORNER + c.
+TETRAHEDRON, CORNER, _OPPOSITE = 0, 1, 4
+# The columns of `around`.
+_EDGE, _FACE, _START_CORNER, _STOP_CORNER, _SIGN = range(5)
+# The column of `on_edges` that names a tetrahedron.
+_HOLDER = DISCS
+# The columns of a layout that have names; see `layout_of`.
+MIDDLE_COUNT, DISC_COUNT, MIDDLE_TYPE = 0, 4, 5
 
 
 @inner
 def _find(parent: Array, x: int) -> int:
+    """The least member of the class of x. `parent` is a union-find forest, which this shortens."""
     while parent[x] != x:
         parent[x] = parent[parent[x]]
         x = parent[x]
@@ -25,6 +43,7 @@ def _find(parent: Array, x: int) -> int:
 
 @inner
 def join(parent: Array, x: int, y: int) -> bool:
+    """Merge the classes of x and y in a union-find forest. True if they were two classes."""
     x, y = _find(parent, x), _find(parent, y)
     parent[max(x, y)] = min(x, y)
     return x != y
@@ -32,43 +51,53 @@ def join(parent: Array, x: int, y: int) -> bool:
 
 @helper
 def layout_of(surface: Surface) -> Array:
-    """How each tetrahedron's discs are numbered: the middle ones first, then corner by corner.
+    """How the discs of each tetrahedron are numbered, as a row for each tetrahedron.
 
-    A row holds where each corner's start, then how many there are, then the middle ones' type.
+    The middle discs come first, and then the triangles at vertices 0 to 3. Those at vertex i have
+    the numbers from `row[i]` up to, but not including, `row[i + 1]`. So `row[MIDDLE_COUNT]` counts
+    the middle discs, and `row[DISC_COUNT]` all discs. `row[MIDDLE_TYPE]` is the type of the middle
+    discs: 0, 1 or 2.
     """
-    layout = np.zeros((len(surface), 6), np.int64)
+    layout = np.zeros((len(surface), MIDDLE_TYPE + 1), np.int64)
     for t in range(len(surface)):
-        for k in range(4, 10):
-            if surface[t, k]:
-                layout[t, 5], layout[t, 0] = (k - 4) % 3, surface[t, k]
-        for i in range(4):
-            layout[t, i + 1] = layout[t, i] + surface[t, i]
+        for disc in range(FIRST_QUAD, DISCS):
+            if surface[t, disc]:
+                layout[t, MIDDLE_TYPE] = (disc - FIRST_QUAD) % 3
+                layout[t, MIDDLE_COUNT] = surface[t, disc]
+        for vertex in range(4):
+            layout[t, vertex + 1] = layout[t, vertex] + surface[t, vertex]
     return layout
 
 
 @helper
 def weights_of(on_edges: Array, surface: Surface) -> Array:
+    """The number of the surface's points on each edge."""
     weights = np.zeros(len(on_edges), np.int64)
-    for e in range(len(on_edges)):
-        for k in range(10):
-            weights[e] += on_edges[e, k] * surface[on_edges[e, 10], k]
+    for edge in range(len(on_edges)):
+        for disc in range(DISCS):
+            weights[edge] += on_edges[edge, disc] * surface[on_edges[edge, _HOLDER], disc]
     return weights
 
 
 @helper
 def corner_counts(faces: Array, surface: Surface) -> Array:
-    counts = np.empty((len(faces), 3), np.int64)
-    for f in range(len(faces)):
-        for c in range(3):
-            t, v = faces[f, 0, 0], faces[f, 0, 1 + c]
-            own = (v ^ faces[f, 0, 4]) - 1
-            octagon = surface[t, 7] + surface[t, 8] + surface[t, 9] - surface[t, 7 + own]
-            counts[f, c] = surface[t, v] + surface[t, 4 + own] + octagon
-    return counts
+    """The number of the surface's arcs around each corner of each face."""
+    arcs = np.empty((len(faces), 3), np.int64)
+    for face in range(len(faces)):
+        for corner in range(3):
+            t, vertex = faces[face, 0, TETRAHEDRON], faces[face, 0, CORNER + corner]
+            # An arc comes from each triangle at the vertex, from each quadrilateral of this
+            # type (see `quad_type`), and from an octagon of either other type.
+            own = (vertex ^ faces[face, 0, _OPPOSITE]) - 1
+            octagon = surface[t, FIRST_OCTAGON] - surface[t, FIRST_OCTAGON + own]
+            octagon += surface[t, FIRST_OCTAGON + 1] + surface[t, FIRST_OCTAGON + 2]
+            arcs[face, corner] = surface[t, vertex] + surface[t, FIRST_QUAD + own] + octagon
+    return arcs
 
 
 @helper
 def starts_of(counts: Array) -> Array:
+    """Where each group starts, if groups of these sizes are numbered in turn; then the total."""
     starts = np.zeros(len(counts) + 1, np.int64)
     for i in range(len(counts)):
         starts[i + 1] = starts[i] + counts[i]
@@ -76,55 +105,78 @@ def starts_of(counts: Array) -> Array:
 
 
 @inner
-def edges_from(faces: Array, letter: Array, f: int, c: int) -> tuple[int, int]:
-    """The letters of the two edges that leave corner c of triangle f."""
-    t, v = faces[f, 0, 0], faces[f, 0, 1 + c]
-    return letter[t, v, faces[f, 0, 1 + (c + 1) % 3]], letter[t, v, faces[f, 0, 1 + (c + 2) % 3]]
+def edges_from(faces: Array, letter: Array, face: int, corner: int) -> tuple[int, int]:
+    """The letters of the edges that run from this corner to the next, and to the previous one."""
+    t, vertex = faces[face, 0, TETRAHEDRON], faces[face, 0, CORNER + corner]
+    following = faces[face, 0, CORNER + (corner + 1) % 3]
+    previous = faces[face, 0, CORNER + (corner + 2) % 3]
+    return letter[t, vertex, following], letter[t, vertex, previous]
 
 
 @inner
 def point_of(letter: int, starts: Array, depth: int) -> int:
-    """The number of a point, from its depth along an edge run forwards or backwards."""
-    return starts[letter - 1] + depth if letter > 0 else starts[-letter] - 1 - depth
+    """The number of the point that comes after `depth` others, as one runs along this letter.
+
+    `starts[e]` is the number of the first point on edge e.
+    """
+    if letter > 0:
+        return starts[letter - 1] + depth
+    last = starts[-letter] - 1
+    return last - depth
 
 
 @kernel(f"({CUBE}, {CUBE}, {TABLE}, {TABLE}, b1)", in_every_search=True)
 def components(
     faces: Array, letter: Array, on_edges: Array, surface: Surface, between: bool
 ) -> Array:
-    """For each point on the edges, edge after edge, its component: 0, 1, ... as they appear.
+    """For each point of the surface, the number of its component: 0, 1, ... as they first appear.
 
-    With `between`, the same for the segments between points, joined across the rectangles between
-    parallel arcs.
+    Two points are in one component just if a chain of arcs joins them, since each disc is
+    connected through its rim.
+
+    With `between`, it is the segments between two points that are numbered and put into classes.
+    Two segments are joined if they are opposite sides of a rectangle between parallel arcs.
     """
-    weights, counts = weights_of(on_edges, surface), corner_counts(faces, surface)
-    for e in range(len(weights)):
-        weights[e] -= between and weights[e] > 0
+    weights, arcs = weights_of(on_edges, surface), corner_counts(faces, surface)
+    # There is one segment fewer than points on an edge, and one rectangle fewer than arcs.
+    fewer = 1 if between else 0
+    for edge in range(len(weights)):
+        if weights[edge] > 0:
+            weights[edge] -= fewer
     starts = starts_of(weights)
     parent = np.arange(starts[-1])
-    for f in range(len(faces)):
-        for c in range(3):
-            one, other = edges_from(faces, letter, f, c)
-            for depth in range(counts[f, c] - between):
+    for face in range(len(faces)):
+        for corner in range(3):
+            one, other = edges_from(faces, letter, face, corner)
+            for depth in range(arcs[face, corner] - fewer):
                 join(parent, point_of(one, starts, depth), point_of(other, starts, depth))
-    labels, count = np.empty_like(parent), 0
+
+    labels = np.empty_like(parent)
+    count = 0
     for point in range(len(parent)):
         root = _find(parent, point)
-        labels[point] = count if root == point else labels[root]
-        count += root == point
+        if root == point:
+            labels[point] = count
+            count += 1
+        else:
+            labels[point] = labels[root]  # the root is the least of its class, so has its label
     return labels
 
 
 @inner
-def _block(layout: Array, t: int, i: int, depth: int) -> int:
-    """The number, within tetrahedron t, of the region at this depth in corner i of a face.
+def _block(layout: Array, t: int, vertex: int, depth: int) -> int:
+    """The number, within tetrahedron t, of the block at a region of one of its faces.
 
-    The regions among the middle discs come first, from vertex 0's side; then the corners'.
+    The region is at this depth in the face's corner at `vertex`. With m middle discs, blocks 0 to
+    m lie before, between and after them, counted from vertex 0. Each other block comes just before
+    a triangle, as seen from that triangle's vertex, and its number is one more than the triangle's.
     """
-    kind, middle, beyond = layout[t, 5], layout[t, 0], depth - layout[t, i + 1] + layout[t, i]
-    if beyond < 0:
-        return layout[t, i] + 1 + depth
-    return beyond if i == 0 or i == kind + 1 else middle - beyond
+    past_triangles = depth - (layout[t, vertex + 1] - layout[t, vertex])
+    if past_triangles < 0:
+        return layout[t, vertex] + depth + 1
+    if vertex == 0 or vertex == layout[t, MIDDLE_TYPE] + 1:  # the middle discs keep these together
+        return past_triangles
+    return layout[t, MIDDLE_COUNT] - past_triangles
 
 
 @kernel(f"({CUBE}, {TABLE}, {TABLE}, {TABLE}, {TABLE}, b1, i8, i8)", in_every_search=True)
@@ -135,76 +187,106 @@ def presentation(
     surface: Surface,
     outside: Array,
     ball: bool,
-    edge: int,
-    tube: int,
+    tube_edge: int,
+    tube_segment: int,
 ) -> tuple[int, Array]:
-    """The group of one side of a connected surface that separates.
+    """A presentation of the fundamental group of one side of a surface, which may have a tube.
 
-    `outside[t, i]` is 0 if vertex i of tetrahedron t is on that side, and else 1. The side is a
-    union of balls: regions of tetrahedra are 0-handles, regions of triangles 1-handles, and
-    segments of edges 2-handles. With `ball` it holds a finite vertex, a 3-handle; a cusp is none.
-    The surface is tubed along segment `tube` of `edge`, unless that is -1: this removes a 2-handle
-    from one side and adds a 1-handle to the other.
+    With its tube, the surface must be connected and must separate.
 
-    Returns the number of generators and the relators, each ended by 0.
+    The side has a handle decomposition, dual to the triangulation: its blocks are 0-handles, its
+    regions 1-handles and its segments 2-handles. So each region outside a spanning forest of the
+    blocks is a generator, and each segment gives a relator, which reads the regions around it.
+    A tube takes the 2-handle of its segment from one side, and adds a 1-handle to the other.
+
+    Args:
+        outside: `outside[t, i]` is 0 if vertex i of tetrahedron t is on this side, and else 1.
+            The sides alternate, so this is also the least depth at that corner that is on this
+            side, and every second depth after it is too.
+        ball: Whether this side holds the vertex of a closed triangulation, which is a 3-handle.
+            A cusp is no handle.
+        tube_edge: The edge along which the tube runs, or −1 if there is no tube.
+        tube_segment: The number of points on that edge before the tube.
+
+    Returns:
+        The number of generators, and the relators one after another, each ended by 0. Their
+        letters are 1, 2, ... for the generators, and the negatives for the inverses.
     """
-    counts, layout = corner_counts(faces, surface), layout_of(surface)
-    weights, blocks = weights_of(on_edges, surface), starts_of(layout[:, 4] + 1)
-    parent = np.arange(blocks[-1])
-    # Each corner lists the central region last, under the generator that corner 0 gave it.
-    regions = starts_of(counts.ravel() + 1)
-    generator = np.zeros(regions[-1], np.int64)
-    generators = 0
-    for f in range(len(faces)):
-        t, u = faces[f, 0, 0], faces[f, 1, 0]
-        for c in range(3):
-            for depth in range(outside[t, faces[f, 0, 1 + c]], counts[f, c] + 1, 2):
-                if c > 0 and depth == counts[f, c]:
-                    generator[regions[3 * f + c] + depth] = generator[regions[3 * f + 1] - 1]
-                    continue
-                here = blocks[t] + _block(layout, t, faces[f, 0, 1 + c], depth)
-                there = blocks[u] + _block(layout, u, faces[f, 1, 1 + c], depth)
-                if not join(parent, here, there):  # else it lies in the spanning forest
-                    generators += 1
-                    generator[regions[3 * f + c] + depth] = generators
-    first_segment = np.empty(len(weights), np.int64)
-    room = 0
-    for k in range(len(around)):
-        e, f = around[k, 0], around[k, 1]
-        first_segment[e] = outside[faces[f, 0, 0], faces[f, 0, 1 + around[k, 2]]]
-        room += weights[e] + 2
-    if edge >= 0 and tube % 2 != first_segment[edge]:
-        # The new 1-handle joins two parts of this side, if it has two, or else is a new loop.
-        first, connected = -1, True
-        for f in range(len(faces)):
-            t = faces[f, 0, 0]
-            for c in range(3):
-                for depth in range(outside[t, faces[f, 0, 1 + c]], counts[f, c] + 1, 2):
-                    block = _block(layout, t, faces[f, 0, 1 + c], depth)
-                    root = _find(parent, blocks[t] + block)
-                    first = root if first < 0 else first
-                    connected = connected and root == first
-        generators += connected
+    arcs, layout = corner_counts(faces, surface), layout_of(surface)
+    weights = weights_of(on_edges, surface)
+    first_block = starts_of(layout[:, DISC_COUNT] + 1)  # of each tetrahedron
+    # Of corner c of face f, at 3f + c. So the central region has a number in all three corners.
+    first_region = starts_of(arcs.ravel() + 1)
 
-    words, length = np.empty(2 * room, np.int64), 0
-    spare = ball  # the 3-handle cancels a 2-handle that it runs over once
-    begin = 0
-    for e in range(len(weights)):
+    # The generators.
+    parent = np.arange(first_block[-1])
+    generator = np.zeros(first_region[-1], np.int64)  # of each region; 0 for those in the forest
+    generators = 0
+    for face in range(len(faces)):
+        t, u = faces[face, 0, TETRAHEDRON], faces[face, 1, TETRAHEDRON]
+        for corner in range(3):
+            in_t, in_u = faces[face, 0, CORNER + corner], faces[face, 1, CORNER + corner]
+            for depth in range(outside[t, in_t], arcs[face, corner] + 1, 2):
+                region = first_region[3 * face + corner] + depth
+                if corner > 0 and depth == arcs[face, corner]:  # central, so met in corner 0
+                    generator[region] = generator[first_region[3 * face + 1] - 1]
+                    continue
+                here = first_block[t] + _block(layout, t, in_t, depth)
+                there = first_block[u] + _block(layout, u, in_u, depth)
+                if not join(parent, here, there):
+                    generators += 1
+                    generator[region] = generators
+
+    # An edge of weight w and degree d has at most w/2 + 1 relators, of d letters and a 0 each.
+    # That is at most w + 2 entries for each of its d rows of `around`. We allow twice as many.
+    first_segment = np.empty(len(weights), np.int64)  # of each edge, that is on this side
+    capacity = 0
+    for row in range(len(around)):
+        edge, face = around[row, _EDGE], around[row, _FACE]
+        start = faces[face, 0, CORNER + around[row, _START_CORNER]]
+        first_segment[edge] = outside[faces[face, 0, TETRAHEDRON], start]
+        capacity += 2 * (weights[edge] + 2)
+
+    # A tube through the other side is a 1-handle of this one. If this side is connected without
+    # it, it is one more generator. If not, it joins the two parts, and the group is the free
+    # product of theirs, which the forest presents as it is.
+    if tube_edge >= 0 and tube_segment % 2 != first_segment[tube_edge]:
+        first_root, connected = -1, True
+        for face in range(len(faces)):
+            t = faces[face, 0, TETRAHEDRON]
+            for corner in range(3):
+                in_t = faces[face, 0, CORNER + corner]
+                for depth in range(outside[t, in_t], arcs[face, corner] + 1, 2):
+                    root = _find(parent, first_block[t] + _block(layout, t, in_t, depth))
+                    if first_root < 0:
+                        first_root = root
+                    connected = connected and root == first_root
+        if connected:
+            generators += 1
+
+    # The relators. The 3-handle cancels a 2-handle that it runs over just once: the first segment
+    # of an edge that meets the surface, which has one end at the vertex.
+    words = np.empty(capacity, np.int64)
+    length = 0
+    must_cancel = ball
+    begin = 0  # the edge's rows of `around` are those from `begin` to `end`
+    for edge in range(len(weights)):
         end = begin
-        while end < len(around) and around[end, 0] == e:
+        while end < len(around) and around[end, _EDGE] == edge:
             end += 1
-        for segment in range(first_segment[e], weights[e] + 1, 2):
-            if spare and weights[e] > 0:
-                spare = False
+        for segment in range(first_segment[edge], weights[edge] + 1, 2):
+            if must_cancel and weights[edge] > 0:
+                must_cancel = False
                 continue
-            if e == edge and segment == tube:
+            if edge == tube_edge and segment == tube_segment:
                 continue
-            for k in range(begin, end):
-                f, c, depth = around[k, 1], around[k, 2], segment
-                if depth > counts[f, c]:
-                    c, depth = around[k, 3], weights[e] - segment
-                words[length] = around[k, 4] * generator[regions[3 * f + c] + depth]
-                length += words[length] != 0
+            for row in range(begin, end):
+                face, corner, depth = around[row, _FACE], around[row, _START_CORNER], segment
+                if depth > arcs[face, corner]:  # past the central region
+                    corner, depth = around[row, _STOP_CORNER], weights[edge] - segment
+                crossed = generator[first_region[3 * face + corner] + depth]
+                words[length] = around[row, _SIGN] * crossed
+                length += 1 if crossed != 0 else 0  # else the next letter overwrites it
             words[length] = 0
             length += 1
         begin = end

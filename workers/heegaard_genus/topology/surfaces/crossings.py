@@ -1,4 +1,9 @@
-"""In how many curves a surface meets each of some disjoint tori. The names are those of `cells`."""
+"""A bound on the number of curves in which a surface, the *base*, meets each of some disjoint tori.
+
+The functions here are compiled, and the terms are those of `cells`. We place the points of the
+base and of the tori along the edges, and draw every arc straight. A *crossing* is a point at which
+an arc of a torus crosses an arc of the base. The curves pass through the faces at the crossings.
+"""
 
 from __future__ import annotations
 
@@ -7,8 +12,13 @@ import numpy as np
 from heegaard_genus.runtime.jit import Array, helper, inner, kernel
 
 from .cells import (
+    CORNER,
     CUBE,
+    DISC_COUNT,
+    MIDDLE_COUNT,
+    MIDDLE_TYPE,
     TABLE,
+    TETRAHEDRON,
     corner_counts,
     edges_from,
     join,
@@ -19,51 +29,86 @@ from .cells import (
 )
 from .coordinates import Surface
 
+# The columns of a table of arcs; see `_arcs_of`.
+_ARC_CORNER, _ARC_DEPTH, _ARC_POINT, _LOW_END, _HIGH_END = range(5)
+# What is recorded of a pair of discs: how often their rims cross, the first crossing, and the last.
+_TIMES, _FIRST_CROSSING, _LAST_CROSSING = range(3)
+
 
 @inner
-def _disc(layout: Array, t: int, i: int, depth: int) -> int:
-    """The number, within tetrahedron t, of the disc with the arc at this depth in corner i."""
-    kind, middle, beyond = layout[t, 5], layout[t, 0], depth - layout[t, i + 1] + layout[t, i]
-    if beyond < 0:
-        return layout[t, i] + depth
-    return beyond if i == 0 or i == kind + 1 else middle - 1 - beyond
+def _disc(layout: Array, t: int, vertex: int, depth: int) -> int:
+    """The number, within tetrahedron t, of the disc at an arc of one of its faces.
+
+    The arc is at this depth in the face's corner at `vertex`. The discs are numbered as in
+    `layout_of`: the triangles away from their vertex, and the middle discs away from vertex 0.
+    """
+    past_triangles = depth - (layout[t, vertex + 1] - layout[t, vertex])
+    if past_triangles < 0:
+        return layout[t, vertex] + depth
+    if vertex == 0 or vertex == layout[t, MIDDLE_TYPE] + 1:  # the middle discs keep these together
+        return past_triangles
+    return layout[t, MIDDLE_COUNT] - 1 - past_triangles
 
 
 @helper
-def _chords(
+def _arcs_of(
     faces: Array, letter: Array, counts: Array, starts: Array, place: Array, span: int
 ) -> Array:
-    """A surface's arcs, triangle by triangle: corner, depth, a point, both ends along the rim."""
-    chords, k = np.empty((counts.sum(), 5), np.int64), 0
-    for f in range(len(faces)):
-        for c in range(3):
-            out, back = edges_from(faces, letter, f, c)
-            for depth in range(counts[f, c]):
-                p, q = point_of(out, starts, depth), point_of(back, starts, depth)
-                x = span * c + (place[p] if out > 0 else span - 1 - place[p])
-                y = span * ((c + 2) % 3) + (span - 1 - place[q] if back > 0 else place[q])
-                chords[k, 0], chords[k, 1], chords[k, 2] = c, depth, p
-                chords[k, 3], chords[k, 4] = min(x, y), max(x, y)
-                k += 1
-    return chords
+    """A surface's arcs, face after face, as a row for each.
+
+    A row holds the arc's corner, its depth there, the number of one of its two points, and the
+    positions of its two ends on the rim of the face, the lower first. The rim's side from corner c
+    to the next corner has the positions from `span * c` up to `span * (c + 1)`.
+
+    `counts` has the number of arcs in each corner, `starts` the first point of each edge, and
+    `place` the place of each point along its edge, which is less than `span`.
+    """
+    arcs = np.empty((counts.sum(), _HIGH_END + 1), np.int64)
+    row = 0
+    for face in range(len(faces)):
+        for corner in range(3):
+            # The first of these edges runs the way that the rim does, and the second against it.
+            onward, back = edges_from(faces, letter, face, corner)
+            for depth in range(counts[face, corner]):
+                p, q = point_of(onward, starts, depth), point_of(back, starts, depth)
+                p_on_side = place[p] if onward > 0 else span - 1 - place[p]
+                q_on_side = span - 1 - place[q] if back > 0 else place[q]
+                p_on_rim = span * corner + p_on_side
+                q_on_rim = span * ((corner + 2) % 3) + q_on_side
+                arcs[row, _ARC_CORNER] = corner
+                arcs[row, _ARC_DEPTH] = depth
+                arcs[row, _ARC_POINT] = p
+                arcs[row, _LOW_END] = min(p_on_rim, q_on_rim)
+                arcs[row, _HIGH_END] = max(p_on_rim, q_on_rim)
+                row += 1
+    return arcs
 
 
 @helper
-def _places(starts: Array, base_starts: Array, evenly: bool) -> tuple[Array, Array]:
-    """Where the points of both lie along each edge: the tori's at its ends, or evenly spread."""
-    place, base_place = np.empty(starts[-1], np.int64), np.empty(base_starts[-1], np.int64)
-    for e in range(len(starts) - 1):
-        count, room = starts[e + 1] - starts[e], base_starts[e + 1] - base_starts[e]
-        p = q = 0
-        for position in range(count + room):
-            before = 0 if 2 * p < count else room
-            if evenly and p < count:
-                before = (2 * p + 1) * (room + 1) // (2 * count)
-            if p < count and before <= q:
-                place[starts[e] + p], p = position, p + 1
+def _places(tori_starts: Array, base_starts: Array, evenly: bool) -> tuple[Array, Array]:
+    """Shuffle the points of the tori and of the base together along each edge.
+
+    The tori's points go half to each end of the edge, or else are spread `evenly` among the
+    base's. Returns the place along its edge of each point of the tori, and of each of the base.
+    """
+    tori_place = np.empty(tori_starts[-1], np.int64)
+    base_place = np.empty(base_starts[-1], np.int64)
+    for edge in range(len(tori_starts) - 1):
+        tori_weight = tori_starts[edge + 1] - tori_starts[edge]
+        base_weight = base_starts[edge + 1] - base_starts[edge]
+        tori_done = base_done = 0
+        for place in range(tori_weight + base_weight):
+            # So many of the base's points are to come before the tori's next one.
+            base_first = 0 if 2 * tori_done < tori_weight else base_weight
+            if evenly and tori_done < tori_weight:
+                base_first = (2 * tori_done + 1) * (base_weight + 1) // (2 * tori_weight)
+            if tori_done < tori_weight and base_first <= base_done:
+                tori_place[tori_starts[edge] + tori_done] = place
+                tori_done += 1
             else:
-                base_place[base_starts[e] + q], q = position, q + 1
-    return place, base_place
+                base_place[base_starts[edge] + base_done] = place
+                base_done += 1
+    return tori_place, base_place
 
 
 @kernel(f"({CUBE}, {CUBE}, {TABLE}, {TABLE}, {TABLE}, i8[::1], b1)", in_every_search=True)
@@ -76,48 +121,65 @@ def crossing_curves(
     owner: Array,
     evenly: bool,
 ) -> Array:
-    """For each torus, at least the number of curves. `owner` names the torus of each point.
+    """For each torus, a number no less than that of the curves in which it meets the base.
 
-    Arcs are straight, and no curve lies inside a tetrahedron. Where two discs' rims cross twice,
-    one arc joins the crossings. Where they cross more often we join none, so a curve may be
-    counted several times, but is never missed.
+    `tori` is the union of the tori, and `owner` gives the torus, 0, 1, ..., of each of its points.
+    `evenly` chooses between two ways to place them (see `_places`). Either gives true bounds.
+
+    Why it is a bound: the discs can be placed so that no curve lies inside a tetrahedron, and then
+    every curve holds a crossing. If the rims of two discs cross just twice, the discs meet in one
+    arc, so we join those two crossings. If they cross more often, we join none. So each class of
+    crossings lies on one curve: a curve may be counted several times, but is never missed.
     """
-    starts = starts_of(weights_of(on_edges, tori))
+    tori_starts = starts_of(weights_of(on_edges, tori))
     base_starts = starts_of(weights_of(on_edges, base))
-    place, base_place = _places(starts, base_starts, evenly)
-    span = starts[-1] + base_starts[-1]
-    counts, base_counts = corner_counts(faces, tori), corner_counts(faces, base)
-    ours = _chords(faces, letter, counts, starts, place, span)
-    others = _chords(faces, letter, base_counts, base_starts, base_place, span)
-    crossings = [(0, 0, 0) for _ in range(0)]  # a triangle, and an arc of each
-    end = base_end = 0
-    for f in range(len(faces)):
-        begin, end = end, end + counts[f, 0] + counts[f, 1] + counts[f, 2]
-        base_begin = base_end
-        base_end += base_counts[f, 0] + base_counts[f, 1] + base_counts[f, 2]
-        for a in range(begin, end):
-            low, high = ours[a, 3], ours[a, 4]
-            for b in range(base_begin, base_end):
-                if (low < others[b, 3] < high) != (low < others[b, 4] < high):
-                    crossings.append((f, a, b))
+    tori_place, base_place = _places(tori_starts, base_starts, evenly)
+    span = tori_starts[-1] + base_starts[-1]  # no edge has more points than this
+    tori_counts, base_counts = corner_counts(faces, tori), corner_counts(faces, base)
+    tori_arcs = _arcs_of(faces, letter, tori_counts, tori_starts, tori_place, span)
+    base_arcs = _arcs_of(faces, letter, base_counts, base_starts, base_place, span)
+
+    # A crossing is a face, an arc of the tori and an arc of the base. Two straight arcs cross
+    # just if their ends alternate around the rim.
+    crossings = [(0, 0, 0) for _ in range(0)]  # an empty list whose type Numba can tell
+    tori_end = base_end = 0
+    for face in range(len(faces)):
+        tori_begin, base_begin = tori_end, base_end
+        tori_end += tori_counts[face, 0] + tori_counts[face, 1] + tori_counts[face, 2]
+        base_end += base_counts[face, 0] + base_counts[face, 1] + base_counts[face, 2]
+        for arc in range(tori_begin, tori_end):
+            low, high = tori_arcs[arc, _LOW_END], tori_arcs[arc, _HIGH_END]
+            for base_arc in range(base_begin, base_end):
+                holds_one_end = low < base_arcs[base_arc, _LOW_END] < high
+                holds_other_end = low < base_arcs[base_arc, _HIGH_END] < high
+                if holds_one_end != holds_other_end:
+                    crossings.append((face, arc, base_arc))
     curves = np.zeros(owner.max() + 1, np.int64)
     if not crossings:  # as in three cases out of four
         return curves
-    layout, base_layout = layout_of(tori), layout_of(base)
-    pairs = starts_of(layout[:, 4] * base_layout[:, 4])
-    met = np.zeros((pairs[-1], 3), np.int64)  # how often two discs cross, and the first two times
-    for i, (f, a, b) in enumerate(crossings):
-        for side in range(2):
-            t = faces[f, side, 0]
-            disc = _disc(layout, t, faces[f, side, 1 + ours[a, 0]], ours[a, 1])
-            pair = pairs[t] + disc * base_layout[t, 4]
-            pair += _disc(base_layout, t, faces[f, side, 1 + others[b, 0]], others[b, 1])
-            met[pair, 0] += 1
-            met[pair, min(met[pair, 0], 2)] = i
+
+    # `met` has a row for each pair of a disc of the tori and one of the base in one tetrahedron.
+    # A crossing belongs to two such pairs: one in each view of its face.
+    tori_layout, base_layout = layout_of(tori), layout_of(base)
+    first_pair = starts_of(tori_layout[:, DISC_COUNT] * base_layout[:, DISC_COUNT])
+    met = np.zeros((first_pair[-1], _LAST_CROSSING + 1), np.int64)
+    for crossing, (face, arc, base_arc) in enumerate(crossings):
+        for view in range(2):
+            t = faces[face, view, TETRAHEDRON]
+            vertex = faces[face, view, CORNER + tori_arcs[arc, _ARC_CORNER]]
+            disc = _disc(tori_layout, t, vertex, tori_arcs[arc, _ARC_DEPTH])
+            base_vertex = faces[face, view, CORNER + base_arcs[base_arc, _ARC_CORNER]]
+            base_disc = _disc(base_layout, t, base_vertex, base_arcs[base_arc, _ARC_DEPTH])
+            pair = first_pair[t] + disc * base_layout[t, DISC_COUNT] + base_disc
+            column = _FIRST_CROSSING if met[pair, _TIMES] == 0 else _LAST_CROSSING
+            met[pair, column] = crossing
+            met[pair, _TIMES] += 1
+
     parent = np.arange(len(crossings))
     for pair in range(len(met)):
-        if met[pair, 0] == 2:
-            join(parent, met[pair, 1], met[pair, 2])
-    for i, (_, a, _) in enumerate(crossings):
-        curves[owner[ours[a, 2]]] += parent[i] == i
+        if met[pair, _TIMES] == 2:
+            join(parent, met[pair, _FIRST_CROSSING], met[pair, _LAST_CROSSING])
+    for crossing, (_, arc, _) in enumerate(crossings):
+        if parent[crossing] == crossing:  # one for each class
+            curves[owner[tori_arcs[arc, _ARC_POINT]]] += 1
     return curves

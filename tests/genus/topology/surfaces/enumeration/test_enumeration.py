@@ -47,6 +47,7 @@ SMALL = [
 
 
 def candidate_set(space, surfaces):
+    """The candidates of genus 2 that the complete search builds from these fundamental surfaces."""
     return {(c.form, c.surface.tobytes(), c.tube) for c in Candidates(space, surfaces, 2)}
 
 
@@ -57,8 +58,9 @@ def test_the_list_is_reginas_standard_basis_cut_off_at_the_limit(isosig, seed, m
     basis = [(space.to_regina(s).eulerChar(), s) for s in standard_basis(space)]
     ours = tree_surfaces(space, least, True)
     assert all(space.euler(s) == euler for euler, s in basis)
-    if any(euler > 0 for euler, _ in basis):
-        assert space.euler(ours[-1]) > 0 and as_set(ours) <= as_set(s for _, s in basis)
+    if any(euler > 0 for euler, _ in basis):  # then the search stops at the first such surface
+        assert space.euler(ours[-1]) > 0
+        assert as_set(ours) <= as_set(s for _, s in basis)
         return
     assert as_set(ours) == as_set(s for euler, s in basis if euler >= least)
     assert as_set(tree_surfaces(space, least, False)) == as_set(s for s in ours if not octagons(s))
@@ -68,7 +70,8 @@ def test_the_list_is_reginas_standard_basis_cut_off_at_the_limit(isosig, seed, m
 @given(st.sampled_from([*SMALL, WEEKS]), st.integers(0, 999), st.integers(0, 2))
 def test_both_enumerators_give_the_same_candidates(isosig, seed, moves):
     space = SurfaceSpace(scrambled(isosig, seed, moves))
-    ours, theirs = fundamental_surfaces(space, -2), minimal(reference_surfaces(space, -2, True))
+    ours = fundamental_surfaces(space, -2)
+    theirs = minimal(reference_surfaces(space, -2, True))
     if is_0_efficient(space.tri):
         assert as_set(ours) == as_set(theirs)
         assert candidate_set(space, ours) == candidate_set(space, theirs)
@@ -78,9 +81,8 @@ def test_both_enumerators_give_the_same_candidates(isosig, seed, moves):
 
 def test_the_reference_agrees_at_genus_3():
     space = space_of(WEEKS)
-    assert as_set(minimal(reference_surfaces(space, -4, True))) == as_set(
-        fundamental_surfaces(space, -4)
-    )
+    theirs = minimal(reference_surfaces(space, -4, True))
+    assert as_set(fundamental_surfaces(space, -4)) == as_set(theirs)
 
 
 def test_an_overflow_falls_back_on_the_reference(monkeypatch):
@@ -97,12 +99,13 @@ def test_32_and_64_bits_and_a_retry_between_them_give_the_same(first, monkeypatc
     space = space_of(WEEKS)
     wide = as_set(tree_surfaces(space, -4, True, limit=1 << 30))
     monkeypatch.setattr(tableau, "ENTRY_LIMITS", (first, 1 << 30))
-    monkeypatch.setattr(fundamental, "reference_surfaces", None)
+    monkeypatch.setattr(fundamental, "reference_surfaces", None)  # so that it cannot take over
     assert as_set(fundamental_surfaces(space, -4)) == wide
 
 
 @pytest.mark.slow
 def test_blands_rule_alone_gives_the_same(tmp_path):
+    """A constant is compiled in, so changing it takes a new process with a cache of its own."""
     code = f"""
 import regina
 from heegaard_genus.topology.surfaces import coordinates
@@ -133,12 +136,11 @@ def test_both_enumerators_agree_on_200_census_triangulations(size, count):
         isosig = load(str(manifold)).isosig
         if regina.Triangulation3(isosig).size() != size:
             continue
-        space = space_of(shrunk(Route(isosig), Random(0), elsewhere=len(seen) % 2).isosig)
+        every_other = len(seen) % 2 == 1
+        space = space_of(shrunk(Route(isosig), Random(0), elsewhere=every_other).isosig)
         if space.size == size and is_0_efficient(space.tri):
-            ours, theirs = (
-                tree_surfaces(space, -2, True),
-                minimal(reference_surfaces(space, -2, True)),
-            )
+            ours = tree_surfaces(space, -2, True)
+            theirs = minimal(reference_surfaces(space, -2, True))
             assert as_set(ours) == as_set(theirs)
             assert candidate_set(space, ours) == candidate_set(space, theirs)
             seen.add(space.tri.isoSig())

@@ -1,10 +1,14 @@
-"""The reference enumerator: Regina's quad-octagon Hilbert basis, and sums that shed a link."""
+"""The reference enumerator, which starts from Regina's Hilbert bases and uses no compiled code.
+
+It is far slower than `tree`. It takes over if that overflows, and the tests compare the two.
+"""
 
 from __future__ import annotations
 
 import regina
 
 from heegaard_genus.topology.surfaces.coordinates import (
+    FIRST_QUAD,
     Surface,
     SurfaceSpace,
     admissible,
@@ -12,48 +16,68 @@ from heegaard_genus.topology.surfaces.coordinates import (
 )
 
 
-def hilbert_basis(space: SurfaceSpace, with_octagon: bool) -> list[Surface]:
-    """The fundamental surfaces in quadrilateral or quad-octagon coordinates.
+def _admissible_basis(space: SurfaceSpace, coords: regina.NormalCoords) -> list[Surface]:
+    """Regina's fundamental surfaces in these coordinates, if they are admissible.
 
     No progress tracker is passed, so the enumeration cannot be cancelled into a partial list.
     """
-    coords = regina.NormalCoords.QuadOct if with_octagon else regina.NormalCoords.Quad
     surfaces = regina.NormalSurfaces(space.tri, coords, regina.NormalList.Fundamental)
     return list(filter(admissible, map(from_regina, surfaces)))
 
 
-def _ideal_basis(space: SurfaceSpace, least_euler: int, with_octagon: bool) -> list[Surface]:
-    """Regina's standard basis: what is fundamental in quadrilaterals is fundamental there too."""
-    coords = regina.NormalCoords.AlmostNormal if with_octagon else regina.NormalCoords.Standard
-    basis = map(
-        from_regina, regina.NormalSurfaces(space.tri, coords, regina.NormalList.Fundamental)
-    )
-    return [s for s in basis if admissible(s) and s[:, 4:].any() and space.euler(s) >= least_euler]
+def hilbert_basis(space: SurfaceSpace, with_octagon: bool) -> list[Surface]:
+    """The admissible fundamental surfaces in quadrilateral or quad-octagon coordinates."""
+    coords = regina.NormalCoords.QuadOct if with_octagon else regina.NormalCoords.Quad
+    return _admissible_basis(space, coords)
 
 
 def reference_surfaces(space: SurfaceSpace, least_euler: int, with_octagon: bool) -> list[Surface]:
-    """Surfaces among which are all that `fundamental_surfaces` must return.
-
-    Each is a sum from the basis with its vertex links taken off. Shedding a link costs 2 in χ,
-    so with no χ positive every partial sum also has χ ≥ `least_euler`. A sum that sheds k links
-    still sheds k without a copy of a summand that occurs more than k times, and then it is that
-    summand plus another surface: not fundamental.
-    """
+    """A list that holds all that `fundamental_surfaces` must return, and perhaps sums of those."""
     if space.cusps:
-        return _ideal_basis(space, least_euler, with_octagon)
+        return _in_ideal(space, least_euler, with_octagon)
+    return _in_closed(space, least_euler, with_octagon)
+
+
+def _in_ideal(space: SurfaceSpace, least_euler: int, with_octagon: bool) -> list[Surface]:
+    """The standard fundamental surfaces within the limit, other than the links.
+
+    A surface without links that is fundamental in quadrilateral coordinates is among them, since
+    two summands in standard coordinates would both have quadrilaterals or octagons.
+    """
+    coords = regina.NormalCoords.AlmostNormal if with_octagon else regina.NormalCoords.Standard
+    return [
+        surface
+        for surface in _admissible_basis(space, coords)
+        if surface[:, FIRST_QUAD:].any() and space.euler(surface) >= least_euler
+    ]
+
+
+def _in_closed(space: SurfaceSpace, least_euler: int, with_octagon: bool) -> list[Surface]:
+    """The sums from `hilbert_basis` that could be fundamental in standard coordinates.
+
+    Each surface without a link is a sum from that basis, with the links that it *sheds* taken off.
+    Each of those lowers χ by 2. If no member of the basis has χ > 0, two things follow.
+
+    - Every partial sum of a surface within the limit on χ is within the limit too.
+    - The sum sheds at most k = −`least_euler` / 2 links. If a summand occurs more than k times,
+      then the sum sheds as many without one copy of it. It is then that summand plus another
+      surface, and is not fundamental.
+    """
     basis = [s for s in hilbert_basis(space, with_octagon) if space.euler(s) >= least_euler]
-    if any(space.euler(s) > 0 for s in basis):
-        return basis
-    most_links = -least_euler // 2
+    if any(space.euler(surface) > 0 for surface in basis):
+        return basis  # one such surface is all that is promised
+    most_copies = -least_euler // 2
     sums: dict[bytes, Surface] = {}
 
     def extend(total: Surface, last: int, copies: int) -> None:
+        """Record a sum that ends with so many copies of `basis[last]`, and then add to it."""
         sums[total.tobytes()] = total
-        for i in range(last if copies < most_links else last + 1, len(basis)):
-            more = total + basis[i]
-            more -= more[:, :4].min() * space.link
-            if admissible(more) and space.euler(more) >= least_euler:
-                extend(more, i, copies + 1 if i == last else 1)
+        first = last if copies < most_copies else last + 1
+        for i in range(first, len(basis)):
+            larger = total + basis[i]
+            larger -= larger[:, :FIRST_QUAD].min() * space.link
+            if admissible(larger) and space.euler(larger) >= least_euler:
+                extend(larger, i, copies + 1 if i == last else 1)
 
     for i, surface in enumerate(basis):
         extend(surface, i, 1)
