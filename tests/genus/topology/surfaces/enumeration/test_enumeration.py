@@ -6,6 +6,7 @@ import subprocess
 import sys
 from random import Random
 
+import numpy as np
 import pytest
 import regina
 import snappy
@@ -92,6 +93,15 @@ def test_an_overflow_falls_back_on_the_reference(monkeypatch):
     with pytest.raises(OverflowError):
         fundamental.tree_surfaces(space, -2, True, limit=8)
     assert as_set(fundamental_surfaces(space, -2)) == whole
+
+
+def test_a_system_with_too_many_columns_overflows_and_is_not_called_unsolvable():
+    equations = np.zeros((70_000, 2), np.int64)
+    equations[-1] = 1, -2
+    limit = tableau.ENTRY_LIMITS[-1]
+    assert tableau.positive_solution(equations[-60_000:], limit).tolist() == [2, 1]
+    with pytest.raises(OverflowError):
+        tableau.positive_solution(equations, limit)
 
 
 @pytest.mark.parametrize("first", [8, 1 << 14])

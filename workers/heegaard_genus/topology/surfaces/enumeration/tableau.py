@@ -33,7 +33,7 @@ from numpy.typing import NDArray
 
 from heegaard_genus.runtime.jit import Array, helper, inner, kernel
 
-from .arithmetic import Tableau, combine, non_negative
+from .arithmetic import LARGEST_INDEX, Tableau, combine, non_negative
 
 # The limits to try in turn. Below the first, most pivots need only 32 bits, and are faster. Below
 # the second, 64 bits are always enough.
@@ -273,12 +273,15 @@ def root_tableau(
 
     `euler` has the coefficients of χ. `least_euler` must not be positive, so that zero is a
     solution. These numbers and the coefficients of the equations must be below the limit.
+    Raises OverflowError if there would be more columns than `non_negative` allows.
 
     We start with the origin for the point, and a direction for each coordinate. In front of the
     usual columns is one for the value of each equation, and these are fixed at zero in turn.
     """
     count, size = equations.shape
     columns = size + _NAMED_COLUMNS  # without the equations'
+    if count + columns > LARGEST_INDEX:
+        raise OverflowError
     denominator = count + size - SLACK_OFFSET
     slack, determinant = denominator + SLACK_OFFSET, denominator + _DETERMINANT_OFFSET
     rows = size + 1
