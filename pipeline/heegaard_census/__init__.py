@@ -1,8 +1,16 @@
-"""Certified Heegaard genus of a whole census of 3-manifolds, on Dask."""
+"""Certified Heegaard genus of a whole census of 3-manifolds, on Dask.
+
+`census` computes a table, `read_table` reads one, and `published` gives those that come with the
+package. For one manifold, or to check or explain one row, see the package `heegaard_genus`.
+
+>>> from heegaard_census import published
+>>> len(published("closed"))
+11031
+"""
 
 from typing import TYPE_CHECKING
 
-from .exports import __getattr__  # noqa: F401
+from .exports import __dir__, __getattr__  # noqa: F401
 
 if TYPE_CHECKING:
     from .api import census

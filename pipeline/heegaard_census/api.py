@@ -33,17 +33,58 @@ def census(
     crossings: int | None = None,
     min_cusps: int | None = None,
 ) -> pd.DataFrame:
-    """Do what `heegaard census` does, in the folder `out`, and return the table.
+    """Bound the genus and tunnel number of many manifolds, as `heegaard census` does.
 
-    `manifolds` is one or many of the things that `heegaard_genus.genus` takes, a dict from names
-    to them, a DataFrame or a file. `column` picks a table's column. Without `manifolds`, `census`
-    names one of SnapPy's tables: by default the Hodgson–Weeks census. With `cusped`, knots, links
-    and cusped manifolds are accepted too, and get tunnel numbers. `cusps` and `min_cusps` narrow a
-    census. `rows` and `crossings` pick some rows, which keep their indices. A Dask `client` is used
-    as it is, and left open.
+    Call it again with the same folder to resume. A manifold that is invalid, or meets a limit,
+    spoils only its own row, whose `status` and `message` say what happened.
 
-    A bad manifold costs only its row. Raises CensusError, a ValueError, if the input, folder,
-    configuration or cluster cannot be used, and ValueError for a bad argument.
+    Args:
+        out: The run's folder, which is made if need be. The table is genus.parquet in it.
+        manifolds: One or many of the things that `heegaard_genus.genus` takes, a dict from names to
+            those, a DataFrame, or the path of a file. Without it, one of SnapPy's censuses is run.
+        limit: Take only the first so many manifolds. This applies before `rows` and `crossings`.
+        method: "auto", "quick", "paper", "gadget" or "exhaustive", as for `heegaard_genus.genus`.
+            "paper" and "gadget" cannot go with cusped manifolds.
+        timeout: The limit in seconds for one manifold in one pass.
+        memory_limit: The limit on resident memory for one manifold, such as "2GB". By default it is
+            4GB, or a core's share of a batch job.
+        seed: The seed of the random choices. By default it is the folder's, or 0 in a new folder.
+        workers: The number of worker processes, or of jobs on a batch system. By default there is
+            a process for each core, or as many jobs as `config` says.
+        config: The path of a TOML file that describes the cluster; see docs/clusters.md. By default
+            the run uses this machine.
+        client: A Dask client to compute on, in place of `workers` and `config`. It is left open.
+        column: The column that holds the manifolds, if `manifolds` is a table that leaves a doubt.
+        census: The name of one of SnapPy's orientable censuses, in place of `manifolds`. By default
+            it is the Hodgson–Weeks census, or with `cusped` the OrientableCuspedCensus.
+        cusped: Whether to accept knots, links and cusped manifolds too, and bound their tunnel
+            numbers. A cusped `census` implies it.
+        cusps: Take only those manifolds of a cusped census that have so many cusps.
+        rows: Take only the rows whose indices are in this range. They keep their indices.
+        crossings: Take only the knots and links that are named for so many crossings. They keep
+            their indices.
+        min_cusps: Take only those manifolds of a cusped census that have at least so many cusps.
+
+    Returns:
+        The folder's whole table, as `read_table` gives it.
+
+    Raises:
+        CensusError: The input, folder, configuration or cluster cannot be used. It is a ValueError.
+        ValueError: An argument is wrong.
+
+    >>> from heegaard_census import census
+    >>> table = census("mine", ["L(7,2)", "m003(-3,1)", "a typo"], workers=1)
+    >>> table[["name", "genus_certified", "status"]]
+             name  genus_certified   status
+    0      L(7,2)                1       ok
+    1  m003(-3,1)                2       ok
+    2      a typo             <NA>  invalid
+
+    A folder keeps to one input, so that no stored bound can be lost:
+
+    >>> census("mine", ["L(5,1)"], workers=1)
+    Traceback (most recent call last):
+    heegaard_census.errors.CensusError: mine holds a different input: row 0 was 'L(7,2)'...
     """
     if client is not None and (workers is not None or config is not None):
         raise ValueError("a client brings its own cluster, so cannot go with workers or config")

@@ -1,9 +1,10 @@
-"""The public names, on first use: Dask and pandas take a second to import."""
+"""The public names. Each is imported on first use, since Dask and pandas take a second to load."""
 
-from pkgutil import resolve_name
+import sys
+from importlib import import_module
 from typing import Any
 
-_HOMES = {
+_MODULE_OF = {
     "CensusError": "errors",
     "Client": "dask_import",
     "census": "api",
@@ -13,6 +14,12 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    """Python calls this for a name that the package does not hold."""
+    if name not in _MODULE_OF:
         raise AttributeError(f"module {__package__!r} has no attribute {name!r}")
-    return resolve_name(f"{__package__}.{_HOMES[name]}:{name}")
+    return getattr(import_module(f"{__package__}.{_MODULE_OF[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    """The package's names, for `help` and for completion in a notebook."""
+    return sorted({*vars(sys.modules[__package__]), *_MODULE_OF})

@@ -14,10 +14,27 @@ FOLDERS = {"closed": "", "knots": "knots", "links": "links", "cusped": "cusped"}
 
 
 def published(table: str = "closed") -> pd.DataFrame:
-    """One of the project's tables: "closed", "knots", "links" or "cusped".
+    """One of the project's finished tables, which come with every install.
 
-    A row has the bounds and their methods, and `crossings` and `knotinfo_name` where those exist.
-    The certificates are in the repository, under results/published.
+    They have no certificates. Those are in the repository, under results/published.
+
+    Args:
+        table: "closed" for the Hodgson–Weeks census, "knots" or "links" for the prime ones through
+            14 crossings, or "cusped" for SnapPy's census of cusped manifolds.
+
+    Returns:
+        A row for each manifold, with its name, volume, homology, bounds and their methods. There
+        are also `crossings` and `knotinfo_name`, where those exist.
+
+    Raises:
+        ValueError: There is no such table.
+
+    >>> from heegaard_census import published
+    >>> published("knots").query("knotinfo_name == '8_18'").tunnel_certified.tolist()
+    [2]
+    >>> published("surfaces")
+    Traceback (most recent call last):
+    ValueError: table must be one of closed, knots, links, cusped, not 'surfaces'
     """
     if not isinstance(table, str) or table not in FOLDERS:
         raise ValueError(f"table must be one of {', '.join(FOLDERS)}, not {table!r}")

@@ -1,4 +1,4 @@
-"""What the commands share: kinds of option, those for a cluster, and how a run is cut short."""
+"""What the commands share: ways to declare an option, a cluster's options, and how they fail."""
 
 from __future__ import annotations
 
@@ -16,6 +16,9 @@ from heegaard_genus.runtime.supervision.supervisor import DEFAULT_TIMEOUT
 from ..console.terminal import say
 from ..errors import CensusError
 from ..sources import SourceError
+from .statuses import SIGNALLED, UNUSABLE
+
+LARGEST_SEED = 2**63 - 1  # what a signed integer of 64 bits holds
 
 
 def _positive(ctx: click.Context, param: click.Parameter, seconds: float) -> float:
@@ -25,21 +28,31 @@ def _positive(ctx: click.Context, param: click.Parameter, seconds: float) -> flo
 
 
 def timeout_option(help: str) -> Callable[..., Any]:
-    settings: dict[str, Any] = {"callback": _positive, "show_default": True, "metavar": "SECONDS"}
-    return click.option("--timeout", default=DEFAULT_TIMEOUT, help=help, **settings)
+    """The option --timeout."""
+    return click.option(
+        "--timeout",
+        default=DEFAULT_TIMEOUT,
+        show_default=True,
+        callback=_positive,
+        metavar="SECONDS",
+        help=help,
+    )
 
 
-def path_option(*names: str, metavar: str, help: str, **kind: Any) -> Callable[..., Any]:
-    return click.option(*names, type=click.Path(path_type=Path, **kind), metavar=metavar, help=help)
+def path_option(*names: str, metavar: str, help: str, **checks: Any) -> Callable[..., Any]:
+    """An option whose value is a Path. The `checks` are keywords of `click.Path`."""
+    path = click.Path(path_type=Path, **checks)
+    return click.option(*names, type=path, metavar=metavar, help=help)
 
 
 def count_option(
     name: str, help: str, least: int = 1, most: int | None = None
 ) -> Callable[..., Any]:
+    """An option whose value is a whole number from `least` to `most`, or None if not given."""
     return click.option(name, type=click.IntRange(least, most), metavar="N", help=help)
 
 
-_OPTIONS = (
+_CLUSTER_OPTIONS = (
     timeout_option("Time limit for each manifold."),
     click.option(
         "--memory-limit",
@@ -56,22 +69,23 @@ _OPTIONS = (
 
 def cluster_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add the options that say where to compute, and within what limits."""
-    for option in reversed(_OPTIONS):
+    for option in reversed(_CLUSTER_OPTIONS):
         command = option(command)
     return command
 
 
 @contextmanager
 def exit_on_failure(interrupted: str) -> Iterator[None]:
-    """Exit with 2 if the run cannot be made, and as a shell would on a signal."""
+    """Turn a refusal into a message and an exit status. After a signal, say `interrupted`."""
     try:
         yield
     except (CensusError, SourceError) as error:
         say(f"Error: {error}")
-        sys.exit(2)
+        sys.exit(UNUSABLE)
     except MemoryError:
         say("Error: there is not enough memory. Whatever was stored is unharmed.")
-        sys.exit(2)
+        sys.exit(UNUSABLE)
     except KeyboardInterrupt as interrupt:
         say(interrupted)
-        sys.exit(128 + getattr(interrupt, "number", signal.SIGINT))
+        # `console.interrupts` raises this for other signals too, with their number.
+        sys.exit(SIGNALLED + getattr(interrupt, "number", signal.SIGINT))

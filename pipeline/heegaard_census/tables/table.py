@@ -226,9 +226,23 @@ def require_known_format(version: object, source: Path) -> None:
 
 
 def read_table(path_or_dir: str | os.PathLike[str]) -> pd.DataFrame:
-    """Read a genus table, or the one in a run's folder. Its metadata is in `attrs`.
+    """Read a table of any version of the format, with today's columns.
 
-    Raises CensusError if the file is missing, damaged or not such a table.
+    Args:
+        path_or_dir: The table's Parquet file, or a folder that holds it as genus.parquet.
+
+    Returns:
+        A row for each manifold, with the columns of docs/table.md. The metadata is in `attrs`.
+
+    Raises:
+        CensusError: The file is missing or damaged, is not such a table, or is of a later version.
+
+    >>> from heegaard_census import read_table
+    >>> table = read_table("results/published")  # in a clone
+    >>> table.genus_certified.value_counts().tolist()
+    [8328, 2703]
+    >>> table.attrs["seed"]
+    0
     """
     with closing(TableFile(path_or_dir)) as file:
         return file.frame(SCHEMA.names)

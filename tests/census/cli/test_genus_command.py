@@ -10,7 +10,7 @@ import regina
 from click.testing import CliRunner
 
 from heegaard_census.cli import main
-from heegaard_genus import Result, genus
+from heegaard_genus import Result, genus, tunnel_number
 
 RP3 = "cMcabbgqw"
 
@@ -43,6 +43,21 @@ def test_a_refusal_goes_to_standard_error_without_control_characters():
     result = run("m004", "\x1b[2J")
     assert (result.exit_code, result.stdout) == (1, "")
     assert "m004: the manifold is cusped" in result.stderr and "\x1b" not in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "compute", "name"), [("genus", genus, RP3), ("tunnel", tunnel_number, "L5a1")]
+)
+def test_explain_puts_the_proof_after_the_answer(command, compute, name):
+    done, result = CliRunner().invoke(main, [command, "--explain", name, "\x1b[2J"]), compute(name)
+    assert (done.exit_code, done.stdout) == (1, f"{result}\n\n{result.explain()}\n\n")
+    assert "\x1b" not in done.stderr
+
+
+def test_explain_adds_one_key_to_json():
+    good, bad = map(json.loads, run("--json", "--explain", RP3, "typo").stdout.splitlines())
+    assert list(good) == list(bad) == [*(field.name for field in fields(Result)), "explanation"]
+    assert (good["explanation"], bad["explanation"]) == (genus(RP3).explain(), None)
 
 
 def test_a_signature_may_begin_with_a_dash():

@@ -15,19 +15,26 @@ from ...cluster.config import Batch, load
 from ...console.terminal import printable
 from ...errors import CensusError
 from ...runs import assembly
-from .. import explanations
-from ..options import cluster_options, count_option, exit_on_failure, path_option
+from .. import epilogs
+from ..options import LARGEST_SEED, cluster_options, count_option, exit_on_failure, path_option
+from ..statuses import DONE, FAILED
+
+# START:STOP[:STEP]. A number of 18 digits still fits in 64 bits.
+_SLICE = re.compile(r"([0-9]{0,18}):([0-9]{0,18})(?::([1-9][0-9]{0,17}))?")
 
 
 def _range(ctx: click.Context, param: click.Parameter, text: str | None) -> range | None:
+    """The indices that the value of --rows stands for."""
     if text is None:
         return None
-    if not (parts := re.fullmatch(r"([0-9]{0,18}):([0-9]{0,18})(?::([1-9][0-9]{0,17}))?", text)):
+    parts = _SLICE.fullmatch(text)
+    if parts is None:
         raise click.BadParameter("must be like 0:1000, 1000: or 3::8, counting from 0")
-    return range(int(parts[1] or 0), int(parts[2] or sys.maxsize), int(parts[3] or 1))
+    start, stop, step = parts.groups()
+    return range(int(start or 0), int(stop or sys.maxsize), int(step or 1))
 
 
-@click.command("census", epilog=f"{explanations.methods(METHODS)}\n{explanations.CENSUSES}")
+@click.command("census", epilog=f"{epilogs.methods(METHODS)}\n{epilogs.CENSUSES}")
 @path_option("--out", metavar="DIR", help="Folder for the results.")
 @path_option("--input", "source", metavar="FILE", help="Your manifolds; - for standard input.")
 @click.option("--column", metavar="NAME", help="The column of --input that holds the manifolds.")
@@ -45,7 +52,9 @@ def _range(ctx: click.Context, param: click.Parameter, text: str | None) -> rang
 )
 @count_option("--crossings", "Only the knots and links named for N crossings.", 0)
 @click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
-@count_option("--seed", "Seed of the random choices.  [default: the folder's, or 0]", 0, 2**63 - 1)
+@count_option(
+    "--seed", "Seed of the random choices.  [default: the folder's, or 0]", 0, LARGEST_SEED
+)
 @cluster_options
 @click.option("--dry-run", is_flag=True, help="Print the job script, and submit nothing.")
 def command(out: Path | None, source: Path | None, dry_run: bool, **choices: Any) -> None:
@@ -65,6 +74,7 @@ def command(out: Path | None, source: Path | None, dry_run: bool, **choices: Any
         if out is None:
             raise click.UsageError("Missing option '--out'.")
         assembly.run(out, source, **choices)
+        # pandas is slow to import, and neither --help nor a refusal should wait for it.
         from ...tables.table import TABLE_NAME
         from ..summary import Summary
 
@@ -72,10 +82,11 @@ def command(out: Path | None, source: Path | None, dry_run: bool, **choices: Any
     for line in summary.lines():
         click.echo(line)
     click.echo(printable(f"Table: {out / TABLE_NAME}"))
-    sys.exit(int(summary.statuses["invalid"] + summary.statuses["error"] > 0))
+    sys.exit(FAILED if summary.statuses["invalid"] or summary.statuses["error"] else DONE)
 
 
 def _job_script(choices: dict[str, Any]) -> str:
+    """The script that a run with these options would submit to the batch system."""
     from ...cluster.script import preview
 
     limits = {key: choices[key] for key in ("workers", "memory_limit")}

@@ -10,6 +10,7 @@ import click
 
 from ...console.terminal import printable, waiting
 from ..options import cluster_options, exit_on_failure
+from ..statuses import FAILED
 from ..verifying import announce, checking_options, run_and_report, searches
 
 
@@ -40,6 +41,7 @@ def command(
         waiting(f"Verifying {table}."),
         ExitStack() as stack,
     ):
+        # Dask and pandas are slow to import, and --help should not wait for them.
         from ...cluster.config import load
         from ...runs.publishing import copy_verified, require_writable
         from ...runs.verdict import NOT_REPLAYED
@@ -48,7 +50,8 @@ def command(
 
         where = load(config, workers=workers, address=scheduler, memory_limit=memory_limit)
         file = stack.enter_context(closing(TableFile(table)))
-        require_writable(target := folder / TABLE_NAME)
+        target = folder / TABLE_NAME
+        require_writable(target)
         earlier = stack.enter_context(closing(TableFile(target))) if target.exists() else None
         scope = Scope(searches(replay, reference), names=True)
         verification = Verification(file, earlier, scope, announce)
@@ -61,6 +64,6 @@ def command(
             click.echo(printable(f"FAILED: {gap}"))
         if verdict.failed or verdict.setbacks or gaps:
             click.echo("The table is not published.")
-            sys.exit(1)
+            sys.exit(FAILED)
         copy_verified(file, verification.checksum, target)
     click.echo(printable(f"Published {target}, with SHA-256 {verification.checksum}"))

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
 
 import click
 
@@ -36,26 +37,35 @@ def command(table: Path, out: Path) -> None:
     if suffix not in (".html", ".htm", ".csv", *_PLOT_FORMATS):  # so no slip overwrites the table
         raise click.BadParameter("must end in .html, .csv, .png, .pdf or .svg", param_hint="--out")
     with exit_on_failure("Interrupted."), waiting("Making the report."):
+        # pandas and Matplotlib are slow to import, and --help should not wait for them.
+        from ...report import spreadsheet
         from ...tables.table import TableFile
 
         with closing(TableFile(table)) as rows:
             rows.require_proportion()
-            content = None if suffix == ".csv" else _page_or_plot(rows, suffix)
-            try:
-                out.parent.mkdir(parents=True, exist_ok=True)
-                with replacing(out) as file:
-                    if content is None:
-                        from ...report import spreadsheet
-
-                        spreadsheet.write(rows, file)
-                    else:
-                        file.write(content)
-            except OSError as error:
-                raise CensusError(f"cannot write {out}: {error.strerror}") from None
+            if suffix == ".csv":
+                with _writing(out) as file:
+                    spreadsheet.write(rows, file)
+            else:
+                content = _page_or_plot(rows, suffix)
+                with _writing(out) as file:
+                    file.write(content)
     click.echo(printable(f"Report: {out}"))
 
 
+@contextmanager
+def _writing(path: Path) -> Iterator[IO[bytes]]:
+    """A file that replaces `path` once it is whole. Its folder is made if need be."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with replacing(path) as file:
+            yield file
+    except OSError as error:
+        raise CensusError(f"cannot write {path}: {error.strerror}") from None
+
+
 def _page_or_plot(rows: TableFile, suffix: str) -> bytes:
+    """The contents of the HTML page or, for a picture's suffix, of the plot against volume."""
     from ...report import digest, gallery, page, plots
 
     table = digest.digest(rows)
@@ -66,4 +76,4 @@ def _page_or_plot(rows: TableFile, suffix: str) -> bytes:
         return page.render(table, pictures).encode(errors="backslashreplace")
     if (figure := plots.against_volume(table)) is None:
         raise CensusError(f"no row of {rows.path} has both a volume and bounds to plot")
-    return plots.image(figure, suffix[1:])
+    return plots.image(figure, suffix.removeprefix("."))

@@ -10,6 +10,7 @@ import click
 
 from ...console.terminal import printable, waiting
 from ..options import cluster_options, count_option, exit_on_failure, path_option
+from ..statuses import FAILED
 from ..verifying import announce, checking_options, run_and_report, searches
 
 
@@ -47,6 +48,7 @@ def command(
         waiting(f"Verifying {table}."),
         ExitStack() as stack,
     ):
+        # Dask and pandas are slow to import, and --help should not wait for them.
         from ...cluster.config import load
         from ...runs.verification import Scope, Verification
         from ...tables.table import TABLE_NAME, TableFile
@@ -64,4 +66,4 @@ def command(
     for gap in gaps:
         click.echo(printable(f"FAILED --strict: {gap}"))
     if verdict.failed or verdict.setbacks or gaps:
-        sys.exit(1)
+        sys.exit(FAILED)

@@ -15,12 +15,24 @@ from heegaard_genus.runtime.supervision.supervisor import DEFAULT_TIMEOUT, Limit
 
 @dataclass(frozen=True, repr=False)
 class TunnelCrossings:
-    """Drilling out the vertical arcs at these crossings of the diagram leaves a handlebody.
+    """Crossings of a link's diagram whose vertical arcs are a system of tunnels.
 
-    `crossings` are indices into `pd_code`, from 0. `moved` says that Reidemeister moves have
-    changed the given diagram. There may be more crossings than `bound`, the row's upper bound.
-    If no diagram was given, this is the one for `name`, whose exterior is the manifold up to
-    orientation.
+    The vertical arc at a crossing joins the upper strand to the lower one. Drilling those arcs out
+    of the link's exterior leaves a handlebody. docs/knots.md has the proof.
+
+    Attributes:
+        pd_code: The diagram, as a PD code.
+        crossings: The crossings that have a tunnel, as indices into `pd_code`, from 0.
+        moved: Whether Reidemeister moves have changed the diagram that was given.
+        bound: The row's upper bound on the tunnel number. There are more `crossings` than this if
+            no system so small was found.
+        name: If no diagram was given, the knot whose diagram this is. Its exterior is the manifold,
+            up to orientation.
+
+    >>> from heegaard_genus import tunnel_number
+    >>> system = tunnel_number("4_1").tunnel_crossings()
+    >>> len(system.pd_code), system.crossings, system.moved, system.bound
+    (4, (0,), False, 1)
     """
 
     pd_code: tuple[tuple[int, ...], ...]
@@ -30,21 +42,40 @@ class TunnelCrossings:
     name: str | None = None
 
     def __repr__(self) -> str:
-        count, which = len(self.crossings), "another" if self.moved else "the given"
-        text = {0: "No tunnel is needed", 1: f"A tunnel at crossing {list(self.crossings)}"}.get(
-            count, f"{count} tunnels at crossings {list(self.crossings)}"
-        )
-        size = f"{len(self.pd_code)} crossing{'s' * (len(self.pd_code) != 1)}"
+        count = len(self.crossings)
+        if count == 0:
+            text = "No tunnel is needed"
+        elif count == 1:
+            text = f"A tunnel at crossing {list(self.crossings)}"
+        else:
+            text = f"{count} tunnels at crossings {list(self.crossings)}"
+
+        size = "1 crossing" if len(self.pd_code) == 1 else f"{len(self.pd_code)} crossings"
         if self.name:
             text += f", in a diagram of {self.name} with {size}, up to mirror image"
+        elif self.moved:
+            text += f", in another diagram of {size}"
         else:
-            text += f", in {which} diagram of {size}"
+            text += f", in the given diagram of {size}"
+
         if count > self.bound:
             text += f". No system as small as the bound of {self.bound} was found in time"
         return text
 
     def save(self, path: str | PathLike[str], timeout: float = DEFAULT_TIMEOUT) -> None:
-        """Write the picture as SVG, PDF or PNG, by the name's ending."""
+        """Write a picture of the link with its tunnels.
+
+        Args:
+            path: The file. Its name ends in .svg, .pdf or .png, which chooses the format.
+            timeout: The limit in seconds on drawing it.
+
+        Raises:
+            ValueError: The name has another ending, or the picture was not drawn in time.
+            OSError: The file cannot be written.
+
+        >>> from heegaard_genus import tunnel_number
+        >>> tunnel_number("4_1").tunnel_crossings().save("figure-eight.svg")
+        """
         picture = self._image(picture_format(path), timeout)
         with replacing(path) as file:
             file.write(picture)
@@ -57,7 +88,10 @@ class TunnelCrossings:
 
 
 def tunnel_crossings(row: Any, given: str | None, timeout: float) -> TunnelCrossings:
-    """For a result, and the text that it was computed from if that is known; or ValueError."""
+    """The smallest system that is found in time for a `Result`; or raise ValueError.
+
+    `given` is the text that the row was computed from, if that is known. It may hold a diagram.
+    """
     if not row.cusps or None in (row.isosig, row.tunnel_lower_bound, row.tunnel_upper_bound):
         raise ValueError(f"no tunnels are known: {row}")
     return _supervised(_find, (row, given), timeout)
@@ -72,6 +106,7 @@ def _supervised(job: Job, request: object, timeout: float) -> Any:
 
 
 def _find(request: tuple[Any, str | None]) -> Iterator[TunnelCrossings]:
+    """The job that yields ever smaller systems for a row."""
     row, given = request
     with loading.off_the_clock():
         from heegaard_genus.inputs.manifolds.identifying import diagram_of_row
@@ -81,11 +116,17 @@ def _find(request: tuple[Any, str | None]) -> Iterator[TunnelCrossings]:
     for diagram, crossings in systems(code, row.tunnel_upper_bound):
         if len(crossings) < row.tunnel_lower_bound:
             raise ValueError(f"{len(crossings)} tunnels suffice, which contradicts the row")
-        pd_code = tuple(map(tuple, diagram))
-        yield TunnelCrossings(pd_code, crossings, diagram is not code, row.tunnel_upper_bound, name)
+        yield TunnelCrossings(
+            pd_code=tuple(map(tuple, diagram)),
+            crossings=crossings,
+            moved=diagram is not code,
+            bound=row.tunnel_upper_bound,
+            name=name,
+        )
 
 
 def _draw(request: tuple[TunnelCrossings, str]) -> Iterator[bytes]:
+    """The job that yields the contents of a picture's file."""
     system, file_format = request
     with loading.off_the_clock():
         from .drawing import image

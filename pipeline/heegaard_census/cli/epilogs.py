@@ -21,4 +21,5 @@ A name that is not known gets the whole list, with SnapPy's add-on tables.
 
 
 def methods(names: Iterable[str]) -> str:
+    """A table of these methods. Click does not rewrap a paragraph that begins with a backspace."""
     return "\b\nMethods:\n" + "".join(f"  {name:<12}{_METHODS[name]}\n" for name in names)
