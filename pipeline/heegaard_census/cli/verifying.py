@@ -41,6 +41,7 @@ def checking_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def searches(replay: bool, reference: bool) -> str:
+    """How the two flags say that each complete search is to be treated."""
     if reference:
         return "reference"
     return "replay" if replay else "trusted"
@@ -84,6 +85,7 @@ def _counts(verdict: Verdict, rows: int) -> str:
 
 
 def _remarks(verdict: Verdict) -> Iterator[str]:
+    """The lines after the counts, which say what was not checked, or is still trusted."""
     tally = verdict.tally
     if tally["not replayed"]:
         yield (

@@ -33,15 +33,6 @@ def name_row(index: int, name: str | None, remark: str) -> str:
     return printable(f"row {index}, {name}: {remark}")
 
 
-def interval(what: str, lower: int | None, upper: int | None) -> str:
-    """Return two bounds in words, such as "genus 2" or "tunnel number 2 to 3"."""
-    if upper is None:
-        return "no bounds" if lower is None else f"{what} at least {lower}"
-    if lower is None:
-        return f"{what} at most {upper}"
-    return f"{what} {lower}" if lower == upper else f"{what} {lower} to {upper}"
-
-
 def say(message: str) -> None:
     """Print one line, above the progress bar if there is one."""
     with suppress(OSError):  # a terminal that has gone must not cost the run its results

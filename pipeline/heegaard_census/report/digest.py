@@ -1,4 +1,7 @@
-"""What a report needs of a table, gathered a chunk at a time so that its memory stays flat."""
+"""What a report needs of a table, gathered a chunk at a time so that its memory stays flat.
+
+Two rows are of one *kind* here if they agree in all the columns that the report counts by.
+"""
 
 from __future__ import annotations
 
@@ -17,19 +20,22 @@ from ..tables.rows import SCHEMA
 from ..tables.table import TableFile, frame_of
 
 BOUNDS = {what: [f"{what}_lower_bound", f"{what}_upper_bound"] for what in ("genus", "tunnel")}
-MOST_LISTED = 5000
+MOST_LISTED = 5000  # unsettled rows on the page
 _KIND = [*BOUNDS["genus"], *BOUNDS["tunnel"], "cusps", "crossings", "status"]
 _KIND += ["lower_method", "upper_method", "tunnel_lower_method", "tunnel_upper_method"]
 _PLOTTED = ["volume", "seconds", "search_tetrahedra", "surfaces"]
 _CERTIFICATES = ["lower_certificate", "tunnel_lower_certificate"]
 _COLUMNS = ["index", "name", "message", "tetrahedra", *_KIND, *_PLOTTED, *_CERTIFICATES]
-_MOST_PLOTTED = 250_000
-_MOST_PAIRS, _MOST_KINDS = 1000, 50_000
+_MOST_PLOTTED = 250_000  # rows; a larger table is sampled
+# Each pair of bounds gets a line and a band of the plot, at some milliseconds each.
+_MOST_PAIRS = 1000
+_MOST_KINDS = 50_000
+_LONGEST_TABLE_NAME = 12  # characters. A longer name is not searched for a crossing number.
 
 
 @dataclass(frozen=True)
 class Digest:
-    """The frames are indexed by a row's place in the table."""
+    """All that a page shows of a table. The frames are indexed by a row's place in the table."""
 
     kinds: pd.DataFrame  # the smallest of each kind of row, with the kind's `rows` and `seconds`
     sample: pd.DataFrame  # one row in `every`, for the plots
@@ -40,12 +46,16 @@ class Digest:
 
 
 def digest(file: TableFile) -> Digest:
-    every, start, ordered, last = 1 + len(file) // _MOST_PLOTTED, 0, True, -np.inf
+    """Read the table through once, and keep what the page and the plots need."""
+    every = 1 + len(file) // _MOST_PLOTTED
+    start = 0  # the place in the table of the chunk in hand
+    ordered, last = True, -np.inf  # whether the indices have risen so far, and the last of them
     kinds = unsettled = _described(SCHEMA.empty_table().select(_COLUMNS), 0)
     plotted = [*BOUNDS["genus"], *BOUNDS["tunnel"], "cusps", *_PLOTTED]
     samples = [kinds[plotted]]
     for chunk in filter(len, file.chunks(_COLUMNS)):
-        rows, start = _described(chunk, start), start + len(chunk)
+        rows = _described(chunk, start)
+        start += len(chunk)
         kinds = _merged(pd.concat([kinds, rows]) if len(kinds) else rows)
         if len(more := rows[~rows["settled"]]):
             unsettled = pd.concat([unsettled, more]) if len(unsettled) else more
@@ -62,12 +72,13 @@ def digest(file: TableFile) -> Digest:
 
 
 def _described(chunk: pa.Table, start: int) -> pd.DataFrame:
-    """A search may lie deep in a certificate: in a premise, a summand or a filling."""
+    """The chunk without its certificates, and with the further columns that the page counts by."""
+    # A search may lie deep in a certificate: in a premise, a summand or a filling.
     searched = [pc.match_substring(chunk[name], '"exhaustive"') for name in _CERTIFICATES]
     rows = frame_of(chunk.drop_columns(_CERTIFICATES)).set_axis(range(start, start + len(chunk)))
     rows["cusps"] = rows["cusps"].fillna(0)
     named = rows.loc[rows["crossings"].isna() & (rows["cusps"] > 0), "name"].dropna()
-    numbers = [crossings_in(name) if len(name) < 13 else None for name in named]
+    numbers = [crossings_in(name) if len(name) <= _LONGEST_TABLE_NAME else None for name in named]
     rows.loc[named.index, "crossings"] = pd.array(numbers, "Int64")  # earlier formats have none
     met = {what: (rows[low] == rows[high]).fillna(False) for what, (low, high) in BOUNDS.items()}
     return rows.assign(
@@ -80,7 +91,7 @@ def _described(chunk: pa.Table, start: int) -> pd.DataFrame:
 
 
 def _merged(rows: pd.DataFrame) -> pd.DataFrame:
-    """Each pair of bounds gets a line and a band of the plot, at some milliseconds each."""
+    """The smallest row of each kind, with the kind's totals. Too many kinds are refused."""
     rows = rows.sort_values(["volume", "tetrahedra"], kind="stable")
     grouped = rows.groupby([*_KIND, "searched", "has_volume"], dropna=False, sort=False)
     totals = grouped[["rows", "seconds"]].transform("sum")
@@ -98,7 +109,7 @@ def _merged(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _repeats(file: TableFile) -> int:
-    """Only a table that was joined by hand needs this, at 8 bytes a row."""
+    """How many rows repeat an index and name, as in a table that was joined by hand."""
     chunks = map(frame_of, file.chunks(["index", "name"]))
     hashes = np.concatenate([pd.util.hash_pandas_object(rows, index=False) for rows in chunks])
     return len(hashes) - len(np.unique(hashes))

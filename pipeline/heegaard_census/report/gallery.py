@@ -15,27 +15,30 @@ from ..console.terminal import say
 from ..tables.table import TableFile
 from .groups import by_bounds, subject, title_of
 
-_SECONDS_EACH, _SECONDS_IN_ALL = 5, 30  # of CPU time
+# Limits on CPU time, which keep a report quick whatever the table holds.
+_SECONDS_EACH = 5
+_SECONDS_IN_ALL = 30
+_LONGEST_NOTE = 300  # characters
 _MOST = 7  # no diagram has a greater genus
 
 
 def smallest_pictures(kinds: pd.DataFrame, file: TableFile) -> list[dict[str, Any]]:
-    """The least in crossings, volume, then tetrahedra. One that takes too long is left out."""
+    """For each certified value, a picture of its least row by crossings, volume and tetrahedra.
+
+    `kinds` is a `Digest`'s. An item has a `label`, a `name`, the picture's `address` as a data URL,
+    and any `note`. If the picture takes too long there is no address, and the note says why.
+    """
     are_links = subject(kinds)[1] in ("knot", "link")
-    size = ["crossings"] * are_links + ["volume", "tetrahedra"]
+    size = ["crossings", "volume", "tetrahedra"] if are_links else ["volume", "tetrahedra"]
     groups = by_bounds(kinds, "tunnel number" if are_links else "genus")
     groups = [group for group in groups if group.certified and group.lower][:_MOST]
     places = [group.rows.sort_values(size).index[0] for group in groups]
-    rows: dict[int, dict[str, Any]] = {}
-    start = 0
-    for chunk in file.chunks() if places else ():
-        here = [place for place in places if start <= place < start + len(chunk)]
-        rows |= {place: chunk.slice(place - start, 1).to_pylist()[0] for place in here}
-        start += len(chunk)
+    rows = _rows_at(places, file) if places else {}
     found, seconds_used = [], 0.0
     for group, place in zip(groups, places, strict=True):
         row, name = rows[place], title_of(*kinds.loc[place, ["name", "volume"]])
-        found.append(item := {"label": group.label, "name": name, "address": None, "note": None})
+        item = {"label": group.label, "name": name, "address": None, "note": None}
+        found.append(item)
         with limits_by_cpu() as meter:
             try:
                 if seconds_used > _SECONDS_IN_ALL:
@@ -51,7 +54,19 @@ def smallest_pictures(kinds: pd.DataFrame, file: TableFile) -> list[dict[str, An
                         found.pop()
                 item["address"] = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
             except (ValueError, StartUpError) as error:  # the table may be anyone's
-                item["note"] = str(error)[:300]
+                item["note"] = str(error)[:_LONGEST_NOTE]
                 say(f"The diagram of {group.label} is left out: {item['note']}.")
         seconds_used += meter.seconds
     return found
+
+
+def _rows_at(places: list[int], file: TableFile) -> dict[int, dict[str, Any]]:
+    """The whole row, with its certificates, at each of these places in the table."""
+    rows = {}
+    start = 0
+    for chunk in file.chunks():
+        for place in places:
+            if start <= place < start + len(chunk):
+                (rows[place],) = chunk.slice(place - start, 1).to_pylist()
+        start += len(chunk)
+    return rows

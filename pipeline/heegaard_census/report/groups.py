@@ -9,8 +9,9 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
+from heegaard_genus.result import in_words
+
 from ..catalogue.reading import published
-from ..console.terminal import interval
 from .digest import BOUNDS
 
 
@@ -30,13 +31,13 @@ class Group:
 
     @property
     def count(self) -> int:
-        """Of the rows that these kinds stand for."""
+        """The number of rows that these kinds stand for."""
         return int(self.rows["rows"].sum())
 
     @property
     def label(self) -> str:
         """Such as "genus 2" or "genus 2 to 3"."""
-        return interval(self.what, self.lower, self.upper)
+        return in_words(self.what, self.lower, self.upper)
 
 
 def by_bounds(rows: pd.DataFrame, what: str = "genus") -> list[Group]:
@@ -57,7 +58,7 @@ def subject(kinds: pd.DataFrame) -> tuple[str, str]:
 
 
 def title_of(name: object, volume: float) -> str:
-    """With KnotInfo's name, if this is a knot of SnapPy's table and not just labelled as one."""
+    """The name to show. KnotInfo's is added if the name and volume are a tabulated knot's."""
     name = name if isinstance(name, str) else ""
     if re.fullmatch(r"K\d+[an]\d+", name) and name in (knots := _knots()).index:
         familiar, its_volume = knots.loc[name]

@@ -11,7 +11,8 @@ import jinja2
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..console.terminal import interval
+from heegaard_genus.result import in_words
+
 from . import growth, plots
 from .digest import BOUNDS, Digest
 from .groups import Group, by_bounds, subject, title_of
@@ -27,7 +28,10 @@ def render(table: Digest, pictures: list[dict[str, Any]]) -> str:
     environment.filters["count"] = "{:,}".format
     template = environment.from_string((files(__package__) / "page.html").read_text("utf-8"))
     kinds, expected = table.kinds, table.metadata.get("input_rows")
-    (what, noun), rows, settled = subject(kinds), int(kinds["rows"].sum()), kinds[kinds["settled"]]
+    what, noun = subject(kinds)
+    rows = int(kinds["rows"].sum())
+    settled = kinds[kinds["settled"]]
+    certified = int(settled["rows"].sum())
     sections = {each: by_bounds(kinds, each) for each in ("tunnel number", "genus")}
     one_cusp = what != "genus" and not (kinds["cusps"] > 1).any()
     if one_cusp:  # the genus is one more, so its table would only repeat the other
@@ -39,7 +43,7 @@ def render(table: Digest, pictures: list[dict[str, Any]]) -> str:
         one_cusp=one_cusp,
         rows=rows,
         expected=expected if isinstance(expected, int) and expected > rows else None,
-        certified=(certified := int(settled["rows"].sum())),
+        certified=certified,
         searched=int(settled.loc[settled["searched"], "rows"].sum()),
         seconds=_duration(kinds["seconds"].sum()),
         statuses=kinds[~kinds["ok"]].groupby("status")["rows"].sum().to_dict(),
@@ -57,34 +61,37 @@ def render(table: Digest, pictures: list[dict[str, Any]]) -> str:
         growth={column: _growth(table.sample, column, what == "genus") for column in _MEASURES},
         unsettled=[*map(_unsettled, _records(table.unsettled))],
         not_listed=rows - certified - len(table.unsettled),
-        metadata={key: _in_words(value) for key, value in table.metadata.items()},
+        metadata={key: _plainly(value) for key, value in table.metadata.items()},
     )
 
 
-def _in_words(value: object) -> str:
+def _plainly(value: object) -> str:
     """Metadata, such as the passes, without Python's brackets and quotes."""
     if isinstance(value, dict):
-        return ", ".join(f"{key} {_in_words(each)}" for key, each in value.items())
+        return ", ".join(f"{key} {_plainly(each)}" for key, each in value.items())
     if isinstance(value, list):
-        return "; then ".join(map(_in_words, value)) or "none"
+        return "; then ".join(map(_plainly, value)) or "none"
     if value is None or isinstance(value, bool):
         return {None: "none", True: "yes", False: "no"}[value]
     return str(value)
 
 
 def _records(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """The rows as dicts for the template, with None for null, and names as `title_of` gives."""
     named = frame.assign(name=[*map(title_of, frame["name"], frame["volume"])])
     return named.astype(object).where(named.notna(), None).to_dict("records")
 
 
 def _unsettled(row: dict[str, Any]) -> dict[str, Any]:
+    """The row, with its open interval in words."""
     low, high = (row[column] for column in BOUNDS["tunnel"])
     if row["cusps"] and (low is None or low != high):
-        return row | {"bounds": interval("tunnel number", low, high)}
-    return row | {"bounds": interval("genus", *(row[column] for column in BOUNDS["genus"]))}
+        return row | {"bounds": in_words("tunnel number", low, high)}
+    return row | {"bounds": in_words("genus", *(row[column] for column in BOUNDS["genus"]))}
 
 
 def _summary(group: Group) -> dict[str, Any]:
+    """A group's line in the page: its size, and its row of least volume."""
     smallest = _records(group.rows[group.rows["has_volume"]].nsmallest(1, "volume"))
     return {"label": group.label, "rows": group.count, "smallest": next(iter(smallest), None)}
 
@@ -95,7 +102,7 @@ def _tally(kinds: pd.DataFrame, column: str) -> dict[str, Any] | None:
     if kinds[column].nunique() < 2:
         return None
     low, high = (kinds[bound] for bound in BOUNDS["tunnel"])
-    values = low.where((low == high).fillna(False), -1)
+    values = low.where((low == high).fillna(False), -1)  # -1 stands for an open interval
     counts = kinds.groupby([column, values])["rows"].sum().unstack(fill_value=0)
     counts = counts[sorted(counts, key=lambda value: value < 0)]
     heads = ["open" if value < 0 else f"τ = {value}" for value in counts]
@@ -103,13 +110,16 @@ def _tally(kinds: pd.DataFrame, column: str) -> dict[str, Any] | None:
 
 
 def _methods(groups: list[Group]) -> Iterator[dict[str, Any]]:
-    """With one cusp, the genus's certificates serve for the tunnel number."""
+    """For each group, the count of each pair of methods. With one cusp they are the genus's."""
     for group in groups:
-        kinds, own = group.rows, "" if group.what == "genus" else "tunnel_"
+        kinds = group.rows
+        prefix = "" if group.what == "genus" else "tunnel_"
         if group.lower is not None or group.upper is not None:
             methods = [
-                kinds[f"{own}{side}_method"].fillna(kinds[f"{side}_method"]).fillna("none")
-                for side in ("lower", "upper")
+                kinds[f"{prefix}{direction}_method"]
+                .fillna(kinds[f"{direction}_method"])
+                .fillna("none")
+                for direction in ("lower", "upper")
             ]
             counts = kinds.groupby(methods)["rows"].sum().sort_values(ascending=False)
             for (lower, upper), rows in counts.items():
@@ -117,7 +127,7 @@ def _methods(groups: list[Group]) -> Iterator[dict[str, Any]]:
 
 
 def _growth(sample: pd.DataFrame, column: str, closed: bool) -> dict[str, Any] | None:
-    """The paper's fits are of closed manifolds, so only those stand beside them."""
+    """This column's growth with the tetrahedra. The paper's fit is for closed manifolds only."""
     points = growth.searched(sample[sample["cusps"] == 0] if closed else sample, column)
     if points.empty:
         return None
@@ -133,6 +143,7 @@ def _growth(sample: pd.DataFrame, column: str, closed: bool) -> dict[str, Any] |
 
 
 def _address(figure: Figure | None) -> str | None:
+    """The figure as a data URL, so that the page needs no other file."""
     if figure is None:
         return None
     return "data:image/png;base64," + base64.b64encode(plots.image(figure)).decode()

@@ -19,6 +19,9 @@ _COLOURS = ("#CC79A7", "#009E73", "#0072B2", "#D55E00", "#E69F00", "#56B4E9")
 _GREYS = ("#8A8F98", "#BFC3C9", "#5C6068")
 _ROWS_PER_BIN = 25
 _MOST_BINS = 44
+_FEWEST_BINS = 4  # with fewer, the panel of shares would show no trend
+_FEW_DOTS = 20  # so few need not be scattered within their bands
+_MANY_DOTS = 500  # more are drawn small and faint
 
 
 def against_volume(table: Digest) -> Figure | None:
@@ -32,13 +35,16 @@ def against_volume(table: Digest) -> Figure | None:
     volumes = [sampled.get(group.label, group.rows["volume"]) for group in groups]
     known, colours = pd.concat(volumes), [_colour(group, groups) for group in groups]
     bins = min(len(known) // _ROWS_PER_BIN, _MOST_BINS)
-    heights = [min(0.9 + 0.7 * len(groups), 12)] + [1.9] * (bins >= 4 and len(groups) > 1)
+    heights = [min(0.9 + 0.7 * len(groups), 12)]  # of the panels, in inches
+    if bins >= _FEWEST_BINS and len(groups) > 1:
+        heights.append(1.9)
     figure = Figure(figsize=(9, sum(heights) + 0.4), layout="constrained")
     panels = figure.subplots(len(heights), sharex=True, height_ratios=heights, squeeze=False)[:, 0]
 
     jitter = np.random.default_rng(0)
+    spread = 0.36 if len(known) > _FEW_DOTS else 0.0  # either way, where bands are 1 apart
     for level, (each, colour) in enumerate(zip(volumes, colours, strict=True)):
-        levels = level + jitter.uniform(-0.36, 0.36, len(each)) * (len(known) > 20)
+        levels = level + jitter.uniform(-spread, spread, len(each))
         _dots(panels[0], each, levels, colour)
     labels = [f"{group.label}\n({group.count:,})" for group in groups]
     panels[0].set_yticks(range(len(groups)), labels)
@@ -89,12 +95,13 @@ def _colour(group: Group, groups: list[Group]) -> str:
 
 
 def _dots(axes: Axes, x: pd.Series, y: pd.Series | np.ndarray, colour: str) -> None:
-    size, alpha = (4, 0.5) if len(x) > 500 else (16, 0.8)
+    size, alpha = (4, 0.5) if len(x) > _MANY_DOTS else (16, 0.8)
     points = np.asarray(x, float), np.asarray(y, float)
     axes.scatter(*points, s=size, alpha=alpha, color=colour, linewidths=0)
 
 
 def _shares(axes: Axes, volumes: list[pd.Series], colours: list[str], edges: np.ndarray) -> None:
+    """Draw stacked bars of each group's share of each bin of volume."""
     counts = np.array([np.histogram(each, edges)[0] for each in volumes])
     shares = counts / np.maximum(counts.sum(axis=0), 1)
     for share, top, colour in zip(shares, shares.cumsum(axis=0), colours, strict=True):

@@ -13,6 +13,7 @@ _COLUMNS = [name for name in SCHEMA.names if not name.endswith("_certificate")]
 
 
 def write(table: TableFile, file: IO[bytes]) -> None:
+    """Write the table to the file as CSV, in which no cell can run as a formula."""
     writer = csv.writer(codecs.getwriter("utf-8-sig")(file))  # Excel needs the mark
     writer.writerow(_COLUMNS)
     for chunk in table.chunks(_COLUMNS):

@@ -14,44 +14,67 @@ from ..tables.rows import Indices, Mask
 
 
 def aligned(record: pa.Table, fixed: Mask, entries: pa.Table, limited: bool) -> Indices:
-    """The index of each entry, or raise ValueError. Only a `limited` input may stop short."""
+    """The index that each entry of the input gets; or ValueError if a fixed row would change.
+
+    `record` is the earlier input, and `fixed` says which of its rows are fixed. Rows are compared
+    by `mark`, the checksum of a manifold's text. Only an input that is `limited`, as by --limit,
+    may end before the last fixed row.
+    """
     old, new = record["mark"].to_numpy(), entries["mark"].to_numpy()
-    places = np.flatnonzero(fixed)
-    if (places < len(new)).all() and (old[places] == new[places]).all():
+    fixed_indices = np.flatnonzero(fixed)
+    if (fixed_indices < len(new)).all() and (old[fixed_indices] == new[fixed_indices]).all():
         return np.arange(len(new))
-    gone: list[int] = []
-    free = 0  # the first index after the last run of fixed rows
-    for start, stop in np.flatnonzero(np.diff(fixed, prepend=False, append=False)).reshape(-1, 2):
-        first, last = free - len(gone), start - len(gone)  # where this run may now begin
-        if (
-            limited
-            and last >= len(new)
-            and np.array_equal(new[first:], old[free:start][: len(new) - first])
-        ):
+
+    # Find each block of consecutive fixed rows in the input. Rows may have gone from the gap
+    # before a block, which brings it forward, but none can have been added there.
+    unused: list[int] = []  # the indices of the rows that have gone
+    gap_start = 0
+    for start, stop in _blocks(fixed):
+        old_gap = old[gap_start:start]
+        earliest, latest = gap_start - len(unused), start - len(unused)  # places in the input
+        may_end_in_gap = limited and latest >= len(new)
+        if may_end_in_gap and np.array_equal(new[earliest:], old_gap[: len(new) - earliest]):
             break
-        for at in first + np.flatnonzero(new[first : last + 1] == old[start])[::-1]:
-            run = new[at : at + stop - start]
-            if np.array_equal(run, old[start:stop][: len(run) if limited else None]):
+        place = _last_place_of(old[start:stop], new, earliest, latest, limited)
+        if place is None:
+            if may_end_in_gap:
                 break
-        else:
-            if limited and last >= len(new):
-                break
-            raise ValueError(
-                _difference(record.slice(start, stop - start), start, entries, last, len(record))
-            )
-        if at < last:  # those that the input no longer holds, or else the last ones
-            absent_last = np.argsort(~np.isin(old[free:start], new[first:at]), kind="stable")
-            gone += (free + absent_last[at - last :]).tolist()
-        if (free := stop) - len(gone) >= len(new) and limited:
+            block = record.slice(start, stop - start)
+            raise ValueError(_difference(block, start, entries, latest, len(record)))
+        if gone := latest - place:
+            # Those that went are the ones that the input no longer holds, or else the last ones.
+            is_absent = ~np.isin(old_gap, new[earliest:place])
+            absent_last = np.argsort(is_absent, kind="stable")
+            unused += (gap_start + absent_last[-gone:]).tolist()
+        gap_start = stop
+        if limited and gap_start - len(unused) >= len(new):
             break
-    return np.delete(np.arange(len(new) + len(gone)), gone)
+    return np.delete(np.arange(len(new) + len(unused)), unused)
 
 
-def _difference(run: pa.Table, start: int, entries: pa.Table, at: int, recorded: int) -> str:
-    now = entries.slice(at, len(run))
-    if (row := pc.index(pc.equal(run["mark"][: len(now)], now["mark"]), False).as_py()) < 0:
+def _blocks(fixed: Mask) -> Indices:
+    """The pair (start, stop) for each block of consecutive fixed rows."""
+    return np.flatnonzero(np.diff(fixed, prepend=False, append=False)).reshape(-1, 2)
+
+
+def _last_place_of(
+    block: np.ndarray, marks: np.ndarray, earliest: int, latest: int, limited: bool
+) -> int | None:
+    """The last place in that range at which the block begins. A `limited` input may end in it."""
+    for place in earliest + np.flatnonzero(marks[earliest : latest + 1] == block[0])[::-1]:
+        found = marks[place : place + len(block)]
+        if np.array_equal(found, block[: len(found)] if limited else block):
+            return place
+    return None
+
+
+def _difference(block: pa.Table, start: int, entries: pa.Table, place: int, recorded: int) -> str:
+    """In words, how the fixed rows from index `start` differ from the entries at `place`."""
+    now = entries.slice(place, len(block))
+    row = pc.index(pc.equal(block["mark"][: len(now)], now["mark"]), False).as_py()
+    if row < 0:  # they agree as far as the input goes
         return f"it has {recorded:,} rows, and this one has {len(entries):,}"
-    old, new = run["name"][row].as_py(), now["name"][row].as_py()
+    old, new = block["name"][row].as_py(), now["name"][row].as_py()
     if old == new:
         return f"row {start + row} ({old!r}) is now another manifold"
     return f"row {start + row} was {old!r}, and is now {new!r}"
@@ -60,12 +83,17 @@ def _difference(run: pa.Table, start: int, entries: pa.Table, at: int, recorded:
 def merged(
     record: pa.Table, fixed: Mask, entries: pa.Table, indices: Indices, limited: bool
 ) -> pa.Table:
-    """A row for each index: the entry that has it, or else the recorded one."""
-    count = max(indices[-1] + 1, len(record) * limited)
-    source = len(entries) + np.arange(count)
-    source[indices] = np.arange(len(entries))
+    """A row for each index: the entry that `aligned` gave it to, or else the recorded row.
+
+    A fixed row keeps its recorded name. A `limited` input leaves the later recorded rows in place.
+    """
+    count = indices[-1] + 1
+    if limited:
+        count = max(count, len(record))
     both = pa.concat_tables([entries, record], promote_options="default")
-    named = source.copy()
-    named[np.flatnonzero(fixed)] = len(entries) + np.flatnonzero(fixed)
-    table = entries if count == len(entries) else both.take(source)
-    return table.set_column(0, "name", both["name"].take(named)).combine_chunks()
+    row_source = len(entries) + np.arange(count)  # for each index, a row of `both`
+    row_source[indices] = np.arange(len(entries))
+    name_source = row_source.copy()
+    name_source[np.flatnonzero(fixed)] = len(entries) + np.flatnonzero(fixed)
+    table = entries if count == len(entries) else both.take(row_source)
+    return table.set_column(0, "name", both["name"].take(name_source)).combine_chunks()

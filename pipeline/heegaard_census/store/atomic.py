@@ -15,6 +15,7 @@ from ..errors import CensusError
 
 @contextmanager
 def replacing(path: Path, last_check: Callable[[], None] = lambda: None) -> Iterator[IO[bytes]]:
+    """A file that replaces `path` once it is whole, unless `last_check` raises just before."""
     try:
         with files.replacing(path, last_check) as file:
             yield file

@@ -1,4 +1,9 @@
-"""A run's folder: the record of its input, the part files, and the table reduced from them."""
+"""A run's folder: the record of its input, the part files, and the table reduced from them.
+
+The parts (`parts.py`) are the results, and the ledger (`ledger.py`) is an index of them. The table
+is rebuilt from the parts, once they have been given any row that only the table holds. `inputs.py`
+defines the record and the seal, and `alignment.py` says what a fixed row is.
+"""
 
 from __future__ import annotations
 
@@ -33,7 +38,7 @@ _CORRECTED = "its input was corrected, and it is yet to be computed"
 
 
 class Folder:
-    """Only `opened` makes one, so its holder is the only run at work there."""
+    """A locked folder. Only `opened` makes one, so its holder is the only run at work there."""
 
     def __init__(self, path: Path) -> None:
         self._path, self._input = path, path / RECORD_NAME
@@ -44,7 +49,7 @@ class Folder:
         self.entries: pa.Table  # the input, by index
         self.indices: Indices  # of the rows that were given
         self._aside: dict[Path, str] = {}  # files that we cannot use, and what is wrong with each
-        self._still_ours: Callable[[], bool] = bool
+        self._still_ours: Callable[[], bool] = lambda: False  # whether we hold the lock
 
     @classmethod
     @contextmanager
@@ -78,6 +83,7 @@ class Folder:
             yield folder
 
     def _claim(self, entries: pa.Table, seed: int | None, limited: bool) -> None:
+        """Read what is stored, fit the input to it, and only then repair and write."""
         before = self.record = self._read_record(seed)
         self.ledger.make_room(max(len(entries), len(before.rows)))
         for part, done_by in self._parts.read(ledger.COLUMNS):
@@ -117,7 +123,8 @@ class Folder:
     def _reopen(self, before: pa.Table) -> None:
         """Take back the verdict on each row whose input has been corrected."""
         stored = self._stored()
-        known, changed = stored[stored < len(before)], np.ones(len(stored), bool)
+        known = stored[stored < len(before)]
+        changed = np.ones(len(stored), bool)
         same = (
             pc.equal(before[c].take(known), self.entries[c].take(known)) for c in RECORDED.names
         )
@@ -135,6 +142,7 @@ class Folder:
         return np.flatnonzero(self.ledger.latest[: len(self.entries)] >= 0)
 
     def _read_record(self, seed: int | None) -> Record:
+        """The folder's record, or an empty one for a new folder. Refuses another seed."""
         record = Record.read(self._path)
         if record is None:
             if self.table.exists() or any(self._parts.folder.glob("*")):
@@ -158,12 +166,14 @@ class Folder:
             with closing(TableFile(self.table)) as file:
                 file.require_proportion(SEALED)
                 lacking, ours = self._compare(file, fixed)
-                for _ in file.chunks() if lacking.any() else ():  # to meet any damage now
-                    pass
+                if lacking.any():
+                    for _ in file.chunks():  # to meet any damage before anything is written
+                        pass
         except table.NotATable:
             if not self.ledger.stored().size:
                 raise
-            self._aside[self.table], fixed[:] = "damaged", self.ledger.bounded()
+            self._aside[self.table] = "damaged"
+            fixed[:] = self.ledger.bounded()
             return np.zeros(0, bool)
         if ours:
             passes = [Pass(**past) for past in file.metadata.get("passes", ())]
@@ -181,7 +191,8 @@ class Folder:
     def _compare(self, file: TableFile, fixed: Mask) -> tuple[Mask, bool]:
         """The rows that the parts lack, and whether the table is our own and as it was written."""
         ours = file.metadata.get("seed") == self.record.seed and not file.has_other_columns
-        seal, lacking = file.metadata.get("seal"), [np.zeros(0, bool)]
+        seal = file.metadata.get("seal")
+        lacking = [np.zeros(0, bool)]
 
         def recorded_rows() -> Iterator[pa.Table]:
             nonlocal ours
@@ -192,18 +203,22 @@ class Folder:
                 fixed[index[recorded & bounded]] = True
                 ours = ours and bool(recorded[bounded].all())
                 if ours and seal is None:  # it is believed as far as the parts do not contradict it
-                    held = self._parts.fetch(
-                        self.ledger.latest[index[bounded]], ["index", "isosig"]
-                    )
-                    ours = not pc.any(
-                        pc.not_equal(held["isosig"], chunk["isosig"].filter(bounded))
-                    ).as_py()
+                    ours = not self._has_other_signatures(chunk.filter(bounded))
                 yield chunk.filter(recorded)
 
-        unbroken = seal in (self.record.seal(recorded_rows(), like=seal), None)
+        # Sealing reads through the table, and so also fills in `lacking`, `fixed` and `ours`.
+        expected_seal = self.record.seal(recorded_rows(), like=seal)
+        unbroken = seal is None or seal == expected_seal
         return np.concatenate(lacking), ours and unbroken
 
+    def _has_other_signatures(self, chunk: pa.Table) -> bool:
+        """Whether the parts give any of these rows another `isosig`."""
+        serials = self.ledger.latest[rows.numbers(chunk, "index")]
+        held = self._parts.fetch(serials, ["index", "isosig"])
+        return bool(pc.any(pc.not_equal(held["isosig"], chunk["isosig"])).as_py())
+
     def _recover(self, lacking: Mask) -> None:
+        """Copy these rows of the table into the parts."""
         say(
             f"{lacking.sum():,} rows are missing from {self._parts.folder}, and taken from the "
             "table."
@@ -212,11 +227,13 @@ class Folder:
             for chunk in file.chunks():
                 found, lacking = chunk.filter(lacking[: len(chunk)]), lacking[len(chunk) :]
                 serials = self.ledger.latest[rows.numbers(found, "index")]
-                both = found.filter(serials >= 0), self._parts.fetch(serials[serials >= 0])
-                merged = rows.table_of(map(ledger.recovered, *map(rows.results_of, both)))
-                self.add(pa.concat_tables([found.filter(serials < 0), merged]), None)
+                in_table = rows.results_of(found.filter(serials >= 0))
+                in_parts = rows.results_of(self._parts.fetch(serials[serials >= 0]))
+                tightened = rows.table_of(map(ledger.recovered, in_table, in_parts))
+                self.add(pa.concat_tables([found.filter(serials < 0), tightened]), None)
 
     def _tidy(self) -> None:
+        """Remove half-written files, and rename those that cannot be used."""
         self._parts.folder.mkdir(exist_ok=True)
         for folder in (self._path, self._parts.folder):
             for draft in folder.glob(UNFINISHED):
@@ -235,7 +252,10 @@ class Folder:
             self._parts.compact()
 
     def with_history(self, items: pa.Table) -> pa.Table:
-        """The items, with each one's row to start from, and its latest where that is another."""
+        """The items of work, with their stored rows in up to two more columns.
+
+        `known` is the row to start from, and `held` is the latest row where that is another.
+        """
         index = rows.numbers(items, "index")
         known, latest = self.ledger.start_from[index], self.ledger.latest[index]
         for name, serials in (("known", known), ("held", np.where(latest == known, -1, latest))):
@@ -248,13 +268,15 @@ class Folder:
         return items
 
     def _chunks(self, columns: list[str]) -> Iterator[pa.Table]:
+        """The latest rows, in order of index."""
         serials: Indices = self.ledger.latest[self._stored()]
         for start in range(0, len(serials), CHUNK_ROWS):
             yield self._parts.fetch(serials[start : start + CHUNK_ROWS], columns)
 
     def write_table(self, metadata: Mapping[str, Any]) -> None:
-        """Replace the table."""
-        gone = self.ledger.latest[: self.indices[-1]] < 0  # and so never to have a row
+        """Replace the table by the latest rows, with this metadata and the folder's own."""
+        # An index that the input skips, and that has no row yet, will never have one.
+        gone = self.ledger.latest[: self.indices[-1]] < 0
         gone[self.indices[:-1]] = False
         ours = {
             "seed": self.record.seed,

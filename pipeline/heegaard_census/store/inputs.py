@@ -1,4 +1,8 @@
-"""A run's input, and the folder's record of it, which ties each row's index to one manifold."""
+"""A run's input, and the folder's record of it, which ties each row's index to one manifold.
+
+A *mark* is a checksum of a manifold's text. A *rival* is a name or code that stood beside the
+manifold in the input. A *seal* is a checksum of a table's bounds together with their marks.
+"""
 
 from __future__ import annotations
 
@@ -23,7 +27,8 @@ from ..tables.rows import Mask, bytes_of, storable
 from ..tables.table import CHUNK_ROWS
 from . import atomic
 
-RECORD_NAME, _UNTIL_VERSION_2 = "input.parquet", "input.json"
+RECORD_NAME = "input.parquet"
+_UNTIL_VERSION_2 = "input.json"
 RECORDED = pa.schema({"name": pa.large_string(), "mark": pa.uint64()})
 _TEXTS = ("manifold", "problem", "rival", "note")
 _INPUT = pa.schema(
@@ -33,12 +38,15 @@ _INPUT = pa.schema(
         ("rivals_mark", pa.uint64()),  # where a folder may hold the rival
     ]
 )
-SEALED = ["index", "name", "isosig", *rows.CLAIMS]
+SEALED = ["index", "name", "isosig", *rows.CLAIMS]  # the columns that a seal covers
+_SEAL_DIGITS = 32
+_SEAL_DIGITS_IN_VERSION_2 = 16
 
 
 def tabulated(entries: Iterable[Entry]) -> pa.Table:
     """The input, with each row's checksum, in a tenth of the memory that the entries would take."""
-    entries, pieces = iter(entries), [_INPUT.empty_table()]
+    entries = iter(entries)
+    pieces = [_INPUT.empty_table()]
     while chunk := list(islice(entries, CHUNK_ROWS)):
         columns = [
             [storable(entry.name) for entry in chunk],
@@ -54,6 +62,7 @@ def tabulated(entries: Iterable[Entry]) -> pa.Table:
 
 
 def _mark(manifold: str | None, problem: str | None = None) -> int:
+    """A checksum, of 64 bits, of a manifold's text and of any reason why it cannot be read."""
     marked = [manifold, problem]
     if manifold and tables.needs_knotinfos_handedness(manifold):
         # Up to 0.6.0 such text had SnapPy's handedness, so those results must not pass for its own.
@@ -133,31 +142,38 @@ class Record:
     def seal(self, chunks: Iterable[pa.Table], like: object = None) -> str:
         """A checksum that ties the rows' bounds to their inputs, which can no longer change.
 
-        It is of the same version as the seal that it is to be `like`.
+        To compare with a stored seal, give that as `like`: its length tells its version.
         """
-        seal, old = hashlib.sha256(), len(str(like)) == 16
+        if len(str(like)) == _SEAL_DIGITS_IN_VERSION_2:
+            as_bytes, digits = _sealed_in_version_2, _SEAL_DIGITS_IN_VERSION_2
+        else:
+            as_bytes, digits = _sealed, _SEAL_DIGITS
+        seal = hashlib.sha256()
         for chunk in chunks:
             chunk = chunk.filter(rows.has_bounds(chunk))
             marks = self.rows["mark"].take(chunk["index"])
-            seal.update((_sealed_in_version_2 if old else _sealed)(chunk, marks))
-        return seal.hexdigest()[: 16 if old else 32]
+            seal.update(as_bytes(chunk, marks))
+        return seal.hexdigest()[:digits]
 
 
 def _sealed(chunk: pa.Table, marks: pa.ChunkedArray) -> bytes:
+    """The bytes that a seal takes from these rows: a line for each, with its mark first."""
     cells = [column.cast(pa.string()).fill_null("") for column in (marks, *chunk.columns)]
     return "".join(pc.binary_join_element_wise(*cells, "\n", ",").to_pylist()).encode()
 
 
 def _sealed_in_version_2(chunk: pa.Table, marks: pa.ChunkedArray) -> bytes:
+    """What version 2 sealed: the repr of each row, with its name as it was before `storable`."""
+
     def as_given(name: str) -> str:
         return re.sub(r"\\u(d[89a-f][0-9a-f]{2})", lambda code: chr(int(code[1], 16)), name)
 
-    return "".join(
-        ascii(((as_given(name), f"{mark:016x}"), isosig, tuple(claims[:3]), tuple(claims[3:])))
-        for mark, (_, name, isosig, *claims) in zip(
-            marks.to_pylist(), map(dict.values, chunk.to_pylist()), strict=True
-        )
-    ).encode()
+    texts = []
+    for mark, row in zip(marks.to_pylist(), chunk.to_pylist(), strict=True):
+        _index, name, isosig, *claims = row.values()
+        on_genus, on_tunnels = tuple(claims[:3]), tuple(claims[3:])
+        texts.append(ascii(((as_given(name), f"{mark:016x}"), isosig, on_genus, on_tunnels)))
+    return "".join(texts).encode()
 
 
 def unmatched(path: Path, fault: str) -> CensusError:

@@ -1,5 +1,8 @@
 """What a folder knows about each row, in a few numbers, and so what is left to do.
 
+A *pass* runs one method over the rows. A *serial* is a row's place among all the rows that have
+been stored, superseded ones included (see `parts.py`).
+
 The rules are `Ledger.standing` (what is finished, and what is retried), `Ledger.start_from`
 (where a retry starts) and `tightest` (which bound is kept).
 """
@@ -27,8 +30,9 @@ _BOUNDS = {
     ("tunnel_lower_bound", "tunnel_lower_method", "tunnel_lower_certificate"): 1,
     ("tunnel_upper_bound", "tunnel_upper_method", "tunnel_upper_certificate"): -1,
 }
+# For a method, the others that do all that it does.
 _COVERED_BY = {FIRST_PASS: ("quick", "auto"), "quick": ("auto",)}
-_OK, _TIMEOUT, _INVALID, _ERROR = 1, 2, 4, 8  # statuses, as bits
+_OK, _TIMEOUT, _INVALID, _ERROR = 1, 2, 4, 8  # statuses as bits, so that a byte holds a set of them
 
 COLUMNS = ["index", "status", "tetrahedra", "cusps", *rows.CLAIMS]  # all that the ledger reads
 
@@ -46,11 +50,12 @@ class Pass:
 class Standing(IntEnum):
     """Where a row stands with a pass."""
 
-    DUE = 0
-    FINISHED = 1
-    NEEDS_MORE_TIME = 2
+    DUE = 0  # the pass must compute it
+    FINISHED = 1  # the pass can add nothing to it
+    NEEDS_MORE_TIME = 2  # it has timed out already, with at least this limit
 
 
+# What is held for each index. A census has millions, so they are one NumPy array.
 _STATE = np.dtype(
     [
         ("latest", "i8"),
@@ -63,6 +68,7 @@ _STATE = np.dtype(
         ("cusped", "?"),
     ]
 )
+_NO_ROW = np.array((-1, -1, -1, -1, 0, False, False, False), _STATE)
 
 
 class Ledger:
@@ -75,20 +81,19 @@ class Ledger:
         self._recorded = 0
 
     def make_room(self, count: int) -> None:
-        """For the indices below this."""
+        """Grow, if need be, to hold the indices below `count`."""
         if (more := count - len(self._state)) > 0:
-            nothing = np.full(more, np.array((-1, -1, -1, -1, 0, False, False, False), _STATE))
-            self._state = np.concatenate([self._state, nothing])
+            self._state = np.concatenate([self._state, np.full(more, _NO_ROW)])
             self._ends = {past: np.pad(ends, (0, more)) for past, ends in self._ends.items()}
 
     @property
     def latest(self) -> Indices:
-        """For each index, its row's place among all that have been recorded."""
+        """For each index, the serial of its latest row."""
         return self._state["latest"]
 
     @property
     def start_from(self) -> Indices:
-        """Likewise, the row after its last finished pass.
+        """For each index, the serial of the row that its last finished pass left.
 
         A pass that was cut short starts afresh, so that it finds the certificates that an
         undisturbed run would. `tightest` keeps whatever it had proved.
@@ -97,9 +102,11 @@ class Ledger:
 
     @property
     def tetrahedra(self) -> Indices:
+        """For each index, the size of its row's triangulation."""
         return self._state["tetrahedra"]
 
     def stored(self) -> Indices:
+        """The indices that have a row."""
         return np.flatnonzero(self.latest >= 0)
 
     def bounded(self) -> Mask:
@@ -108,22 +115,20 @@ class Ledger:
 
     def record(self, table: pa.Table, done_by: Pass | None) -> None:
         """Take rows that supersede the ones held. With no pass, their history starts afresh."""
-        index, new = rows.numbers(table, "index"), np.zeros(len(table), _STATE)
+        index = rows.numbers(table, "index")
         self.make_room(index.max(initial=-1) + 1)
-        new["latest"], self._recorded = (
-            self._recorded + np.arange(len(new)),
-            self._recorded + len(new),
-        )
-        new["tetrahedra"], new["bounds"] = rows.numbers(table, "tetrahedra"), _bounds(table)
-        new["settled"], new["cusped"] = rows.settled(table), rows.numbers(table, "cusps") > 0
-        new["bounded"] = rows.has_bounds(table)
-        known = pc.index_in(table["status"], pa.array(["ok", "timeout", "invalid"]))
-        new["status"] = np.take([_OK, _TIMEOUT, _INVALID, _ERROR], known.fill_null(3).to_numpy())
+        new = _states(table)
+        new["latest"] = self._recorded + np.arange(len(new))
+        self._recorded += len(new)
+
+        # One index may come twice in the table, and then its later row counts.
         ok = new["status"] == _OK
         np.maximum.at(self.start_from, index[ok], new["latest"][ok])
         np.maximum.at(self.latest, index, new["latest"])
-        new["start_from"], last = self.start_from[index], self.latest[index] == new["latest"]
-        self._state[index[last]] = new[last]  # one index may come twice
+        new["start_from"] = self.start_from[index]
+        is_latest = self.latest[index] == new["latest"]
+        self._state[index[is_latest]] = new[is_latest]
+
         if done_by is None:
             for ends in self._ends.values():
                 ends[index] = 0
@@ -135,7 +140,10 @@ class Ledger:
         np.bitwise_or.at(self._ends[done_by], index, new["status"])
 
     def standing(self, indices: Indices, now: Pass) -> np.ndarray:
-        """A row that no rule fits is due: it is new to this pass, given longer, or crashed."""
+        """The `Standing` of each of these rows with the pass that is to run `now`.
+
+        A row that no rule fits is due: it is new to this pass, is given longer, or has crashed.
+        """
         status, cusped = self._state["status"][indices], self._state["cusped"][indices]
         finished = (status == _OK) & self._state["settled"][indices]
         finished |= cusped & (not now.cusped)  # this pass could only refuse it
@@ -143,13 +151,11 @@ class Ledger:
         for past, ends in self._ends.items():
             if past.release != now.release:  # a new release may do better
                 continue
-            if past.cusped >= now.cusped:
+            if past.cusped or not now.cusped:  # what that pass refused, this one would too
                 finished |= ends[indices] & _INVALID > 0
             if past.method in (now.method, *_COVERED_BY.get(now.method, ())):
                 finished |= ends[indices] & _OK > 0
-            if past.method == now.method and (past.timeout or math.inf) >= (
-                now.timeout or math.inf
-            ):
+            if past.method == now.method and _seconds(past) >= _seconds(now):
                 outlasted |= ends[indices] & _TIMEOUT > 0
         standing = np.full(len(indices), Standing.DUE, np.int8)
         standing[outlasted & (status == _TIMEOUT)] = Standing.NEEDS_MORE_TIME
@@ -167,12 +173,31 @@ class Ledger:
         return lacking
 
 
+def _seconds(done_by: Pass) -> float:
+    return done_by.timeout or math.inf
+
+
+def _states(table: pa.Table) -> np.ndarray:
+    """The state of each of these rows, without its serials."""
+    states = np.zeros(len(table), _STATE)
+    states["tetrahedra"] = rows.numbers(table, "tetrahedra")
+    states["bounds"] = _bounds(table)
+    states["settled"] = rows.settled(table)
+    states["cusped"] = rows.numbers(table, "cusps") > 0
+    states["bounded"] = rows.has_bounds(table)
+    states["status"] = _ERROR
+    for status, bit in (("ok", _OK), ("timeout", _TIMEOUT), ("invalid", _INVALID)):
+        states["status"][pc.equal(table["status"], status).fill_null(False).to_numpy()] = bit
+    return states
+
+
 def _bounds(table: pa.Table) -> Indices:
+    """Each row's four bounds, in the order of `_BOUNDS`."""
     return np.column_stack([rows.numbers(table, columns[0]) for columns in _BOUNDS])
 
 
 def recovered(row: Result, held: Result) -> Result:
-    """A table's row, with the looser one that is left in the parts.
+    """A row that only the table had, joined with the looser one that is `held` in the parts.
 
     The parts that are gone held the better row, so its status is the later one.
     """
@@ -183,7 +208,8 @@ def tightest(old: Result | None, new: Result) -> Result:
     """The new row, with any bound that the old one had better, and the CPU time of both."""
     if old is None:
         return new
-    seconds, kept = old.seconds + new.seconds, _better(old, new)
+    seconds = old.seconds + new.seconds
+    kept = _better(old, new)
     if not kept:
         return replace(new, seconds=seconds)
     if old.isosig != new.isosig or not _better(new, old):

@@ -11,11 +11,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+# A batch has at most so many rows, and fewer if they could expand to more than so many bytes.
 _BATCH_ROWS = 2**14
 _BATCH_BYTES = 2**26
 
 
 def column_chunks(metadata: pq.FileMetaData) -> list[pq.ColumnChunkMetaData]:
+    """What the file's footer says of each column of each row group."""
     groups = map(metadata.row_group, range(metadata.num_row_groups))
     return [group.column(i) for group in groups for i in range(group.num_columns)]
 
@@ -40,14 +42,15 @@ def compact_batches(
 
 
 def sizes(batches: Iterator[pa.RecordBatch]) -> Iterator[tuple[int, int]]:
-    """After each batch's each column: the bytes so far once expanded, and its longest cell."""
+    """For each column of each batch, yield the expanded bytes so far, and its longest cell's."""
     expanded = 0
     for cells in (cells for batch in batches for cells in batch.columns):
         coded = pa.types.is_dictionary(cells.type)
         try:
             lengths = pc.binary_length(cells.dictionary if coded else cells)
         except pa.ArrowNotImplementedError:  # numbers
-            yield (expanded := expanded + cells.nbytes), 0
+            expanded += cells.nbytes
+            yield expanded, 0
             continue
         lengths = lengths.take(cells.indices) if coded else lengths
         expanded += pc.sum(lengths).as_py() or 0

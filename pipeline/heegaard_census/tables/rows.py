@@ -55,6 +55,7 @@ def record_of(row: Result) -> dict[str, Any]:
 
 
 def storable(text: str) -> str:
+    """The text as valid Unicode, with each lone surrogate spelled out."""
     return text.encode(errors="backslashreplace").decode()
 
 
@@ -64,6 +65,7 @@ def bytes_of(text: str) -> bytes:
 
 
 def text_of(content: bytes) -> str:
+    """The inverse of `bytes_of`."""
     return content.decode(errors="surrogatepass")
 
 
@@ -81,18 +83,18 @@ def numbers(table: pa.Table, column: str) -> Indices:
 
 
 def has_bounds(table: pa.Table) -> Mask:
-    """As `Result.has_bounds`."""
+    """Whether each row claims anything, as in `Result.has_bounds`."""
     return np.any([table[name].is_valid().to_numpy() for name in CLAIMS], axis=0)
 
 
 def settled(table: pa.Table) -> Mask:
-    """As `Result.settled`."""
+    """Whether all of each row is certified, as in `Result.settled`."""
     genus, tunnels = (table[f"{x}_certified"].is_valid().to_numpy() for x in ("genus", "tunnel"))
     return genus & (tunnels | (numbers(table, "cusps") <= 0))
 
 
 def packed(table: pa.Table) -> bytes:
-    """In Arrow's own format. A pickle of a slice would carry the whole table."""
+    """The table as bytes in Arrow's format. A pickle of a slice would carry the whole table."""
     sink = pa.BufferOutputStream()
     with pa.ipc.new_stream(sink, table.schema) as writer:
         writer.write_table(table)
@@ -100,4 +102,5 @@ def packed(table: pa.Table) -> bytes:
 
 
 def unpacked(content: bytes) -> pa.Table:
+    """The inverse of `packed`."""
     return pa.ipc.open_stream(content).read_all()

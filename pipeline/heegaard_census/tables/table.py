@@ -23,7 +23,10 @@ from .rows import SCHEMA
 FORMAT_VERSION = 3  # of tables and of folders
 TABLE_NAME = "genus.parquet"
 CHUNK_ROWS = 2**13  # what is held at a time, and so a row group of the table
-_ALWAYS_READ, _MOST_EXPANSION = 2**28, 200  # bytes; and times its size. Ours stay under 10.
+# A file may expand to so many bytes, or to so many times its size. Ours stay under 10 times.
+_ALWAYS_READ = 2**28
+_MOST_EXPANSION = 200
+_BUFFER_BYTES = 2**18  # for reading, in place of a whole column of a row group
 _BLOCK_BYTES = 2**20
 METADATA_KEY = b"heegaard_census"
 _SINCE_VERSION_2 = SCHEMA.names[
@@ -37,6 +40,7 @@ class NotATable(CensusError):
 
 
 def frame_of(table: pa.Table) -> pd.DataFrame:
+    """The rows as a DataFrame, in which an integer column with nulls stays one of integers."""
     frame = table.to_pandas(types_mapper={pa.int64(): pd.Int64Dtype()}.get)
     frame["index"] = frame["index"].astype("int64")
     return frame
@@ -86,22 +90,16 @@ class TableFile:
             raise
 
     def _open(self, source: pa.NativeFile) -> None:
+        """Read the footer, and refuse a file whose columns are not a genus table's."""
         with self._unless_damaged():
             self._file = pq.ParquetFile(
-                source, buffer_size=2**18, pre_buffer=False, page_checksum_verification=True
+                source, buffer_size=_BUFFER_BYTES, pre_buffer=False, page_checksum_verification=True
             )
             schema = self._file.schema_arrow
             self.metadata = dict(json.loads((schema.metadata or {}).get(METADATA_KEY, "{}")))
         require_known_format(self.metadata.get("format_version", FORMAT_VERSION), self.path)
         names, shape = schema.names, self._file.metadata
-        self._absent = (
-            []
-            if set(_SINCE_VERSION_2) & set(names) or "isosig" not in names
-            else _SINCE_VERSION_2[:]
-        )
-        # A user's own column in an older table may have one of the newest names.
-        if not set(_SINCE_VERSION_3) <= set(names):
-            self._absent += _SINCE_VERSION_3
+        self._absent = _absent_by_age(names)
         if nested := [
             f.name for f in schema if f.name in SCHEMA.names and pa.types.is_nested(f.type)
         ]:
@@ -143,10 +141,12 @@ class TableFile:
         with self._unless_damaged():
             metadata, stored = self._file.metadata, self._stored(columns)
             chunks = [c for c in expansion.column_chunks(metadata) if c.path_in_schema in stored]
+            # The footer's own figures come first, since they cost nothing. A cell takes 8 bytes.
             claimed = [8 * len(stored) * len(self), sum(c.total_uncompressed_size for c in chunks)]
             batches = expansion.compact_batches(self._source, metadata, stored)
             limit = max(_ALWAYS_READ, _MOST_EXPANSION * self._source.size())
-            if any(n > limit for n in chain(claimed, (n for n, _ in expansion.sizes(batches)))):
+            measured = (expanded for expanded, _longest in expansion.sizes(batches))
+            if any(size > limit for size in chain(claimed, measured)):
                 raise CensusError(
                     f"{self.path} expands to more than the limit of {_ALWAYS_READ >> 20} MiB, or "
                     f"{_MOST_EXPANSION} times its size if that is more"
@@ -160,9 +160,11 @@ class TableFile:
                 yield self._current(pa.Table.from_batches([batch]), columns)
 
     def read(self, columns: Sequence[str] = SCHEMA.names) -> pa.Table:
+        """All the rows at once."""
         return pa.concat_tables([SCHEMA.empty_table().select(columns), *self.chunks(columns)])
 
     def frame(self, columns: Sequence[str]) -> pd.DataFrame:
+        """All the rows as a DataFrame, with the metadata in `attrs`."""
         with self._unless_damaged():
             frame = frame_of(self.read(columns))
         pa.default_memory_pool().release_unused()
@@ -170,16 +172,23 @@ class TableFile:
         return frame
 
     def group(self, number: int, columns: Sequence[str]) -> pa.Table:
+        """One Parquet row group. `groups` lists their sizes."""
         with self._unless_damaged():
             stored = self._file.read_row_group(number, self._stored(columns), use_threads=False)
             return self._current(stored, columns)
 
     def _stored(self, columns: Sequence[str]) -> list[str]:
-        wanted = {*columns, *["isosig"] * ("cusps" in self._absent)} - {*self._absent}
+        """The columns to read from the file, in order to give these."""
+        wanted = set(columns) - set(self._absent)
+        if "cusps" in self._absent:
+            wanted.add("isosig")  # `_current` works out the cusps from it
         return [name for name in SCHEMA.names if name in wanted]
 
     def _current(self, table: pa.Table, columns: Sequence[str]) -> pa.Table:
-        """Earlier versions lack the last columns, and in version 1 every manifold is closed."""
+        """The rows as read, in today's columns and types.
+
+        Earlier versions lack the last columns, and in version 1 every manifold is closed.
+        """
         table.validate(full=True)
         arrays = []
         for field in map(SCHEMA.field, columns):
@@ -199,6 +208,7 @@ class TableFile:
 
     @contextmanager
     def _unless_damaged(self) -> Iterator[None]:
+        """Turn a failed read into NotATable, or into CensusError if the machine is at fault."""
         try:
             yield
         except CensusError:
@@ -214,6 +224,17 @@ class TableFile:
             if cause := expansion.fault_of_the_machine(error):
                 raise CensusError(f"cannot read {self.path}: {cause}") from None
             raise NotATable(f"{self.path} is damaged, or is not a Parquet file: {error}") from None
+
+
+def _absent_by_age(names: list[str]) -> list[str]:
+    """The columns that a table with these columns lacks because it is of an earlier version."""
+    absent = []
+    if "isosig" in names and set(_SINCE_VERSION_2).isdisjoint(names):
+        absent += _SINCE_VERSION_2
+    # A user's own column in an older table may have one of the newest names.
+    if not set(_SINCE_VERSION_3) <= set(names):
+        absent += _SINCE_VERSION_3
+    return absent
 
 
 def require_known_format(version: object, source: Path) -> None:
