@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
+from heegaard_genus.certificates.regina_file import regina_file
 from heegaard_genus.pictures.diagrams.request import drawn
 from heegaard_genus.pictures.unknotting.crossings import TunnelCrossings, tunnel_crossings
 from heegaard_genus.runtime.files import replacing
 from heegaard_genus.runtime.supervision.supervisor import DEFAULT_TIMEOUT
-from heegaard_genus.tasks.saving import regina_file
 
 if TYPE_CHECKING:
     from heegaard_genus.certificates.splitting import Splitting, TunnelSystem

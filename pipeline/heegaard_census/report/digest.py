@@ -11,12 +11,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from heegaard_genus.inputs.links.tables import crossings_in
 
 from ..errors import CensusError
-from ..tables.rows import SCHEMA
+from ..tables.rows import LOWER_CERTIFICATES, SCHEMA, rests_on_a_search
 from ..tables.table import TableFile, frame_of
 
 BOUNDS = {what: [f"{what}_lower_bound", f"{what}_upper_bound"] for what in ("genus", "tunnel")}
@@ -24,8 +23,7 @@ MOST_LISTED = 5000  # unsettled rows on the page
 _KIND = [*BOUNDS["genus"], *BOUNDS["tunnel"], "cusps", "crossings", "status"]
 _KIND += ["lower_method", "upper_method", "tunnel_lower_method", "tunnel_upper_method"]
 _PLOTTED = ["volume", "seconds", "search_tetrahedra", "surfaces"]
-_CERTIFICATES = ["lower_certificate", "tunnel_lower_certificate"]
-_COLUMNS = ["index", "name", "message", "tetrahedra", *_KIND, *_PLOTTED, *_CERTIFICATES]
+_COLUMNS = ["index", "name", "message", "tetrahedra", *_KIND, *_PLOTTED, *LOWER_CERTIFICATES]
 _MOST_PLOTTED = 250_000  # rows; a larger table is sampled
 # Each pair of bounds gets a line and a band of the plot, at some milliseconds each.
 _MOST_PAIRS = 1000
@@ -73,9 +71,9 @@ def digest(file: TableFile) -> Digest:
 
 def _described(chunk: pa.Table, start: int) -> pd.DataFrame:
     """The chunk without its certificates, and with the further columns that the page counts by."""
-    # A search may lie deep in a certificate: in a premise, a summand or a filling.
-    searched = [pc.match_substring(chunk[name], '"exhaustive"') for name in _CERTIFICATES]
-    rows = frame_of(chunk.drop_columns(_CERTIFICATES)).set_axis(range(start, start + len(chunk)))
+    rows = frame_of(chunk.drop_columns(LOWER_CERTIFICATES)).set_axis(
+        range(start, start + len(chunk))
+    )
     rows["cusps"] = rows["cusps"].fillna(0)
     named = rows.loc[rows["crossings"].isna() & (rows["cusps"] > 0), "name"].dropna()
     numbers = [crossings_in(name) if len(name) <= _LONGEST_TABLE_NAME else None for name in named]
@@ -85,7 +83,7 @@ def _described(chunk: pa.Table, start: int) -> pd.DataFrame:
         rows=1,
         ok=rows["status"] == "ok",
         settled=(met["genus"] & (met["tunnel"] | (rows["cusps"] == 0))).astype(bool),
-        searched=np.logical_or(*(each.fill_null(False).to_numpy() for each in searched)),
+        searched=rests_on_a_search(chunk),
         has_volume=np.isfinite(rows["volume"]),
     )
 

@@ -13,7 +13,6 @@ from functools import partial
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from heegaard_genus.runtime.supervision.supervisor import Limits
 from heegaard_genus.tasks.jobs import Searches
@@ -32,8 +31,6 @@ from .dispatch import Dispatcher
 from .jobs import Check, Compare
 from .journal import Journal
 from .verdict import WITHOUT_BOUNDS, Verdict
-
-_LOWER_CERTIFICATES = ["lower_certificate", "tunnel_lower_certificate"]
 
 
 @dataclass(frozen=True)
@@ -201,9 +198,8 @@ def _only(file: TableFile, chosen: Mask, columns: Sequence[str]) -> Iterator[pa.
 def _sample(file: TableFile, count: int) -> Mask:
     """Choose so many rows, evenly spread among those whose lower bound rests on a search."""
     searched = [np.zeros(0, bool)]
-    for chunk in file.chunks(["index", *_LOWER_CERTIFICATES]):
-        found = (pc.match_substring(chunk[name], '"exhaustive"') for name in _LOWER_CERTIFICATES)
-        searched.append(np.any([each.fill_null(False).to_numpy() for each in found], axis=0))
+    for chunk in file.chunks(["index", *rows.LOWER_CERTIFICATES]):
+        searched.append(rows.rests_on_a_search(chunk))
     places = np.flatnonzero(np.concatenate(searched))
     if not len(places):
         raise CensusError(f"no row of {file.path} rests on a complete search; leave out --sample")

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from heegaard_genus.result import Result
@@ -46,6 +47,7 @@ SCHEMA = pa.schema(
         "other_names": pa.string(),
     }
 )
+LOWER_CERTIFICATES = ["lower_certificate", "tunnel_lower_certificate"]
 CLAIMS = [name for name in SCHEMA.names if name.endswith(("_bound", "_certified"))]
 
 
@@ -85,6 +87,16 @@ def numbers(table: pa.Table, column: str) -> Indices:
 def has_bounds(table: pa.Table) -> Mask:
     """Whether each row claims anything, as in `Result.has_bounds`."""
     return np.any([table[name].is_valid().to_numpy() for name in CLAIMS], axis=0)
+
+
+def rests_on_a_search(table: pa.Table) -> Mask:
+    """Whether each row's `LOWER_CERTIFICATES` hold the record of a complete search.
+
+    It may lie deep, in a premise, a summand or a filling. Looking for the kind's name in the text
+    finds it without loading Regina. This only counts and chooses rows; no verdict rests on it.
+    """
+    found = (pc.match_substring(table[name], '"exhaustive"') for name in LOWER_CERTIFICATES)
+    return np.any([each.fill_null(False).to_numpy() for each in found], axis=0)
 
 
 def settled(table: pa.Table) -> Mask:

@@ -29,11 +29,6 @@ class CuspedEdgeClosure(CuspedUpper):
     this subcomplex collapses to what it started from, and thickens to a compression body of genus
     n + 1. The rest of the manifold is a neighbourhood of part of the dual graph, and so is a
     handlebody. So the n edges are a system of tunnels.
-
-    With `far`, the same is done in the barycentric subdivision, on the cells that miss the far
-    cusps. The rest is then a collar of each far cusp and some balls, joined by 1-handles, and so is
-    a second compression body. That bounds only the genus. Only tables from before version 0.6 have
-    this form.
     """
 
     kind = "edge-closure"
@@ -49,7 +44,10 @@ class CuspedEdgeClosure(CuspedUpper):
     far: Annotated[
         tuple[int, ...],
         "The cusps on the other side, numbered by first appearance in Regina's barycentric "
-        "subdivision.",
+        "subdivision. The same is then done in that subdivision, on the cells that miss these "
+        "cusps. The rest is a collar of each of them and some balls, joined by 1-handles, and so "
+        "is a second compression body. That bounds only the genus. Only tables from before version "
+        "0.6 have this field.",
     ] = ()
 
     def check(self, tri: regina.Triangulation3, context: Context) -> Claim:
@@ -66,8 +64,14 @@ class CuspedEdgeClosure(CuspedUpper):
         return Genus(loops + 1) if self.far else Tunnels(loops)
 
     def evidence(self) -> str:
-        far = f", and the far cusps are {list(self.far)}" if self.far else ""
-        return f"It starts from the edges {self.edges}{far}."
+        if not self.far:
+            return f"It starts from the edges {self.edges}."
+        return (
+            f"It leaves the cusps {list(self.far)} on the other side, and so bounds only the "
+            "genus. It works in the barycentric subdivision, on the cells that miss those cusps, "
+            f"from the edges {self.edges}. The rest is a collar of each of those cusps and some "
+            "balls, joined by 1-handles, and so is a second compression body."
+        )
 
     def splitting(self, tri: regina.Triangulation3) -> Splitting:
         tri, skeleton = near_side(tri, self.far)

@@ -130,5 +130,8 @@ class Symmetry(CuspedLower):
         if self.cusps_together:
             sentences.append("Only splittings that keep the cusps together are ruled out.")
         if not self.witnesses:
-            sentences.append("It has no involution with a way, so no witness is needed.")
+            sentences.append(
+                "It needs no witness: no involution has axes that such a surface could meet in "
+                "just six points."
+            )
         return " ".join([*sentences, *(witness.evidence() for witness in self.witnesses)])
