@@ -66,7 +66,7 @@ def test_no_invariant_refutes_a_free_product_left_in_disguise(case, rng):
     relators, rank, tori = case
     words = disguised(relators, 4, rng)
     question = Recognition(Simplified(4, 4, words, is_shortest=False), rank, tori)
-    while question.cost < 3e7:  # nanoseconds
+    while question.next_step_cost < 3e7:  # nanoseconds
         question.step()
     assert question.verdict is not False
 

@@ -11,7 +11,6 @@ where they do not tell.
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 
 import regina
@@ -44,7 +43,7 @@ from heegaard_genus.topology.surfaces.tubing import in_gadget, non_parallel
 from .almost_normal import NO_TUBE, Candidate, genus_of, is_connected, isotopy_classes
 from .hypotheses import Undecided
 
-# What it costs to present a second side's group, in the units of `Recognition.cost`. The first
+# What it costs to present a second side's group, in the units of `groups.costs`. The first
 # side's tests that cost less are run before that, as they may spare it.
 _COST_OF_SECOND_SIDE = 3e5
 # About so many tubes on one surface share the side that gains them, and so the cost of its tests.
@@ -170,14 +169,14 @@ class Sides:
 
         `first` is the test of `first_side`, and its cost is shared by so many candidates.
         """
-        while first.cost < _COST_OF_SECOND_SIDE:
+        while first.next_step_cost < _COST_OF_SECOND_SIDE:
             first.step()
         if first.verdict is False:
             return False
         second = recognition(self._space, candidate, 1 - first_side)
         while first.verdict is not False and second.verdict is not False:
-            cheaper = first if first.cost / shared_by <= second.cost else second
-            if cheaper.cost == math.inf:  # neither has a step left
+            cheaper = first if first.next_step_cost / shared_by <= second.next_step_cost else second
+            if cheaper.finished:  # neither has a step left
                 if first.verdict and second.verdict:
                     return self._confirm(candidate)
                 return self._by_cutting(candidate)

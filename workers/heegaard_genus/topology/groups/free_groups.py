@@ -102,8 +102,9 @@ def plain_verdict(generators: int, words: Array, rank: int, tori: int) -> tuple[
 class Recognition:
     """The question whether one group is the target, answered a step at a time, the cheapest first.
 
-    `verdict` is None until there is a proof either way. `cost` estimates the next step, as `costs`
-    does, and is infinite when no step is left. So a caller can take turns between two questions.
+    `verdict` is None until there is a proof either way. `next_step_cost` estimates the time that
+    the next step will take, in the units of `costs`, and is infinite when no step is left. So a
+    caller can take turns between two questions.
 
     Each method `by_…` is a test, and its True refutes the group. Its False proves nothing.
     """
@@ -114,16 +115,21 @@ class Recognition:
         self._tori = tori
         self._tried: set[_Test] = set()
         self._adopt(simplified)
-        self.cost = 0.0 if self.verdict is None else math.inf
+        self.next_step_cost = 0.0 if self.verdict is None else math.inf
         self._steps = self._plan()
+
+    @property
+    def finished(self) -> bool:
+        """Whether no step is left. The verdict may still be None."""
+        return self.next_step_cost == math.inf
 
     def step(self) -> None:
         """Take the next step."""
-        self.cost = next(self._steps, math.inf)
+        self.next_step_cost = next(self._steps, math.inf)
 
     def finish(self) -> bool | None:
         """The verdict, after every step that it takes. None means undecided, never "no"."""
-        while self.cost < math.inf:
+        while not self.finished:
             self.step()
         return self.verdict
 
