@@ -22,10 +22,13 @@ _MOST_TETRAHEDRA_TO_ENUMERATE = 20  # past this, listing the vertex surfaces is 
 def has_cyclic_group(tri: regina.Triangulation3) -> bool:
     """Whether the fundamental group is cyclic. Both answers are proofs; it may take a long time.
 
-    Let H1 be cyclic of order n, and let the prime p divide n. The group is cyclic exactly if that
-    of the p-fold cyclic cover is cyclic of order n/p, since it then has only the n elements of H1.
-    So we go up through such covers until H1 is wrong, or is trivial. A homology sphere has a cyclic
-    group only if it is the 3-sphere (Perelman), which Regina recognises.
+    The triangulation must be closed, connected and orientable.
+
+    Let H1 be cyclic of order n, and let the prime p divide n. The group is cyclic exactly if the
+    p-fold cyclic cover has a cyclic group of order n/p. For then the whole group has order n, and
+    so equals H1. We go up through such covers until H1 is not as predicted, or is trivial. A
+    homology sphere has a cyclic group only if it is the 3-sphere (Perelman), which Regina
+    recognises.
     """
     regina.RandomEngine.reseedWithDefault()  # so that what was quick once is quick again
     while tri.group().countGenerators() > 1:
@@ -49,9 +52,9 @@ def has_cyclic_group(tri: regina.Triangulation3) -> bool:
 def may_lie_in_a_ball(tri: regina.Triangulation3, sides: list[regina.Triangulation3]) -> bool:
     """Whether homology allows the torus between these two sides of the manifold to be in a ball.
 
-    False proves that it is in none. If it were, then one side would be a knot's exterior in S³,
-    with H1 = Z. The other would be the sum of the manifold and a knot's exterior, whose H1 is the
-    manifold's with one more Z.
+    False proves that the torus lies in no ball. If it did, then one side would be the exterior of a
+    knot in S³, perhaps the unknot, with H1 = Z. The other side would be the connected sum of the
+    manifold and such an exterior, so its H1 would be the manifold's with one more Z.
     """
     with_one_more_z = regina.AbelianGroup(first_homology(tri))
     with_one_more_z.addRank()
@@ -66,8 +69,9 @@ def _may_hold_a_sphere(tri: regina.Triangulation3) -> bool:
 
     A one-vertex triangulation of S³ or of a reducible manifold holds a normal or octagonal sphere
     that is not the link of the vertex (Jaco and Rubinstein). A multiple of that sphere is a sum of
-    vertex surfaces in quadrilateral and octagon coordinates, less some links. So one of those has
-    χ > 0. Listing them is often a hundred times as fast as Regina's recognition of S³.
+    vertex surfaces in quadrilateral and octagon coordinates, less some links. Since χ is additive,
+    one of those vertex surfaces has χ > 0. Listing them is often a hundred times as fast as
+    Regina's recognition of S³.
     """
     if tri.countVertices() > 1 or tri.size() > _MOST_TETRAHEDRA_TO_ENUMERATE:
         return True
@@ -88,7 +92,7 @@ def _cyclic_action(skeleton: Skeleton, p: int) -> list[list[int]]:
         for letter in word:
             row = abs(letter) - 1
             relations.set(row, column, relations.entry(row, column) + (1 if letter > 0 else -1))
-    zero_map = regina.MatrixInt(1, len(edges))  # with one vertex, every edge is a cycle
+    zero_map = regina.MatrixInt(1, len(edges))  # with the tree collapsed, every edge is a cycle
     homology = regina.MarkedAbelianGroup(zero_map, relations)
 
     action = []

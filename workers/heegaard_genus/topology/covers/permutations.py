@@ -36,7 +36,7 @@ def commute(p: Permutation, q: Permutation) -> bool:
 
 
 def cover(tri: regina.Triangulation3, permutations: Sequence[Permutation]) -> regina.Triangulation3:
-    """The triangulation that covers a closed one, given a permutation for each edge of `Skeleton`.
+    """The cover of a closed triangulation, given a permutation for each edge of its `Skeleton`.
 
     The caller must have checked that the boundary of each triangle has trivial monodromy.
     """
@@ -64,7 +64,13 @@ def cover(tri: regina.Triangulation3, permutations: Sequence[Permutation]) -> re
 def genus_from_cover(rank: int, degree: int) -> int:
     """A lower bound on the genus, if a connected cover of this degree needs `rank` generators.
 
-    A splitting of genus g lifts to one of genus 1 + degree·(g − 1), which is at least `rank`.
+    A splitting of genus g lifts to a splitting of genus 1 + degree·(g − 1). If one side is a
+    handlebody, as it is in a closed manifold, then that side's lift generates the cover's group, so
+    the lifted genus is at least `rank`. We return the least g that allows this.
+
+    With cusps on both sides the argument fails: T²×I has genus 1, and its group needs 2 generators.
+    A caller that bounds such splittings must first subtract what the cusps add, as
+    `twisted.cusp_allowances` gives it.
     """
     return 1 + ceil(Fraction(rank - 1, degree))
 
@@ -73,6 +79,10 @@ def lifted_complex(
     ends: Sequence[tuple[int, int]], loops: Iterable[Word], action: Sequence[Permutation]
 ) -> TwoComplex:
     """The cover of the graph with these edges, with a 2-cell on each lift of a loop that closes up.
+
+    A relator of the group that acts closes up on every sheet. The lifts that do not close up are
+    left out for the sake of branched covers: `hyperbolic/refutations.py` passes the meridians of
+    the branch locus as loops too, and these get a disc only on the sheets that they fix.
 
     Vertex v on sheet s has the number v·degree + s. The lift of edge e that starts on sheet s has
     the number e·degree + s.

@@ -60,6 +60,9 @@ def nullity(matrix: Array, p: int) -> int:
 def cocycle_dimensions(complex: TwoComplex, modules: Modules, p: int) -> list[int]:
     """For each module, the dimension of the space of cocycles of the 2-complex's group.
 
+    The caller must have checked that the complex is connected, that p is a prime below
+    `LARGEST_PRIME`, and that each module sends the boundary of each 2-cell to the identity.
+
     A cocycle is a vector for each edge, zero on a spanning tree, such that the boundary of each
     2-cell has the value zero. The unknowns are the vectors of some generators. The value of any
     word is linear in them (Fox), so we hold it as a matrix with a column for each unknown. The
@@ -90,7 +93,10 @@ def cocycle_dimensions(complex: TwoComplex, modules: Modules, p: int) -> list[in
 
 
 def cusp_allowances(cusps: list[list[Word]], modules: Modules, p: int) -> Array:
-    """For each module, the most dimensions of cocycles that cusps add to the poorer side.
+    """For each module, how far dim Z¹ can exceed g·dim V because of cusps, in genus g.
+
+    Z¹ is the space of cocycles. The group of either side of a splitting maps onto the manifold's,
+    so the manifold has no more cocycles than either side has.
 
     Each cusp is given by loops that generate its group. A side of a Heegaard splitting has a free
     factor Z² in place of a Z for each cusp that it holds. The commutator imposes one equation for

@@ -5,6 +5,9 @@ homomorphism to the units of F_p, and c is a cocycle twisted by χ. For each cha
 form a vector space. So the cost grows with the rank of H1, where trying every assignment would grow
 with the number of generators.
 
+`characters_by_dimension` returns `counts`, where counts[d] characters have a space of cocycles of
+dimension d. The number of homomorphisms is Σ counts[d]·p^d, which the caller adds up.
+
 Relators lie end to end in one array, each ended by 0, as in `words`.
 """
 

@@ -32,9 +32,11 @@ def of_affine_count(letters: int, betti: int, p: int) -> float:
 
 
 def of_finite_count(letters: int, breadth: int, order: int, pairs: int) -> float:
-    """To count the homomorphisms to a group of this order, with so many pairs up to conjugacy.
+    """To count the homomorphisms to a group of this order.
 
-    Of `breadth` free generators, two run over the pairs, and the last is solved for all at once.
+    The group has `pairs` pairs of elements, up to conjugacy. The count tries images for `breadth`
+    generators at a time (see `finite.breadth`). Two of those run over the pairs, and all the images
+    of the last are tried at once.
     """
     solvings = pairs * order ** max(0, breadth - 3)
     per_letter = 2

@@ -114,9 +114,10 @@ def _pairs_up_to_conjugacy(conjugate: Array) -> Array:
 
 
 def breadth(relators: list[Word]) -> int:
-    """The most generators that a count leaves free at one time, if each relator ties down one.
+    """The most by which the generators with images outnumber the relators tested, during a count.
 
-    The count tries about the finite group's order to this power, before conjugacy saves one factor.
+    Each relator ties down about one generator, and the others range over the whole finite group.
+    So the count tries about that group's order to this power, before conjugacy saves one factor.
     """
     return _best_turns(relators).breadth
 

@@ -185,7 +185,7 @@ class Recognition:
         self._tried.discard(_PEELING)  # unlike the other tests, it depends on the presentation
 
     def _rebase(self) -> None:
-        """Shorten each set of relators at the others' cost, in case they can then be peeled off.
+        """Shorten each set of relators, though the others may grow, in case `peeling` then works.
 
         If that refutes nothing, keep the basis of the free group in which counting is quickest.
         """
@@ -222,11 +222,11 @@ class Recognition:
                     return
 
     def by_peeling(self) -> bool:
-        """Whether it is shown to have a one-relator subgroup that the target cannot have."""
+        """Whether the group is shown to have a one-relator subgroup that the target cannot have."""
         return holds_a_wrong_subgroup(self._relators(), self._tori)
 
     def by_affine_group(self, p: int) -> bool:
-        """Whether it has the wrong number of homomorphisms to the affine group of F_p.
+        """Whether the group has the wrong number of homomorphisms to the affine group of F_p.
 
         This is run only after `_refute` has found that H1 has no torsion.
         """
@@ -235,7 +235,7 @@ class Recognition:
         return self._is_wrong_count(count, order=p * (p - 1), classes=p)
 
     def by_finite_group(self, generators: Generators) -> bool:
-        """Whether it is shown to have the wrong number of homomorphisms to this finite group."""
+        """Whether the group is shown to have the wrong number of maps to this finite group."""
         group = finite_group(generators)
         count = group.homomorphisms(self._used, self._relators(), effort=int(costs.DEAREST))
         return count is not None and self._is_wrong_count(count, group.order, group.classes)
@@ -308,6 +308,8 @@ def holds_a_wrong_subgroup(relators: list[Word], tori: int) -> bool:
     Such a product has no torsion, so the one-relator groups that `peeling` finds would be subgroups
     of it. Each subgroup is such a product again (Kurosh). So the one relator would be primitive, or
     a commutator in some basis, and Whitehead moves would show that. False proves nothing.
+
+    The relators must be cyclically reduced, and none empty.
     """
     for relator in embedded_relators(relators):
         generators = len(set(map(abs, relator)))

@@ -9,8 +9,10 @@ So we build the group up one relator at a time. The first relator's root gives t
 later relator must bring a new generator t, and its other new generators join A as free factors.
 Each group then embeds in the next, and so the first embeds in the whole.
 
-A proper power does no harm if the whole group has no torsion. Its root in A ∗ ⟨t⟩ is then a relator
-too, and gives the same rational homology, which is all that we look at.
+A relator r may turn out to be a proper power in A ∗ ⟨t⟩. That does no harm if the whole group has
+no torsion: replace r by its root. The root has finite order in the whole group, so is trivial there
+already, and the whole group is unchanged. So is the rational homology of each stage, which is all
+that `_can_add` looks at.
 """
 
 from __future__ import annotations
@@ -27,9 +29,10 @@ _MOST_RELATORS = 8  # past this nothing is tried, since every subset of them may
 
 
 def embedded_relators(relators: list[Word]) -> Iterator[Word]:
-    """Words whose own one-relator groups are subgroups of this group, if it has no torsion.
+    """Words w whose one-relator groups embed in the presented group, if that has no torsion.
 
-    Each is the root of a relator, to which the others can be added in some order as described
+    The one-relator group of w has the relator w, and just the generators that occur in w. Each w is
+    the root of a relator to which the other relators can be added in some order, as described
     above. The relators must be cyclically reduced, and none empty.
     """
     if len(relators) > _MOST_RELATORS:

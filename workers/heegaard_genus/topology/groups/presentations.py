@@ -25,7 +25,7 @@ _AFFORDABLE_DEGREE = {2: 10, 3: 6, 4: 5, 5: 4, 6: 3, 7: 3, 8: 3}
 
 
 def to_regina(generators: int, relators: Iterable[Word]) -> regina.GroupPresentation:
-    """Regina's presentation with so many generators, and these relators."""
+    """Regina's presentation with this number of generators, and these relators."""
     group = regina.GroupPresentation(generators)
     for word in filter(None, relators):  # an empty one would crash Regina's search for covers
         relator = regina.GroupExpression()
@@ -50,12 +50,12 @@ def presentation_of(group: regina.GroupPresentation) -> Presentation:
 
 
 def affordable_degree(generators: int) -> int:
-    """The most points on which a search lists the actions of a group with so many generators."""
+    """The most points on which a search lists actions, given the number of generators."""
     return _AFFORDABLE_DEGREE.get(generators, 0)
 
 
 def actions_on(generators: int, relators: list[Word], degree: int) -> list[list[Permutation]]:
-    """The transitive actions on so many points, up to conjugacy."""
+    """The transitive actions on `degree` points, up to conjugacy."""
     long_relators: list[Word] = []  # which low_index would test only at the end
     strategy = ""  # the default adds each relator's rotations, and is slower on long ones
     found = low_index.permutation_reps(

@@ -165,7 +165,8 @@ def _cheapest_elimination(group: Presentation, jitter: Random | None) -> Present
     """The elimination that adds the fewest letters, before any cancel; None if there is none.
 
     The relator goes, and every other occurrence of the generator becomes the rest of that relator.
-    With `jitter`, each positive cost is multiplied by a random number between 1 and 4.
+    With `jitter`, each positive count of added letters is multiplied by a random number between
+    1 and 4.
     """
     occurrences = Counter(map(abs, chain.from_iterable(group.relators)))
     least, best = float(_MOST_LETTERS), None
@@ -322,7 +323,7 @@ def _gaps(group: Presentation, torus: set[int]) -> Iterator[tuple[int, Word, int
 
 
 def _elimination_after_a_change_of_basis(group: Presentation) -> Presentation | None:
-    """Shorten one relator at the others' cost, in case it then holds some generator just once."""
+    """Shorten one relator, though others may grow, in case it then holds a generator just once."""
     for number in range(len(group.relators)):
         trial = group
         while trial.length < _MOST_LETTERS and (

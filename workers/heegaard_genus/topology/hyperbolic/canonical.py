@@ -53,8 +53,8 @@ def is_canonical(tri: regina.Triangulation3, guess: list[complex]) -> bool:
 def canonical_signature(tri: regina.Triangulation3, tries: int) -> str | None:
     """The isomorphism signature of the canonical triangulation of this cusped manifold.
 
-    A signature also proves that the manifold is hyperbolic. None means that none of so many guesses
-    could be proved, which shows nothing about the manifold.
+    A signature also proves that the manifold is hyperbolic. None means that none of SnapPy's
+    `tries` guesses could be proved, which shows nothing about the manifold.
     """
     encoding = tri.tightEncoding()
     for seed in range(tries):

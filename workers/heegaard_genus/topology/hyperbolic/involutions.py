@@ -50,8 +50,8 @@ class Quotient:
 def strong_inversions(tri: regina.Triangulation3) -> list[Quotient]:
     """The quotient by each involution that turns every cusp over, acting as −1 on its homology.
 
-    An involution of a torus that keeps its orientation does so exactly if it has a fixed point. So
-    these are the involutions for which some strand ends at each cusp.
+    An involution of a torus that keeps its orientation acts as −1 exactly if it has a fixed point.
+    So these are the involutions for which some strand ends at each cusp.
     """
     return [
         quotient

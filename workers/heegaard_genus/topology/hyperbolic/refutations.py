@@ -48,7 +48,8 @@ def cover_refutes(
     Let N be the cover of the space X/f, branched over the strands, with any spheres in its boundary
     filled. The sphere S/f lifts to a Heegaard surface of N, of some genus g. A side of it that
     holds k boundary tori has H1 = Z^(g + k), which maps onto H1(N). So H1(N) needs at most g + k
-    generators.
+    generators. We take the side with fewer tori. It holds none if the cusps are together, and
+    otherwise at most half of them.
     """
     # Branching puts a disc on each lift of a meridian that closes up.
     homology = cover_homology(complex.ends, complex.cells + meridians, action)

@@ -21,10 +21,11 @@ from heegaard_genus.topology.triangulations.ideal import edge_relators
 def drills_to_a_compression_body(tri: regina.Triangulation3, edges: Set[int], far: int) -> bool:
     """Whether drilling out these edges of an ideal triangulation leaves a compression body.
 
-    The edges, numbered as in `Skeleton`, must form a connected graph that misses `far` cusps. With
-    the cusps that they meet, they thicken to a compression body of genus len(edges) + 1. The rest
-    retracts onto the dual spine less their 2-cells, so its group lacks just their relators. True is
-    a proof, and False proves nothing.
+    The edges, numbered as in `Skeleton`, must form a connected graph, and `far` must be the number
+    of cusps that it misses. With the cusps that they meet, the edges thicken to a compression body
+    of genus len(edges) + 1. The rest of the manifold retracts onto the dual spine less the 2-cells
+    round these edges, so its presentation lacks just their relators. True is a proof, and False
+    proves nothing.
     """
     generators, relators = edge_relators(tri)
     kept = (word for edge, word in enumerate(relators) if edge not in edges)

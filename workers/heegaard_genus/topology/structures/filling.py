@@ -53,7 +53,7 @@ def ends(tri: regina.Triangulation3, step: Step) -> list[End]:
 
 
 def is_simple(tri: regina.Triangulation3, steps: Sequence[Step]) -> bool:
-    """Whether no two steps lie in one triangle of the manifold, or start from one of its edges."""
+    """Whether the steps lie in distinct triangles, and start on distinct edges, of the manifold."""
     triangles = {tri.tetrahedron(t).triangle(face).index() for t, _, face in steps}
     starts = (ends(tri, step)[0] for step in steps)
     edges = {edge for edge, _ in starts}
@@ -63,12 +63,15 @@ def is_simple(tri: regina.Triangulation3, steps: Sequence[Step]) -> bool:
 def filled(tri: regina.Triangulation3, slopes: Sequence[Sequence[Step]]) -> regina.Triangulation3:
     """The closed manifold that Dehn filling along these paths gives, one path for each cusp.
 
+    The triangulation must be connected and orientable, with a torus cusp at every vertex.
+
     The triangles in which a path's steps lie form a cone, with its apex at the cusp. We cut along
     the cone and put in a bipyramid, which has a tetrahedron for each step. In the dual spine that
     attaches a disc along the path, which is embedded there because it is simple.
 
-    If each cusp has one essential path, each becomes a sphere, and the vertex is the ball that
-    completes the filling. Otherwise some cusp is left, and IllegalConstruction is raised.
+    If each cusp has one essential path, each cusp's torus becomes a sphere, and the cone on that
+    sphere is the ball that completes the filling. Otherwise some cusp is left, and
+    IllegalConstruction is raised.
     """
     steps = [step for path in slopes for step in path]
     if len(slopes) != tri.countVertices() or not is_simple(tri, steps):
@@ -86,9 +89,11 @@ def filled(tri: regina.Triangulation3, slopes: Sequence[Sequence[Step]]) -> regi
             left_to_right = left.adjacentGluing(face)
             right = left.unjoin(face)
             # Vertex 0 is the cone's apex on the left of the cut, and vertex 1 on the right.
+            # `Perm4` with four arguments lists the images of the vertices 0, 1, 2 and 3.
             bipyramid[i].join(1, left, regina.Perm4(cusp, face, start, stop))
             bipyramid[i].join(0, right, left_to_right * regina.Perm4(face, cusp, start, stop))
-            # Face 013 of the tetrahedron before meets face 012 of this one.
+            # Face 013 of the tetrahedron before meets face 012 of this one. `Perm4` with two
+            # arguments is the transposition that swaps them.
             bipyramid[i - 1].join(2, bipyramid[i], regina.Perm4(2, 3))
     if not (result.isValid() and result.isClosed() and result.countVertices() == len(slopes)):
         raise IllegalConstruction("the curves do not fill every cusp")

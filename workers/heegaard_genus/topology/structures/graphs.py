@@ -73,7 +73,7 @@ class GluedPiece(NamedTuple):
 
 
 def genus_by_structure(tri: regina.Triangulation3) -> Recognised | None:
-    """A lower bound for a closed manifold, if Regina recognises it and a theorem applies."""
+    """A lower bound, if Regina recognises this closed orientable manifold and a theorem fits."""
     standard = regina.StandardTriangulation.recognise(tri)
     manifold = standard.manifold() if standard else None
     if not isinstance(manifold, _CLASSIFIED):
@@ -225,8 +225,9 @@ def loop_allows(piece: SeifertPiece, gluing: Gluing) -> bool | None:
 def bundle_allows(monodromy: Matrix) -> bool:
     """Whether the torus bundle with monodromy A has genus 2.
 
-    It has exactly when det(v, Av) = ±1 for some integer vector v (Cooper and Scharlemann; Takahashi
-    and Ochiai). For v = (x, y), that determinant is a quadratic form ax² + bxy + cy².
+    A must have determinant 1. The genus is 2 exactly when det(v, Av) = ±1 for some integer vector v
+    (Cooper and Scharlemann; Takahashi and Ochiai). For v = (x, y), det(v, Av) is a quadratic form
+    ax² + bxy + cy².
     """
     (p, q), (r, s) = monodromy
     a, b, c = r, s - p, -q

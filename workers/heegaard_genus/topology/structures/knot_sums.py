@@ -16,9 +16,10 @@ _DEGREES_WITH_MORE_GENERATORS = range(2, 4)
 
 
 def leaves_a_composing_space(tori: regina.NormalSurface) -> bool:
-    """Whether n ≥ 2, and the piece with the cusp is shown to be a planar surface times a circle.
+    """Whether the piece with the cusp is shown to be a planar surface times a circle.
 
-    The manifold must have one cusp, and each of the n tori must cut off its own piece with no cusp.
+    The manifold must have one cusp. The surface must consist of n disjoint tori, each of which cuts
+    off its own piece with no cusp. The answer is False unless n ≥ 2.
 
     True is a proof, because the group is shown to be a free group of rank n times Z. So the piece
     is Seifert fibred (Waldhausen, Perelman), with no exceptional fibre, over an orientable base
@@ -32,7 +33,9 @@ def leaves_a_composing_space(tori: regina.NormalSurface) -> bool:
 
 
 def is_knotted(exterior: regina.Triangulation3) -> bool:
-    """Whether a knot's exterior is no solid torus. Both answers are proofs. It is simplified first.
+    """Whether a knot's exterior is no solid torus. Both answers are proofs.
+
+    The triangulation is simplified in place.
 
     Every cover of a solid torus has H1 = Z, so a small cover with other homology is a quick proof.
     """

@@ -47,8 +47,9 @@ def refutes_genus_2(
     to fill it to a free product of several cyclic groups. Both claims are checked here, by actions
     and covers on at most `degree` points.
 
-    A search is `thrifty`: it leaves out the actions that would take long to list. A check does not,
-    since which those are depends on how well Regina has shortened the presentation.
+    With `thrifty`, the actions that would take long to list are left out. A search may ask for
+    that. The checker must not, since which actions are left out depends on how well Regina has
+    shortened the presentation.
     """
     for side, other, slope in zip(sides, reversed(sides), slopes, strict=True):
         if slope is None:
@@ -150,10 +151,10 @@ def has_more_factors(group: regina.GroupPresentation, most: int, degree: int) ->
 def _free_products_with(
     homology: regina.AbelianGroup, factors: int
 ) -> list[regina.GroupPresentation]:
-    """Every free product of so many cyclic groups, trivial ones allowed, that has this H1.
+    """Every free product of `factors` cyclic groups, trivial ones allowed, that has this H1.
 
-    Its H1 is the direct sum of its factors. So the rank of H1 counts the infinite factors, and the
-    orders of the others multiply to the order of the torsion.
+    H1 of such a product is the direct sum of the factors. So the Betti number counts the infinite
+    factors, and the orders of the others multiply to the order of the torsion.
     """
     torsion = prod(invariant_factors(homology))
     divisors = [d for d in range(1, torsion + 1) if torsion % d == 0]

@@ -74,9 +74,9 @@ class SeifertPiece:
     def other_fibre(self) -> Slope | None:
         """For a piece with one boundary torus: the fibre of its second fibration, if it has one.
 
-        Solid tori apart, only the twisted I-bundle over the Klein bottle has. It is both Mö(0), and
-        D(2) with two fibres of order 2. Each of its fibres is the slope of the other fibration
-        whose filling makes Σ β/α zero.
+        Solid tori apart, only the twisted I-bundle over the Klein bottle has two fibrations. It is
+        both Mö(0), and D(2) with two fibres of order 2. In either fibration, the other's fibre is
+        the slope whose filling makes Σ β/α zero.
         """
         if (self.is_planar_with(2) and self.orders == (2, 2)) or self.is_mobius_with(0):
             return -int(self.euler), 1

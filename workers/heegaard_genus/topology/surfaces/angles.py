@@ -19,7 +19,7 @@ from heegaard_genus.topology.triangulations.skeleton import EDGE_ENDS, Skeleton
 from .coordinates import quad_type
 from .enumeration import tableau
 
-# Up to so many tetrahedra, Regina solves the program. Our own solver is twenty times as fast, but
+# Up to this many tetrahedra, Regina solves the program. Our own solver is twenty times as fast, but
 # must first be compiled, and a small manifold should not wait for that.
 _MOST_FOR_REGINA = 12
 
@@ -30,6 +30,8 @@ _ANGLE_AT_EDGE = [quad_type(i, j) for i, j in EDGE_ENDS]
 @remembered
 def strict_angles(tri: regina.Triangulation3) -> list[int] | None:
     """A strict angle structure, or None if the triangulation has none.
+
+    Every vertex must be a torus cusp.
 
     The list holds three positive integers for each tetrahedron: its angles at edges 01, 02 and 03.
     Each three have the same sum, which stands for π. The list has no common factor.

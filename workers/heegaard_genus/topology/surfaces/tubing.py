@@ -160,7 +160,9 @@ def tubes_in(space: SurfaceSpace, surface: Surface, t: int) -> dict[Piece, Segme
 
 
 def non_parallel(space: SurfaceSpace, surface: Surface, tube: Segment) -> tuple[int, Piece] | None:
-    """Slide a tube until it joins discs of different types. Returns their tetrahedron, and them.
+    """Slide a tube until it joins discs of different types. Returns a tetrahedron and the discs.
+
+    The surface must be normal, and the tube's segment must lie between two of its points.
 
     Between two parallel discs, a tube slides by an isotopy to any other edge that they cross. None
     means that it stays between parallel discs wherever it slides, as it does between two copies of
@@ -174,8 +176,8 @@ def non_parallel(space: SurfaceSpace, surface: Surface, tube: Segment) -> tuple[
             disc, second = sorted(along[depth - 1 : depth + 1])
             if disc != second:
                 return t, (disc, second)
-            # Discs of this type part the `near` vertices from the rest. So many of them lie
-            # between the near vertices and the tube.
+            # Discs of this type part the `near` vertices from the rest. `before_tube` of these
+            # discs lie between the near vertices and the tube.
             near = _near_vertices(disc, i)
             before_tube = len(along) - depth if disc == j else depth - along.index(disc)
             for u in near:

@@ -1,4 +1,4 @@
-"""Splitting a connected sum by crushing a normal sphere."""
+"""Splitting a closed orientable manifold into summands, by crushing a normal sphere."""
 
 from __future__ import annotations
 
@@ -12,10 +12,12 @@ from .homology import first_homology
 def crush(sphere: regina.NormalSurface) -> tuple[list[str], int]:
     """The signatures of the pieces left by crushing a normal sphere, and the genus that is lost.
 
-    The manifold must be closed and orientable. By Jaco and Rubinstein it is the connected sum of
-    the pieces and some copies of S²×S¹, RP³ and L(3,1). Each copy has genus 1 and adds one Z, Z/2
-    or Z/3 to the homology, which therefore counts them. Genus adds under connected sum (Haken), so
-    the manifold's genus is that count plus the genera of the pieces.
+    The triangulation must be closed, connected and orientable. That is not checked here.
+
+    By Jaco and Rubinstein the manifold is the connected sum of the pieces and some copies of S²×S¹,
+    RP³ and L(3,1). Each copy has genus 1 and adds one Z, Z/2 or Z/3 to H1. So the number of copies
+    is the number of such factors that the manifold has and the pieces lack. Genus adds under
+    connected sum (Haken), so the manifold's genus is that number plus the genera of the pieces.
     """
     if not (sphere.normal() and sphere.isConnected() and sphere.eulerChar() == 2):
         raise IllegalConstruction("the surface is no normal sphere")

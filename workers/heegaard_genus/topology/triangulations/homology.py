@@ -21,7 +21,7 @@ Relation = defaultdict[int, int]
 _MOST_TETRAHEDRA_FOR_DENSE = 30  # past this, dense matrices cost more than our sparse elimination
 
 # The sparse elimination uses short relations first, since they lengthen the others least. Each pass
-# admits relations about a quarter longer, until the limit is so many terms for each generator left.
+# admits relations about a quarter longer, until the limit is a set multiple of the generators left.
 _FIRST_LENGTH_LIMIT = 2
 _LAST_LENGTH_PER_GENERATOR = 4
 
@@ -45,7 +45,7 @@ def homology_rank(tri: regina.Triangulation3) -> int:
 
 
 def least_generators(group: regina.AbelianGroup) -> int:
-    """The least number of elements that generate it. Regina's `rank` counts only the free part."""
+    """The least number of generators of the group. Regina's `rank` counts only the Z factors."""
     return group.rank() + group.countInvariantFactors()
 
 

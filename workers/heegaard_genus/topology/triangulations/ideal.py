@@ -32,8 +32,9 @@ def near_side(
 ) -> tuple[regina.Triangulation3, Skeleton]:
     """The complex from which one side of a splitting is built, and the triangulation it lies in.
 
-    That side is to hold every cusp but those whose numbers are in `far`. The complex consists of
-    the edges and triangles that miss the far cusps, with all the near cusps counted as vertex 0.
+    Every vertex of `tri` must be a cusp. The side is to hold the *near* cusps: all but those whose
+    numbers are in `far`. The complex consists of the edges and triangles that miss the far cusps,
+    with all the near cusps counted as vertex 0.
 
     With no far cusps, the triangulation is the given one. Otherwise it is the barycentric
     subdivision, where no tetrahedron meets two cusps, and the complex has no `letters`.
@@ -76,7 +77,8 @@ def near_side(
 def closure_of(skeleton: Skeleton, edges: Collection[int]) -> list[int] | None:
     """Triangles that, added in order to these edges, each bring one new edge until all are in.
 
-    A triangle has its new edge on just one of its three sides. So the complex that they build
+    We call such a list a *closure* of the edges. Each triangle has its new edge on just one of its
+    three sides. So the complex that the triangles build, which holds every edge of the skeleton,
     collapses back to the given edges. None means that some edge cannot be reached in this way.
     """
     reached, triangles = set(edges), []
@@ -130,6 +132,8 @@ def dual_spine(tri: regina.Triangulation3) -> TwoComplex:
 def edge_relators(tri: regina.Triangulation3) -> tuple[int, list[Word]]:
     """A presentation of the fundamental group: the number of generators, and the relators.
 
+    The triangulation must be connected, and have no boundary triangles.
+
     The generators are the dual spine's edges outside a spanning tree. Relator number e goes round
     edge number e of `Skeleton`, so leaving it out gives the group with that edge drilled out.
     """
@@ -144,6 +148,8 @@ def edge_relators(tri: regina.Triangulation3) -> tuple[int, list[Word]]:
 
 def cusp_loops(tri: regina.Triangulation3) -> list[list[Word]]:
     """For each cusp, loops in the dual spine that start together and generate its torus's group.
+
+    Every vertex must be a cusp. The cusps then come in the order of `cusps_of`.
 
     The torus is made of a small triangle at each *corner*: a tetrahedron and one of its vertices.
     We search it breadth first, and each step to a corner that was reached before closes a loop.

@@ -29,7 +29,7 @@ from .reference import reference_surfaces
 from .unknowns import Unknowns
 
 # The effort of a search is counted in tetrahedra, and a limit on χ that is lower by 1 counts as
-# so many more. From these efforts on, several cores save more time than it takes to fork.
+# `_TETRAHEDRA_PER_EULER` more. From these efforts on, several cores repay the time taken to fork.
 _TETRAHEDRA_PER_EULER = 5
 _CLOSED_EFFORT_TO_SHARE = 34
 _IDEAL_EFFORT_TO_SHARE = 42

@@ -70,7 +70,7 @@ def _in_closed(space: SurfaceSpace, least_euler: int, with_octagon: bool) -> lis
     sums: dict[bytes, Surface] = {}
 
     def extend(total: Surface, last: int, copies: int) -> None:
-        """Record a sum that ends with so many copies of `basis[last]`, and then add to it."""
+        """Record a sum that ends with `basis[last]`, taken `copies` times, and then add to it."""
         sums[total.tobytes()] = total
         first = last if copies < most_copies else last + 1
         for i in range(first, len(basis)):
