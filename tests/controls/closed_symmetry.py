@@ -140,7 +140,9 @@ class Drilled:
         """
         spine = dual_spine(self.tri)
         complex = replace(spine, cells=spine.cells + cells)
-        group = min((generators(complex, [], Random(i), 9) for i in range(3)), key=lambda g: g.free)
+        group = min(
+            (generators(complex, [], Random(i), 9) for i in range(3)), key=lambda g: g.seed_count
+        )
         rng, loops = Random(0), []
         while len(loops) < 8:
             t, steps = 0, []
@@ -159,7 +161,7 @@ class Drilled:
             )
             return trace_invariant(m, p)
 
-        return group.free == 3 and any(
+        return group.seed_count == 3 and any(
             (trace(loop, images) != trace(other, images)).any()
             for signs in characters(group)
             for images in homomorphisms(group, p, signs)
@@ -199,11 +201,11 @@ def seems_to_need_genus_3(name):
             least = [2 * (mark not in marks[:i]) for i, mark in enumerate(marks)]
             if 0 < sum(least) <= 6:
                 questions.append(
-                    (group.dimension, f, complex, meridians, [Way(least, cusps_together=True)])
+                    (group.cost_exponent, f, complex, meridians, [Way(least, cusps_together=True)])
                 )
     questions.sort(key=lambda question: question[0])
 
-    def refuted(dimension, f, complex, meridians, ways):
+    def refuted(cost_exponent, f, complex, meridians, ways):
         slopes = complex.cells[-len(drilled.slopes) :]
         return (
             refutation(complex, meridians, ways, SEARCHES, 10**7)

@@ -28,7 +28,10 @@ class BySearch(LowerCertificate):
     def require_premise(
         self, premise: LowerCertificate, genera: tuple[int, ...], context: Context
     ) -> None:
-        """The candidates are complete only at these genera, and only if no lower one splits."""
+        """The premise must prove that the genus is at least `excluded`, which must be in `genera`.
+
+        Only then is the list of candidates proved to hold a splitting, if that genus has one.
+        """
         least = premise.bound_on_genus(context.isosig, context.replay)
         require(least == self.excluded and least in genera, "the premise does not fit")
 

@@ -60,7 +60,7 @@ def embedded_surface(tri: regina.Triangulation3, coordinates: list[int]) -> regi
 
 
 def connected_surface(tri: regina.Triangulation3, coordinates: list[int]) -> regina.NormalSurface:
-    """The same, for a surface that must be connected."""
+    """As `embedded_surface`, but the surface must be connected too."""
     surface = embedded_surface(tri, coordinates)
     require(surface.isConnected(), "the surface is not connected")
     return surface
@@ -90,7 +90,7 @@ def require_action(complex: TwoComplex, permutations: Sequence[Permutation]) -> 
 
 
 def require_non_abelian(complex: TwoComplex, permutations: Sequence[Permutation]) -> None:
-    """They must give an action, and some two of them must fail to commute."""
+    """The permutations must give an action, and some two of them must fail to commute."""
     require_action(complex, permutations)
     pairs = combinations(permutations, 2)
     require(not all(commute(p, q) for p, q in pairs), "the permutations all commute")

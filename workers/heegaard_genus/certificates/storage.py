@@ -18,7 +18,9 @@ from heegaard_genus.errors import CertificateError
 
 T = TypeVar("T")
 
-# Takes a value from JSON, and returns it as the declared type, or raises TypeError.
+# Takes a value from JSON, and returns it as the declared type. A value of another type raises
+# TypeError, which `read_fields` turns into CertificateError. The reader of a nested record or
+# certificate raises CertificateError itself.
 Reader = Callable[[Any], Any]
 
 
@@ -98,7 +100,7 @@ def _reader(declared: Any) -> Reader:
     if container is tuple:
         readers = [_reader(each) for each in contents]
         return lambda value: _read_tuple(readers, value)
-    if container is dict:
+    if container is dict:  # JSON's keys are always strings, so only the values need reading
         read = _reader(contents[1])
         return lambda value: {key: read(item) for key, item in _exactly(dict, value).items()}
     if hasattr(declared, "read"):  # a certificate within a certificate, of any kind in its family
@@ -115,7 +117,7 @@ def _read_tuple(readers: list[Reader], value: Any) -> tuple[Any, ...]:
 
 
 def _exactly(wanted: type, value: Any) -> Any:
-    """`isinstance` would take true and false for integers."""
+    """The value, if it has just this type; or TypeError. `isinstance` takes a bool for an int."""
     if type(value) is not wanted:
         raise TypeError(f"{type(value).__name__} stands where {wanted.__name__} should")
     return value

@@ -84,7 +84,8 @@ def nothing_known(isosig: str) -> Interval:
     """The interval that every manifold starts from: the bound from homology, and no splitting.
 
     A splitting with the cusps together, if there are any, has a handlebody for one side. That
-    side's group maps onto the manifold's, so its genus is at least the rank of H1.
+    side's group maps onto the manifold's, so the splitting's genus is at least the number of
+    generators that H1 needs.
     """
     tri = regina.Triangulation3(isosig)
     rank = homology_rank(tri)

@@ -37,17 +37,17 @@ class Bound:
         return self.certificate
 
     def on_genus(self, cusps: int) -> Self:
-        """The bound on g that follows from this one, in a manifold with so many cusps."""
+        """The bound on g that follows from this one, given the number of cusps."""
         genus = self.genus
         if self.cusps_together and self.direction is Direction.LOWER:
-            genus -= _cost_of_gathering(cusps)
+            genus -= _handles_to_gather(cusps)
         return type(self)(genus, self.certificate, cusps_together=False)
 
     def on_tunnels(self, cusps: int) -> Self:
-        """The bound on τ + 1 that follows from this one, in a manifold with so many cusps."""
+        """The bound on τ + 1 that follows from this one, given the number of cusps."""
         genus = self.genus
         if not self.cusps_together and self.direction is Direction.UPPER:
-            genus += _cost_of_gathering(cusps)
+            genus += _handles_to_gather(cusps)
         return type(self)(genus, self.certificate, cusps_together=True)
 
 
@@ -63,8 +63,8 @@ class Upper(Bound):
     direction = Direction.UPPER
 
 
-def _cost_of_gathering(cusps: int) -> int:
-    """The most by which τ + 1 can exceed g. It is never less than g.
+def _handles_to_gather(cusps: int) -> int:
+    """The most by which τ + 1 can exceed g. Always τ + 1 ≥ g.
 
     One more handle takes a cusp across a splitting, and some side has at most half of the cusps.
     """
@@ -91,7 +91,7 @@ class Interval:
     def together(self) -> Interval:
         """The bounds on the splittings that have the cusps together.
 
-        With under two cusps every splitting has, so this is then the interval itself.
+        With under two cusps that is every splitting, so this is then the interval itself.
         """
         return self if self.together_if_distinct is None else self.together_if_distinct
 

@@ -24,7 +24,7 @@ from .walk import SMALL, Route
 BoundFromClosure = Callable[[Route, Closure], Upper | None]
 
 _SHAKES = 26  # how long these stages walk in search of a closure with fewer loops
-_SMALL_DEGREES = range(3, 6)  # actions on so many points are cheap to list for any group
+_SMALL_DEGREES = range(3, 6)  # actions on this few points are cheap to list for any group
 _QUICK_SPHERE = 20  # tetrahedra, up to which recognising the 3-sphere is quick
 _QUICK_SOLID_TORUS = 6  # likewise, for the solid torus and T²×I
 
@@ -56,7 +56,7 @@ def quick_bounds(attempt: Attempt, bound_from: BoundFromClosure) -> Bounds:
         if loops <= interval.lower.genus:
             break
 
-    # From here on `loops` is that of the best closure, and so many elements generate the group.
+    # From here on `loops` counts the best closure's loops, which generate the group.
     # With three or more the larger degrees are dear, though less so than recognising the sphere.
     if interval.lower.genus == 0 or (interval.lower.genus == 1 and loops == 2):
         yield non_cyclic_by_permutations(start, LARGER_DEGREES)

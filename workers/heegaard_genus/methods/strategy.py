@@ -44,7 +44,7 @@ from .upper.drilling import drillings, drillings_as_last_resort, look_for_tunnel
 from .upper.paper import method_1, method_2, note_incompleteness
 from .walk import MOST_SEARCHED, SMALL, Route
 
-# Past so many tetrahedra the search of an ideal triangulation is dear, so it pays to try first
+# Past this many tetrahedra the search of an ideal triangulation is dear, so it pays to try first
 # what may spare it.
 _DEAR_CUSPED_SEARCH = 32
 # How long to walk in search of a triangulation that Regina recognises, once the search has failed.
@@ -63,7 +63,7 @@ class Conditional:
 
 
 def _if_larger_than(size: int, stage: Stage) -> Stage:
-    """The stage, but only in a triangulation with more than so many tetrahedra."""
+    """The stage, but only in a triangulation with more than `size` tetrahedra."""
     return Conditional(stage, lambda attempt: attempt.route.triangulation().size() > size)
 
 

@@ -17,7 +17,7 @@ import regina
 from heegaard_genus.certificates.base import Certificate
 from heegaard_genus.topology.triangulations.moves import Move, perform
 
-# Up to so many tetrahedra, the closed search at genus 2 costs less than most ways to avoid it.
+# Up to this many tetrahedra, the closed search at genus 2 costs less than most ways to avoid it.
 SMALL = 22
 # No search for surfaces starts in a closed triangulation with more tetrahedra than this. With
 # cusps there is no such cap, and the time limit decides.
@@ -32,7 +32,7 @@ _TRIES_ACROSS_PER_TRY_UP = 12
 _LOWEST_SHAKE = 3
 _HIGHEST_SHAKE = 8
 _HEIGHTS_TO_GET_AWAY = range(2, 40)
-# Going back to the best triangulation after so many shakes keeps a certificate's moves few.
+# Going back to the best triangulation after this many shakes keeps a certificate's moves few.
 _SHAKES_BEFORE_RETURN = 16
 
 C = TypeVar("C", bound=Certificate)
@@ -62,7 +62,7 @@ class Route:
 
 @dataclass(frozen=True)
 class Walk:
-    """A triangulation that was reached from the end of a route, with the steps that were taken.
+    """A triangulation that was reached from the end of a route, with the *steps*, or moves, taken.
 
     A signature costs as much as thirty moves. So the steps are numbered as Regina happens to leave
     the tetrahedra, and only a walk that leads to something is turned into a `Route`.
@@ -78,9 +78,9 @@ class Walk:
         return cls(start, start.triangulation())
 
     def shaken(self, rng: Random, height: int, down: bool = True) -> Walk:
-        """A longer walk, which goes up, across, and then down. This one is left as it is.
+        """A new walk that is longer by one *shake*, which goes up, across, and then down.
 
-        It goes up by trying `height` random 2-3 moves, and across by random 4-4 moves. Unless
+        A shake goes up by trying `height` random 2-3 moves, and across by random 4-4 moves. Unless
         `down` is False, it then removes tetrahedra for as long as any move does.
         """
         tri = regina.Triangulation3(self.tri)

@@ -1,4 +1,8 @@
-"""Genus 0 and 1: whether a manifold is the 3-sphere, or a lens space. S²×S¹ counts as one."""
+"""Genus 0 and 1: whether a manifold is the 3-sphere, or a lens space (S²×S¹ included).
+
+A check returns a bound in the direction of its class. So `Genus(1)` means "at most 1" from a
+`ClosedUpper`, such as `Cyclic`, and "at least 1" from a `ClosedLower`, such as `NotSphere`.
+"""
 
 from __future__ import annotations
 
@@ -60,7 +64,8 @@ class NotSphere(ClosedLower):
 class Cyclic(ByClosure):
     """The fundamental group is cyclic, by the exact test that `not-lens` describes. So the manifold
     is S³, S²×S¹ or a lens space (Perelman), and its genus is at most 1. No Heegaard torus was
-    found. The fields are an `edge-closure` of higher genus, so that there is a splitting to show.
+    found. So that there is still a splitting to show, the fields hold the edges and triangles
+    round which one is built, as in a certificate of kind `edge-closure`. Its genus may be higher.
     """
 
     kind = "cyclic"
@@ -68,12 +73,14 @@ class Cyclic(ByClosure):
     trusts = _FOR_CYCLIC_GROUPS
 
     def check(self, tri: regina.Triangulation3, context: Context) -> Genus:
-        self.genus_of_closure(tri)  # the proof does not need it, but it should be a true one
+        self.genus_of_closure(tri)  # no part of the proof, but the splitting shown must be valid
         require(has_cyclic_group(tri), "the fundamental group is not cyclic")
         return Genus(1)
 
     def splitting(self, tri: regina.Triangulation3) -> Splitting:
         found = super().splitting(tri)
+        # In these manifolds every splitting of genus 2 or more is stabilised (Waldhausen for S³ and
+        # S²×S¹, and Bonahon and Otal for lens spaces; recalled, not read). No bound rests on that.
         return replace(found, kind="stabilised") if found.surface.eulerChar() < 0 else found
 
 

@@ -86,7 +86,8 @@ class Candidates:
     def bases(self) -> list[Surface]:
         """The possible bases of a Heegaard surface with no tube.
 
-        A base is a sum of surfaces with χ < 0, and at most one with χ = 0 that has an octagon. The
+        A base is a sum of surfaces with χ < 0, and at most one with χ = 0 that has an octagon. A
+        surface separates just if its edge weights are all even, and weights add under sums. The
         Heegaard surface and the normal tori all separate, so the base must too.
         """
         if self.genus == 1:

@@ -30,7 +30,7 @@ from .refutation import refute
 from .search import candidates_in
 from .sides import Sides, cut_along, regina_genera
 
-# Up to so many tetrahedra, Regina lists the fundamental surfaces in minutes.
+# Up to this many tetrahedra, Regina lists the fundamental surfaces in minutes.
 _MOST_FOR_REGINA_CLOSED = 20
 _MOST_FOR_REGINA_IDEAL = 8
 _MOST_RECOGNISED = 25  # tetrahedra in a side, past which Regina's recognition may never return
@@ -132,8 +132,9 @@ class ReginaSides(Sides):
 def _has_a_wrong_cover(side: regina.Triangulation3, degree: int) -> bool:
     """True proves, by a cover of this degree, that the side is no compression body.
 
-    A cover of a compression body is one too, so its H1 has no torsion. A cover of a handlebody is a
-    handlebody, so its H1 has rank 1 − χ, and χ multiplies by the degree. False proves nothing.
+    A finite cover of a compression body is a compression body, so its H1 has no torsion. A finite
+    cover of a handlebody is a handlebody, so its H1 has rank 1 − χ, and χ multiplies by the degree.
+    False proves nothing.
     """
     if degree == 1:  # this is the first call for the side, and the later ones gain from it too
         side.simplifyToLocalMinimum()

@@ -57,8 +57,9 @@ def search(
     `surfaces` must be all the fundamental surfaces with χ ≥ 2 − 2·genus.
 
     The record proves that there is no such splitting only given the *premise*, that the manifold's
-    genus is at least `genus`. A splitting of that genus would then be minimal, so strongly
-    irreducible, so isotopic to an almost normal surface, and so to one of the candidates.
+    genus is at least `genus`. A splitting of that genus would then be minimal. Under the other
+    `hypotheses`, which this tests, it would be strongly irreducible, so isotopic to an almost
+    normal surface, and so to one of the candidates.
     """
     return refute(candidates_in(space, surfaces, genus, cusps_together), Sides(space))
 

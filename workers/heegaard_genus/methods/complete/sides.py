@@ -1,12 +1,15 @@
 """Is a candidate a Heegaard surface? And if it is, what is its certificate?
 
+The triangulation is that of a `SurfaceSpace`. So it is orientable, and either closed with just one
+vertex, or ideal with a cusp at every vertex. `almost_normal` defines a candidate and its tube.
+
 A candidate cuts the manifold into two *sides*, numbered 0 and 1. Side 0 holds the triangulation's
 first vertex. The candidate is a Heegaard surface exactly when both sides are compression bodies,
 which for a side with no cusp means a handlebody.
 
-A side of genus g with k cusps is one exactly when its group is a free product of k copies of Z² and
-g − k of Z (see docs/cusped.md). So the test is of the groups. Regina cuts along the surface only
-where they do not tell.
+A side of genus g with k cusps is a compression body exactly when its group is a free product of k
+copies of Z² and g − k of Z (see docs/cusped.md). So the test is of the groups. Regina cuts along
+the surface only where the groups do not tell.
 """
 
 from __future__ import annotations
@@ -46,9 +49,14 @@ from .hypotheses import Undecided
 # What it costs to present a second side's group, in the units of `groups.costs`. The first
 # side's tests that cost less are run before that, as they may spare it.
 _COST_OF_SECOND_SIDE = 3e5
-# About so many tubes on one surface share the side that gains them, and so the cost of its tests.
+# Roughly how many tubes on one surface share the test of the side that gains them.
 _TUBES_SHARING_A_SIDE = 20
 _MOST_RECOGNISED = 25  # tetrahedra in a side, past which Regina's recognition may never return
+
+
+def _side_of_each_vertex(space: SurfaceSpace, surface: Surface) -> list[int]:
+    """For each vertex of the triangulation, the side of this separating surface that holds it."""
+    return space.colours(space.weights(surface)).tolist()
 
 
 def side_group(space: SurfaceSpace, candidate: Candidate, side: int) -> tuple[int, Array]:
@@ -57,7 +65,7 @@ def side_group(space: SurfaceSpace, candidate: Candidate, side: int) -> tuple[in
     The relators are in one array, with a 0 after each.
     """
     surface = candidate.surface
-    outside = space.outside(surface, side)
+    outside = space.outside(surface, side)  # for each corner: 0 if on this side, and else 1
     holds_a_finite_vertex = not space.cusps and side == 0
     edge, depth = candidate.tube or NO_TUBE
     return cells.presentation(
@@ -75,7 +83,7 @@ def side_group(space: SurfaceSpace, candidate: Candidate, side: int) -> tuple[in
 def recognition(space: SurfaceSpace, candidate: Candidate, side: int) -> Recognition:
     """The test, to be run a step at a time, of whether the side has a compression body's group."""
     if space.cusps > 1:
-        side_of_cusp = space.colours(space.weights(candidate.surface)).tolist()
+        side_of_cusp = _side_of_each_vertex(space, candidate.surface)
         cusps = side_of_cusp.count(side)
     else:
         cusps = space.cusps if side == 0 else 0
@@ -86,7 +94,7 @@ def recognition(space: SurfaceSpace, candidate: Candidate, side: int) -> Recogni
 
 
 def is_compression_body(space: SurfaceSpace, candidate: Candidate, side: int) -> bool | None:
-    """Whether the side is one. True and False are proofs; None means its group did not tell."""
+    """Test the side by its group. True and False are proofs, and None means undecided."""
     return recognition(space, candidate, side).finish()
 
 
@@ -101,19 +109,21 @@ class _TubedSurface:
 
     surface: Surface
     side_of_vertex: list[int]
-    is_tori: bool  # whether its χ is 0
+    has_euler_zero: bool
     isotopy_class: dict[Segment, int]  # of the tube along each segment
     refuted_classes: set[int] = field(default_factory=set)
-    # A tube is drilled out of one side, and the other *gains* it as a 1-handle. That adds a Z to
-    # its group wherever the tube runs, so each side needs only one test for all that it gains.
+    # A tube is drilled out of one side, and the other side *gains* it as a 1-handle. The handle
+    # adds a Z to that side's group, or else joins that side's two regions, and so gives the free
+    # product of their groups. Neither depends on where the tube runs. So one test of a side serves
+    # for all the tubes that the side gains.
     test_when_gaining: dict[int, Recognition] = field(default_factory=dict)
 
     @classmethod
     def of(cls, space: SurfaceSpace, surface: Surface) -> _TubedSurface:
         return cls(
             surface,
-            side_of_vertex=space.colours(space.weights(surface)).tolist(),
-            is_tori=space.euler(surface) == 0,
+            side_of_vertex=_side_of_each_vertex(space, surface),
+            has_euler_zero=space.euler(surface) == 0,
             isotopy_class=isotopy_classes(space, surface),
         )
 
@@ -136,7 +146,7 @@ class Sides:
         True and False are both proofs. Where there is neither, this raises Undecided.
         """
         if candidate.tube is None:
-            # Side 1 is the likelier to fail.
+            # The order is only tuning: side 1 tends to fail more often, which spares side 0.
             return self._decide(candidate, 1, recognition(self._space, candidate, 1))
         if self._tubed is None or self._tubed.surface is not candidate.surface:
             self._tubed = _TubedSurface.of(self._space, candidate.surface)
@@ -152,10 +162,11 @@ class Sides:
         """Choose which side to test first, and decide."""
         space = self._space
         edge, depth = tube
-        # Along the edge from its first vertex, each point of the surface leads to the other side.
-        drilled = (tubed.side_of_vertex[space.ends[edge][0]] + depth) % 2
+        # From the edge's first vertex to the tube, we cross the surface `depth` times.
+        side_at_start = tubed.side_of_vertex[space.ends[edge][0]]
+        drilled = side_at_start if depth % 2 == 0 else 1 - side_at_start
         gaining = 1 - drilled
-        if tubed.is_tori:  # then the side that gains the tube is nearly always a handlebody
+        if tubed.has_euler_zero:  # then the side that gains the tube is nearly always a handlebody
             return self._decide(candidate, drilled, recognition(space, candidate, drilled))
         if gaining not in tubed.test_when_gaining:
             tubed.test_when_gaining[gaining] = recognition(space, candidate, gaining)
@@ -167,7 +178,7 @@ class Sides:
     ) -> bool:
         """Run both sides' tests, the cheapest step first, until one refutes or both have ended.
 
-        `first` is the test of `first_side`, and its cost is shared by so many candidates.
+        `first` is the test of `first_side`, and `shared_by` candidates share its cost.
         """
         while first.next_step_cost < _COST_OF_SECOND_SIDE:
             first.step()
@@ -184,17 +195,23 @@ class Sides:
         return False
 
     def _confirm(self, candidate: Candidate) -> bool:
-        """Return True for a Heegaard surface, or raise Undecided if the checker would refuse it.
+        """Accept a candidate whose sides have both been shown to be compression bodies.
 
-        The checker simplifies the groups by code of its own. Where that fails it can fall back on
-        Regina, but not for a side with cusps. Another candidate will then do better.
+        The checker simplifies the groups by code of its own, which may fail. In a closed manifold
+        it then falls back on Regina's exact recognition, so this returns True with no further test.
+        A side with cusps has no such fallback. So in a cusped manifold this builds the certificate,
+        runs the checker's test of the groups, and raises Undecided if that leaves a side in doubt.
+        Another candidate may then do better.
         """
         if self._space.cusps and sides_in_doubt(_in_regina(self._space, candidate)):
             raise Undecided("a splitting was found, but the checker cannot confirm it")
         return True
 
     def _by_cutting(self, candidate: Candidate) -> bool:
-        """The fallback, which always decides for small sides with no cusps; or Undecided."""
+        """Decide by the checker's test, which has Regina cut along the surface; or raise Undecided.
+
+        That test always decides if the sides are small and have no cusps.
+        """
         surface = _in_regina(self._space, candidate)
         verdict = leaves_compression_bodies(surface, self._most_recognised)
         if verdict is None:
@@ -210,7 +227,10 @@ def splitting_bound(route: Route, space: SurfaceSpace, candidate: Candidate) -> 
 
 
 def certificate_of(space: SurfaceSpace, candidate: Candidate) -> BySurface:
-    """The certificate that claims that this candidate is a Heegaard surface."""
+    """The certificate that claims that this candidate is a Heegaard surface. Nothing is tested.
+
+    A tube between two copies of one surface has no certificate, and raises Undecided.
+    """
     surface = candidate.surface
     kind: type[BySurface]
     if candidate.tube is None:
@@ -229,8 +249,9 @@ def certificate_of(space: SurfaceSpace, candidate: Candidate) -> BySurface:
         kind = CuspedTubeSplitting if space.cusps else TubeSplitting
         return kind(gadget=(tet, tuple(position)), surface=normal.ravel().tolist())
 
-    # Otherwise the tube joins parallel discs wherever it is slid. So the surface is the double of a
-    # one-sided surface if it is connected, and else two copies of a two-sided one.
+    # Otherwise the tube joins parallel discs wherever it is slid, so the region between the discs
+    # is an I-bundle over a closed surface. If our surface is connected then the bundle is twisted,
+    # and halving the coordinates gives its one-sided core. If not, the bundle is a product.
     if is_connected(space, surface):
         kind = CuspedOneSidedSplitting if space.cusps else OneSidedSplitting
         return kind(surface=(surface // 2).ravel().tolist())
@@ -245,8 +266,8 @@ def _in_regina(space: SurfaceSpace, candidate: Candidate) -> regina.NormalSurfac
 def cut_along(space: SurfaceSpace, candidate: Candidate) -> list[regina.Triangulation3]:
     """The candidate's sides, as Regina triangulates them.
 
-    For the tubed double of a one-sided surface there is just one, the complement of that surface.
-    The candidate is a Heegaard surface exactly when that is a compression body.
+    For the tubed double of a one-sided surface there is just one piece, the complement of that
+    surface. The candidate is a Heegaard surface exactly when that piece is a compression body.
     """
     return list(_in_regina(space, candidate).cutAlong().triangulateComponents())
 

@@ -1,7 +1,8 @@
 """The normal tori of a closed triangulation, which are what makes its surfaces infinitely many.
 
-Adding a torus to a surface does not change χ. This module tests the hypotheses H2 and H3 on the
-tori (see `hypotheses`), and bounds how many copies of each a Heegaard surface can need.
+The triangulation must have one vertex. Adding a torus to a surface does not change χ. This module
+tests the hypotheses H2 and H3 on the tori (see `hypotheses`), and bounds how many copies of each
+torus a Heegaard surface can need.
 """
 
 from __future__ import annotations
@@ -66,7 +67,7 @@ def obstruction(space: SurfaceSpace, surfaces: Sequence[Surface]) -> Fault:
     """What some surfaces that fail H2 show of the manifold, which must be irreducible.
 
     `Fault.TOROIDAL` is a proof. In an irreducible manifold, a torus that compresses bounds a solid
-    torus or lies in a ball, so one that does neither is incompressible.
+    torus or lies in a ball, so a torus that does neither is incompressible.
     """
     for surface in surfaces:
         if space.separates(surface):

@@ -1,7 +1,7 @@
 """Spheres in a closed manifold: recognising S³, and splitting a connected sum.
 
 A triangulation is *0-efficient* if its only normal spheres are vertex links. The complete search
-needs such a one. Any other normal sphere can be crushed (Jaco and Rubinstein), which leaves
+needs that. Any other normal sphere can be crushed (Jaco and Rubinstein), which leaves
 triangulations of the manifold's summands, with fewer tetrahedra in all.
 """
 
@@ -41,8 +41,8 @@ def recognise_sphere(attempt: Attempt) -> Bounds:
 def sphere_or_not(route: Route) -> Bound:
     """For a homology sphere, the bound that its genus is 0, or else that it is at least 2.
 
-    Its group is cyclic only if that is trivial, and it is then S³ (Perelman). The test is exact,
-    and exponential at worst. Any other manifold raises ValueError.
+    Since H1 is trivial, the group is cyclic only if it is trivial, and the manifold is then S³
+    (Perelman). The test is exact, and exponential at worst. Any other manifold raises ValueError.
     """
     tri = route.triangulation()
     if homology_rank(tri) != 0:

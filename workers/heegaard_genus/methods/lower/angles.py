@@ -14,8 +14,8 @@ from heegaard_genus.topology.surfaces.angles import strict_angles
 
 # The walk that looks for angles. It is short, since a manifold that is not hyperbolic has none.
 _TRIES = 20
-_HEIGHT = 5  # 2-3 moves in each step
-_RESTART_EVERY = 4  # steps; going back to the start keeps a certificate's moves few
+_HEIGHT = 5  # 2-3 moves in each shake (see `Walk.shaken`)
+_RESTART_EVERY = 4  # shakes; going back to the start keeps a certificate's moves few
 _MOST_EXTRA_TETRAHEDRA = 2  # accepted for the sake of angles, though each makes a search dearer
 
 

@@ -1,6 +1,7 @@
 """Lower bounds on a cusped manifold from its Dehn fillings.
 
-A splitting of the manifold is also one of each filling, so no filling has a greater genus.
+A compression body is still a compression body when a cusp is filled. So a splitting of the manifold
+is also a splitting of each filling, and no filling has a greater genus than the manifold.
 """
 
 from __future__ import annotations

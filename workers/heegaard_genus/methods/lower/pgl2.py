@@ -1,4 +1,7 @@
-"""Arithmetic in PGL(2, p), the invertible 2×2 matrices over F_p up to scalars, on many at once."""
+"""Arithmetic in PGL(2, p), the invertible 2×2 matrices over F_p up to scalars, on many at once.
+
+Throughout, p must be a prime of at most 89, or the 16-bit entries may overflow unnoticed.
+"""
 
 from __future__ import annotations
 

@@ -14,8 +14,8 @@ from heegaard_genus.methods.walk import Walk, shrunk
 from heegaard_genus.topology.structures.graphs import genus_by_structure
 
 _MOST_TETRAHEDRA = 60  # past this, recognition is slow and unlikely
-_HEIGHTS = (3, 8)  # the fewest and the most 2-3 moves in one step of the walk
-_RESTART_EVERY = 16  # steps; going back to the smallest so far keeps a certificate's moves few
+_HEIGHTS = (3, 8)  # the fewest and the most 2-3 moves in one shake (see `Walk.shaken`)
+_RESTART_EVERY = 16  # shakes; going back to the smallest so far keeps a certificate's moves few
 _FRESH_STARTS = 10  # of the search for a recognised manifold's splitting
 
 
@@ -23,8 +23,8 @@ _FRESH_STARTS = 10  # of the search for a recognised manifold's splitting
 def structure(attempt: Attempt, shakes: int = 0) -> Bounds:
     """Yield the bound for the first triangulation that is recognised, and note Regina's name.
 
-    It tries the attempt's own triangulation, and then a random walk of `shakes` steps. It does
-    nothing if the manifold has been recognised before.
+    It tries the attempt's own triangulation, and then a random walk with that many `shakes`.
+    It does nothing if the manifold has been recognised before.
     """
     here = smallest = Walk.begin(attempt.route)
     if attempt.regina_name or here.tri.size() > _MOST_TETRAHEDRA:

@@ -53,7 +53,8 @@ def larger_actions(attempt: Attempt) -> Bounds:
 def covers(attempt: Attempt) -> Bounds:
     """Yield each better bound that the homology of a small cover gives.
 
-    A splitting of genus g lifts to one of genus 1 + d·(g − 1) in a cover of degree d, and that is
+    A splitting of genus g lifts to one of genus 1 + d·(g − 1) in a cover of degree d. The cover is
+    closed, so each side is a handlebody whose group maps onto the cover's. So the lifted genus is
     at least the number of generators that the cover's H1 needs.
     """
     route, interval = attempt.route, attempt.interval

@@ -72,7 +72,8 @@ class _Cut(NamedTuple):
 def separating_tori(tri: regina.Triangulation3) -> Iterator[Surface]:
     """Normal tori that separate, those with the fewest discs first. The list is not complete.
 
-    They are fundamental surfaces, or the doubles of fundamental Klein bottles.
+    They are fundamental surfaces, or the doubles of fundamental Klein bottles. The triangulation
+    must be closed with one vertex, or have a cusp at every vertex.
     """
     fundamentals = Fundamentals.of(tri)
     space = fundamentals.space
@@ -112,7 +113,7 @@ def one_torus(attempt: Attempt) -> Bounds:
 def _promising_cuts(tri: regina.Triangulation3) -> list[_Cut]:
     """The cuts along a few tori, without those that the lemma plainly allows.
 
-    Many tori are isotopic. So of those whose fillings have the same homology, one is kept.
+    Many tori are isotopic. So of those whose fillings have the same homology, the first is kept.
     """
     space = Fundamentals.of(tri).space
     tori = (torus for torus in separating_tori(tri) if not bounds_solid_torus(space, torus))

@@ -52,7 +52,7 @@ class _Characters(NamedTuple):
     """Some characters of a 2-complex's group. Each array has a row for each character."""
 
     prime: int
-    cocycles: Array  # how many it has
+    cocycles: Array  # dim Z¹ for the character
     values: Array  # on each edge of the complex
 
 
@@ -124,8 +124,9 @@ def induced_homology(attempt: Attempt) -> Bounds:
             p = found.prime
             modules = _induced(action, found.values, p)
             for goal in goals:
-                # The induced module has degree − 1 more cocycles than the character (Shapiro), so
-                # `genus_from_cover` is their number over the dimension, rounded up.
+                # The certificate proves genus ≥ (cocycles − allowance) / degree for the induced
+                # module, which has degree − 1 more cocycles than the character (Shapiro). Rounded
+                # up, that is the formula of `genus_from_cover`, which is used only as arithmetic.
                 counted = found.cocycles - cusp_allowances(goal.cusps, modules, p)
                 best = counted.argmax()
                 genus = genus_from_cover(int(counted[best]), degree)

@@ -3,7 +3,8 @@
 Start from a spanning tree and some further edges, the *loops*. Whenever a triangle lacks just one
 of its three sides, add that edge. If this brings in every edge, the start *closes up*. The edges
 and the triangles used then collapse to the tree and loops, and the rest of the manifold collapses
-to a part of the dual graph. So there is a Heegaard splitting whose genus is the number of loops.
+to a part of the dual graph. Both thicken to handlebodies, so there is a Heegaard splitting whose
+genus is the number of loops. A start that closes up, with its triangles, is called a *closure*.
 
 In an ideal triangulation the cusps count as one vertex. The tree is then empty and the loops are a
 system of tunnels, so the genus is one more than their number.
@@ -25,8 +26,8 @@ from heegaard_genus.methods.walk import Route, Walk
 from heegaard_genus.topology.triangulations.ideal import near_side
 from heegaard_genus.topology.triangulations.skeleton import Skeleton
 
-# For each number of loops, `find_closure` tries about so many ways to add one more. Up to 60 edges
-# that is every pair of loops. A wider beam would miss fewer closures, and take longer.
+# For each number of loops, `find_closure` tries roughly this many ways to add another. Up to 60
+# edges that is every pair of loops. A wider beam would miss fewer closures, and take longer.
 _BEAM_TRIES = 3600
 _NARROWEST_BEAM = 4  # sets that it extends, however many edges there are
 
@@ -44,7 +45,7 @@ _MOST_EXTRA_STRAYING = 200
 
 _BEYOND_THE_SEARCH = 4  # the least genus at which the complete search finds no splitting
 
-# Says how many shakes in vain to spend on bettering a closure that has so many loops.
+# Says how many shakes in vain to spend on bettering a closure, given its number of loops.
 Patience = Callable[[int], int]
 
 
@@ -98,7 +99,8 @@ class _Closer:
 def find_closure(skeleton: Skeleton, below: int | None = None) -> Closure | None:
     """A closure with as few loops as a beam search finds.
 
-    With `below` it must have fewer loops than that. None means only that none such was found.
+    The skeleton must be connected. With `below`, the closure must have fewer than `below` loops.
+    None means only that no such closure was found.
     """
     edge_count = len(skeleton.ends)
     tree = skeleton.spanning_tree(list(range(edge_count))) or []
@@ -118,7 +120,7 @@ def find_closure(skeleton: Skeleton, below: int | None = None) -> Closure | None
 
 
 def _find_loops(closer: _Closer, start: int, edge_count: int, most_loops: int) -> list[int] | None:
-    """At most so many edges with which the saturated set `start` reaches all edges; or None.
+    """Up to `most_loops` edges with which the saturated set `start` reaches all edges; or None.
 
     Each round adds one loop, in every way, to the sets that the last round made largest.
     """
@@ -161,8 +163,8 @@ def _closure_in(tri: regina.Triangulation3, below: int | None = None) -> Closure
 def closures(start: Route, rng: Random, patience: Patience) -> Iterator[tuple[Route, Closure]]:
     """A closure at the start, and then each one with fewer loops that a random walk meets.
 
-    The walk ends at one loop, or once it has spent `patience(loops)` shakes since it last met a
-    smaller triangulation, where `loops` is that of the best closure so far.
+    The walk ends at a closure with a single loop, or once it has spent `patience(loops)` shakes
+    since it last met a smaller triangulation. Here `loops` counts the best closure's loops.
     """
     best = _closure_in(start.triangulation())
     assert best is not None  # all the edges together always close up
@@ -200,7 +202,7 @@ def closures(start: Route, rng: Random, patience: Patience) -> Iterator[tuple[Ro
 def closures_down_to(
     start: Route, rng: Random, enough: int, shakes: int
 ) -> Iterator[tuple[Route, Closure]]:
-    """As `closures`, with a patience of so many shakes, until one has at most `enough` loops."""
+    """As `closures`, with `shakes` for the patience, until a closure has at most `enough` loops."""
 
     def patience(loops: int) -> int:
         return shakes if loops > enough else 0

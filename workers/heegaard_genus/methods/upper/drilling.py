@@ -1,9 +1,9 @@
 """Upper bounds for a cusped manifold: a few edges whose drilling leaves a compression body.
 
-Take m edges of an ideal triangulation that are connected, through the cusps at their ends. With
-those cusps they thicken to a compression body of genus m + 1. If the rest of the manifold is a
-compression body too, that is a Heegaard splitting. The cusps that the edges miss lie in the rest.
-If they miss none, the edges are a system of tunnels.
+In a triangulation with a cusp at every vertex, take m edges that are connected, through the cusps
+at their ends. With those cusps they thicken to a compression body of genus m + 1. If the rest of
+the manifold is a compression body too, that is a Heegaard splitting. The cusps that the edges miss
+lie in the rest. If they miss none, the edges are a system of tunnels.
 
 The loops of an edge closure are such edges, but so are many others. The rest is tested by its
 group, which is presented by the manifold's relators, one around each edge, less those of the
@@ -33,7 +33,7 @@ from .closure import look_for_closure
 
 _LARGEST = 60  # tetrahedra. In a larger triangulation nothing is drilled, as it takes too long.
 _ANY_GENUS = _LARGEST  # such a triangulation has no more edges than that to drill
-_SETS_PER_GENUS = 600  # about so many sets of edges are tried. More would miss fewer splittings.
+_SETS_PER_GENUS = 600  # about this many sets of edges are tried. More would miss fewer splittings.
 
 
 class _Tour(NamedTuple):
@@ -41,7 +41,7 @@ class _Tour(NamedTuple):
 
     shakes: int  # each of them leads to one triangulation
     height: int  # of each shake
-    shakes_per_walk: int  # after so many, the next walk begins at the start again
+    shakes_per_walk: int  # after this many shakes, the next walk begins at the start again
 
 
 _NEARBY = _Tour(shakes=12, height=5, shakes_per_walk=1)
@@ -64,7 +64,9 @@ class _Wanted:
     tunnels_only: bool = False  # whether the edges must reach every cusp
 
     def would_tighten(self, genus: int, cusps_missed: int) -> bool:
-        """Whether edges of this genus that miss so many cusps could give a better bound."""
+        """Whether a splitting of this genus could give a better bound, if its edges miss
+        `cusps_missed` cusps.
+        """
         if cusps_missed == 0:
             return self.interval.together.is_open_at(genus)
         if self.tunnels_only or cusps_missed > genus:  # a side holds at most `genus` cusps

@@ -24,7 +24,7 @@ from .generators import Generators
 
 Action = list[list[int]]  # a permutation for each generator
 
-_MOST_ACTIONS = 500  # the search stops at so many, since the caller has to test each
+_MOST_ACTIONS = 500  # the search stops at this number, since the caller has to test each
 _UNKNOWN = -1
 
 # The *trail* lists the point and column of each entry in the order in which they were filled, so
@@ -49,7 +49,8 @@ def actions(group: Generators, degrees: range, effort: int) -> list[Action]:
     starts = np.cumsum([0, *map(len, words)], dtype=np.int64)
     first_word = np.searchsorted(letters[starts[:-1]], np.arange(columns + 1))
     tables = np.empty((_MOST_ACTIONS, degrees[-1], columns), np.int64)
-    count = _search(letters, starts, first_word, 2 * group.free, degrees[0], effort, tables)
+    seed_columns = 2 * group.seed_count
+    count = _search(letters, starts, first_word, seed_columns, degrees[0], effort, tables)
     found = []
     for table in tables[:count]:
         rows_in_use = table[:, 0] != _UNKNOWN
@@ -162,7 +163,7 @@ def _search(
 ) -> int:
     """Write complete tables into `found`, whose shape limits their size, and return how many.
 
-    Only the first `width` columns are chosen. The relators force the others.
+    Only the first `width` columns, those of the seeds, are chosen. The relators force the others.
     """
     most_points, columns = found.shape[1], found.shape[2]
     table = np.full((most_points, columns), _UNKNOWN, np.int64)

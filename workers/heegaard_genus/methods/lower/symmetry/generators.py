@@ -1,7 +1,7 @@
 """A presentation with short relators, in which a few generators give all the others in turn.
 
-A search for homomorphisms chooses the images of those few, which we call *free*, and works out the
-rest. Its cost grows exponentially with the free generators, so this module looks for a small set.
+A search for homomorphisms chooses the images of those few, which we call *seeds*, and works out
+the rest. The number of choices grows exponentially with the seeds, so this module looks for few.
 
 A *meridian* is a loop round the singular set of an orbifold. Here each has order 2.
 """
@@ -19,14 +19,15 @@ from heegaard_genus.topology.groups.presentations import from_regina, to_regina
 from heegaard_genus.topology.groups.tietze import cyclically_reduced, inverse
 from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word, rose
 
-# PGL(2, p) has about p³ elements, and about p² of order 2. These exponents measure a choice's cost.
-ELEMENT_DIMENSION = 3
-_INVOLUTION_DIMENSION = 2
+# PGL(2, p) has about p³ elements, and about p² of order 2. The *cost exponent* of a set of seeds is
+# the sum of these exponents, so the seeds have about p to that power choices of images.
+ELEMENT_EXPONENT = 3
+_INVOLUTION_EXPONENT = 2
 
 _TRIVIAL = 0  # stands in place of a letter that has been found to be the identity
 
-# A relator, after two sets: its generators, and those that it holds just once. A set of generators
-# is a bit mask. This is a plain tuple because the innermost loop unpacks it.
+# Three things: the generators in a relator, those that occur in it just once, and the relator. A
+# set of generators is a bit mask. This is a plain tuple because the innermost loop unpacks it.
 _MaskedRelator = tuple[int, int, Word]
 
 
@@ -43,25 +44,24 @@ class Generators:
     """A presentation of an orbifold's group on the generators 1 to `count`."""
 
     count: int
-    free: int  # so many of them, the first, generate the group; those of order 2 come first
-    steps: list[Word]  # each of the others in turn, as a word in earlier ones
+    seed_count: int  # the seeds are the generators 1 to this, with those of order 2 first
+    definitions: list[Word]  # each later generator in turn, as a word in the generators before it
     relators: list[Word]
-    # The relators that are neither a step nor the square of a free generator, by greatest letter.
+    # The relators that are neither a definition nor the square of a seed, by greatest letter.
     conditions: list[Word]
     edges: list[Word]  # each edge of the orbifold's complex, as a word of at most one letter
     meridians: list[Word]  # likewise
 
     @property
     def are_involutions(self) -> list[bool]:
-        """For each free generator, whether its square is a relator."""
-        return [
-            [g, g] in self.relators or [-g, -g] in self.relators for g in range(1, self.free + 1)
-        ]
+        """For each seed, whether its square is a relator."""
+        seeds = range(1, self.seed_count + 1)
+        return [[g, g] in self.relators or [-g, -g] in self.relators for g in seeds]
 
     @property
-    def dimension(self) -> int:
-        """The free generators have about p to this power choices of images in PGL(2, p)."""
-        return sum(map(_dimension, self.are_involutions))
+    def cost_exponent(self) -> int:
+        """The seeds have about p to this power choices of images in PGL(2, p)."""
+        return sum(map(_exponent, self.are_involutions))
 
     @cached_property
     def simplified(self) -> Simplified:
@@ -81,14 +81,15 @@ class Generators:
         )
 
 
-def _dimension(is_involution: bool) -> int:
-    return _INVOLUTION_DIMENSION if is_involution else ELEMENT_DIMENSION
+def _exponent(is_involution: bool) -> int:
+    return _INVOLUTION_EXPONENT if is_involution else ELEMENT_EXPONENT
 
 
 def generators(complex: TwoComplex, meridians: list[Word], rng: Random, beam: int) -> Generators:
-    """Present the group of an orbifold's complex, with free generators of a small `dimension`.
+    """Present the group of an orbifold's complex, with seeds of a small cost exponent.
 
-    `rng` chooses the spanning tree. The search for free generators keeps `beam` sets of each cost.
+    The complex must be connected, or this raises ValueError. `rng` chooses its spanning tree. The
+    search for seeds keeps `beam` sets of each cost exponent.
     """
     edges = len(complex.ends)
     relators = [[edge + 1] for edge in _random_tree(complex, rng)] + complex.cells
@@ -99,25 +100,24 @@ def generators(complex: TwoComplex, meridians: list[Word], rng: Random, beam: in
 
     remaining = {abs(letter) for letter in letters if letter != _TRIVIAL}
     masked = list(map(_masked, relators))
-    free = _cheap_generating_set(remaining, masked, beam)
-    used: list[tuple[int, Word]] = []
-    _closure(_mask(free), masked, used)
-    steps = {generator: _solved_for(generator, word) for generator, word in used}
-    conditions = [word for word in relators if not (_is_square(word) and abs(word[0]) in free)]
-    for _, word in used:
+    seeds = _cheap_seeds(remaining, masked, beam)
+    defining = _defining_relators(seeds, masked)
+    definitions = {generator: _solved_for(generator, word) for generator, word in defining}
+    conditions = [word for word in relators if not (_is_square(word) and abs(word[0]) in seeds)]
+    for _, word in defining:
         conditions.remove(word)
 
     number = {}
-    for new, old in enumerate([*free, *steps], 1):
+    for new, old in enumerate([*seeds, *definitions], 1):
         number[old], number[-old] = new, -new
 
     def renumbered(words: Iterable[Word]) -> list[Word]:
         return [[number[letter] for letter in word if letter != _TRIVIAL] for word in words]
 
     return Generators(
-        count=len(free) + len(steps),
-        free=len(free),
-        steps=renumbered(steps.values()),
+        count=len(seeds) + len(definitions),
+        seed_count=len(seeds),
+        definitions=renumbered(definitions.values()),
         relators=renumbered(relators),
         conditions=sorted(renumbered(conditions), key=lambda word: max(map(abs, word))),
         edges=renumbered([letter] for letter in letters[:edges]),
@@ -132,7 +132,10 @@ def _random_tree(complex: TwoComplex, rng: Random) -> list[int]:
     """
     others = len(complex.ends) - complex.vertices
     order = [*range(others, len(complex.ends)), *rng.sample(range(others), others)]
-    return complex.spanning_tree(order) or []
+    tree = complex.spanning_tree(order)
+    if tree is None:
+        raise ValueError("the complex is not connected")
+    return tree
 
 
 def _without_short_relators(count: int, relators: list[Word]) -> tuple[list[int], list[Word]]:
@@ -194,11 +197,12 @@ def _masked(relator: Word) -> _MaskedRelator:
     return _mask(times), _mask(g for g in times if times[g] == 1), relator
 
 
-def _closure(
+def _determined_by(
     known: int, relators: list[_MaskedRelator], used: list[tuple[int, Word]] | None = None
 ) -> int:
-    """The set of generators that follow from the known ones, each as the only unknown letter of
-    some relator. If `used` is given, it gains each new generator in turn, with its relator.
+    """The known generators, and all that follow in turn as the only unknown letter of a relator.
+
+    If `used` is given, it gains each new generator in turn, with that relator.
     """
     before = None
     while before != known:
@@ -212,16 +216,23 @@ def _closure(
     return known
 
 
-def _cheap_generating_set(among: set[int], relators: list[_MaskedRelator], beam: int) -> list[int]:
-    """Generators whose closure is the whole set, with the involutions first.
+def _defining_relators(seeds: list[int], relators: list[_MaskedRelator]) -> list[tuple[int, Word]]:
+    """Each generator that follows from the seeds, in turn, with the relator that gives it."""
+    used: list[tuple[int, Word]] = []
+    _determined_by(_mask(seeds), relators, used)
+    return used
 
-    The cost of a set is its `dimension`. This is a beam search in order of cost: of the sets of one
-    cost, it adds a generator only to the `beam` with the largest closures.
+
+def _cheap_seeds(among: set[int], relators: list[_MaskedRelator], beam: int) -> list[int]:
+    """Some of these generators that determine all the others, with the involutions first.
+
+    This is a beam search in order of cost, which here means the cost exponent. Of the sets of seeds
+    of one cost, it extends only the `beam` that determine the most generators.
     """
     involutions = {abs(word[0]) for _, _, word in relators if _is_square(word)}
-    costs = {generator: _dimension(generator in involutions) for generator in sorted(among)}
+    costs = {generator: _exponent(generator in involutions) for generator in sorted(among)}
     everything = _mask(among)
-    # For each cost, the closures that have been reached, each with the first set that gave it.
+    # For each cost, the sets of generators determined so far, each with the first seeds to do so.
     reached: dict[int, dict[int, list[int]]] = defaultdict(dict)
     reached[0][_mask([])] = []
     cost = 0
@@ -231,6 +242,7 @@ def _cheap_generating_set(among: set[int], relators: list[_MaskedRelator], beam:
                 bit = 1 << generator
                 if not known & bit:
                     chosen = [*reached[cost][known], generator]
-                    reached[cost + extra].setdefault(_closure(known | bit, relators), chosen)
+                    determined = _determined_by(known | bit, relators)
+                    reached[cost + extra].setdefault(determined, chosen)
         cost += 1
     return sorted(reached[cost][everything], key=lambda generator: generator not in involutions)

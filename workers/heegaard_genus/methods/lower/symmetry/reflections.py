@@ -4,12 +4,18 @@ Take a homomorphism to PGL(2, p) that kills no meridian. In the adjoint represen
 dimension 3, each meridian is then a half-turn. Multiplying by a *character*, a homomorphism to ±1,
 that is −1 on every meridian turns those into reflections.
 
-Such modules make good witnesses. If three reflections generate the group, its cocycles have at most
-three dimensions, which the coboundaries already fill. So one more cocycle refutes genus 2. The
-homomorphisms lie on curves, and if four meridians are needed, about one point of each curve has
-such a cocycle. That is only why we look here: `modules_refute` decides.
+Such modules are good at refuting genus 2. A splitting of genus 2 with the cusps together has a
+handlebody for one side, and the meridians of the three fixed arcs in that handlebody generate the
+orbifold's group. A cocycle's value on a reflection lies in the line that the reflection reverses,
+so the cocycles then have at most three dimensions. If the group fixes no vector but 0, the
+coboundaries already have three. So any further cocycle refutes that splitting.
 
-Arrays hold many choices at once, as in `methods.lower.pgl2`.
+As a rule of thumb, the homomorphisms come up to conjugacy in families with one parameter, and if
+the group needs four meridians then about one member of each family has a further cocycle. That is
+only why we look here: `modules_refute` decides.
+
+`generators` defines meridians and seeds. An array of `Matrices` has the shape (2, 2, n), for n
+choices at once. Its entries have 16 bits, so p must be an odd prime of at most 89.
 """
 
 from __future__ import annotations
@@ -46,12 +52,15 @@ class _Constraint(NamedTuple):
     """What is asked of a generator's image in PGL(2, p)."""
 
     is_involution: bool  # if so, its trace must be 0
-    legendre: int  # 1 if its determinant is to be a square, and −1 if not
+    determinant_sign: int  # the Legendre symbol: 1 if the determinant is to be a square, else −1
 
 
 def reflections(group: Generators, p: int) -> Modules | None:
-    """The modules over F_p that this search finds, or None if it finds none."""
-    if group.free < 3 or not all(group.meridians):  # a trivial meridian is no reflection
+    """The modules over F_p that this search finds, or None if it finds none.
+
+    For n modules, the result gives each generator, and each inverse, an array of shape (n, 3, 3).
+    """
+    if group.seed_count < 3 or not all(group.meridians):  # a trivial meridian is no reflection
         return None
     all_characters = list(characters(group))
     reversing = [
@@ -72,8 +81,8 @@ def reflections(group: Generators, p: int) -> Modules | None:
         return None
     images = {g: matrices[..., ~kills_a_meridian] for g, matrices in images.items()}
     # The traces of products of up to three generators tell conjugacy classes apart, as a rule.
-    free = range(1, group.free + 1)
-    products = [list(word) for length in (1, 2, 3) for word in combinations(free, length)]
+    seeds = range(1, group.seed_count + 1)
+    products = [list(word) for length in (1, 2, 3) for word in combinations(seeds, length)]
     images = _with_distinct_traces(images, products, p)
     modules = {}
     for generator in images:
@@ -86,9 +95,9 @@ def reflections(group: Generators, p: int) -> Modules | None:
 
 def characters(group: Generators) -> Iterator[Character]:
     """All the homomorphisms from the group to ±1."""
-    for on_free_generators in product((1, -1), repeat=group.free):
-        character = list(on_free_generators)
-        for word in group.steps:
+    for on_seeds in product((1, -1), repeat=group.seed_count):
+        character = list(on_seeds)
+        for word in group.definitions:
             character.append(_sign(word, character))
         if all(_sign(word, character) == 1 for word in group.conditions):
             yield character
@@ -98,13 +107,17 @@ def _sign(word: Word, character: Character) -> int:
     return prod(character[abs(letter) - 1] for letter in word)
 
 
-def homomorphisms(group: Generators, p: int, legendre: Character) -> Iterator[Images]:
-    """Batches of homomorphisms to PGL(2, p), for a group with at least three free generators.
+def homomorphisms(group: Generators, p: int, determinant_signs: Character) -> Iterator[Images]:
+    """Batches of homomorphisms to PGL(2, p), for a group with at least three seeds.
 
-    The Legendre symbol of the determinant is a character, and it is to be the given one. The first
-    two free generators go to a pair from `_pairs`, and the others to any matrices.
+    The Legendre symbol of the determinant is a character, which is to be `determinant_signs`. The
+    first two seeds go to a pair from `_pairs`, and the other seeds to any matrices that fit.
     """
-    constraints = tuple(map(_Constraint, group.are_involutions, legendre))
+    signs_of_seeds = determinant_signs[: group.seed_count]
+    constraints = [
+        _Constraint(is_involution, sign)
+        for is_involution, sign in zip(group.are_involutions, signs_of_seeds, strict=True)
+    ]
     firsts, seconds = _pairs(p, *constraints[:2])
     others = _all_combinations(*(_elements(p, constraint) for constraint in constraints[2:]))
     choices_per_pair = others[0].shape[-1]
@@ -118,14 +131,15 @@ def homomorphisms(group: Generators, p: int, legendre: Character) -> Iterator[Im
 
 
 def _solutions(group: Generators, images: Images, p: int) -> Images | None:
-    """Every generator's images, under those choices for the free ones that satisfy the relators.
+    """Every generator's images, under those choices for the seeds that satisfy the relators.
 
     Most choices fail early, so a generator's images are not worked out until they are needed.
     """
 
     def work_out(last: int) -> None:
         for generator in range(len(images) + 1, last + 1):
-            images[generator] = word_image(group.steps[generator - group.free - 1], images, p)
+            definition = group.definitions[generator - group.seed_count - 1]
+            images[generator] = word_image(definition, images, p)
 
     for word in group.conditions:
         work_out(max(map(abs, word)))
@@ -152,8 +166,9 @@ def _elements(p: int, constraint: _Constraint) -> Matrices:
         entries = [(1, b, c, d) for b, c, d in product(field, repeat=3)]
         entries += [(0, 1, c, d) for c, d in product(field, repeat=2)]
     matrices = np.array(entries, np.int16).T.reshape(2, 2, -1)
-    legendre = powers(p, (p - 1) // 2)[determinant(matrices, p)]  # by Euler's criterion
-    return matrices[..., legendre == constraint.legendre % p]
+    # By Euler's criterion these are the Legendre symbols modulo p, and 0 for a singular matrix.
+    symbols = powers(p, (p - 1) // 2)[determinant(matrices, p)]
+    return matrices[..., symbols == constraint.determinant_sign % p]
 
 
 @lru_cache(maxsize=256)
@@ -174,7 +189,7 @@ def _all_combinations(*options: Matrices) -> list[Matrices]:
 def _with_distinct_traces(images: Images, words: list[Word], p: int) -> Images:
     """Keep just one of the choices under which all these words have the same `trace_invariant`.
 
-    That drops conjugates. It may drop others too, which can only lose a witness.
+    That drops conjugates. It may drop others too, which can only lose a chance to refute.
     """
     key = np.zeros(1, np.int64)  # the invariants as digits in base p; it may overflow harmlessly
     for word in words:

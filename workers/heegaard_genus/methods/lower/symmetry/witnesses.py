@@ -35,18 +35,18 @@ from heegaard_genus.topology.hyperbolic.ways import Way, ways_of
 from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word
 
 from .actions import actions
-from .generators import ELEMENT_DIMENSION, Generators, generators
+from .generators import ELEMENT_EXPONENT, Generators, generators
 from .reflections import reflections
 
 _GUESSES = 3  # at the canonical triangulation; where that is not simplicial, all are in vain
 
 # The work allowed to one search. More would find more witnesses, and waste more where none exists.
-_EFFORT = 2 * 10**6  # choices of matrices
-_LETTERS_PER_CHOICE = 8  # a search for covers may read so many letters in place of one choice
+_EFFORT = 2 * 10**6  # choices of matrices for the seeds (see `generators`)
+_LETTERS_PER_CHOICE = 8  # a search for covers may read this many letters in place of one choice
 
 # A better presentation takes time to find, which only the dearer searches repay.
-_SMALL_DIMENSION = 7  # a presentation with no greater `dimension` is good enough
-_MOST_RETRIES = 4  # at a presentation: one before each search but the first
+_SMALL_EXPONENT = 7  # a presentation with no greater `cost_exponent` is good enough
+_MOST_RETRIES = 4  # at finding a presentation: one retry before each search but the first
 _WIDE_BEAM = 6  # in those retries
 
 
@@ -90,7 +90,7 @@ class Reflections:
     def refute(self, group: Generators, ways: list[Way], effort: int) -> Refutation | None:
         """The first module found that has too many cocycles for every way, or None."""
         p = self.prime
-        choices_up_to_conjugacy = p ** (group.dimension - ELEMENT_DIMENSION)
+        choices_up_to_conjugacy = p ** (group.cost_exponent - ELEMENT_EXPONENT)
         if choices_up_to_conjugacy > effort:
             return None
         modules = reflections(group, p)
@@ -188,9 +188,9 @@ def refutation(
     rng = Random(0)
     group = generators(complex, meridians, rng, beam=1)
     for failures, search in enumerate(searches):
-        if 1 <= failures <= _MOST_RETRIES and group.dimension > _SMALL_DIMENSION:
+        if 1 <= failures <= _MOST_RETRIES and group.cost_exponent > _SMALL_EXPONENT:
             other = generators(complex, meridians, rng, beam=_WIDE_BEAM)
-            if other.dimension < group.dimension:
+            if other.cost_exponent < group.cost_exponent:
                 group = other
         if found := search.refute(group, ways, effort):
             return found
