@@ -120,7 +120,9 @@ def is_refuted_as_it_stands(generators, relators, rank, tori):
 class Unknown:
     """A side on which every test has been run in vain."""
 
-    verdict, cost = None, math.inf
+    verdict = None
+    next_step_cost = math.inf
+    finished = True
 
 
 def invariants(space, candidate):
