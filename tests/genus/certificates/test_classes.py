@@ -15,7 +15,7 @@ from heegaard_genus.certificates.claims import Direction, Genus
 from heegaard_genus.certificates.closed.algebra import Homology
 from heegaard_genus.certificates.cusped.algebra import CuspedHomology
 from heegaard_genus.certificates.kinds import all_kinds, read
-from heegaard_genus.certificates.row import stated_bounds
+from heegaard_genus.certificates.row import check, stated_bounds
 from heegaard_genus.certificates.storage import to_json
 from heegaard_genus.errors import CertificateError
 
@@ -63,6 +63,19 @@ def test_every_kind_has_a_proof_and_words_for_a_reader(kind):
 )
 def test_a_field_of_another_type_is_refused(changes):
     rejected(edited(row(POINCARE), "upper", **changes), "malformed")
+
+
+def test_a_module_is_given_in_one_way_only():
+    rejected(edited(row("L9n27"), "lower", values=[1]), "both matrices and values")
+
+
+def test_a_gadget_in_a_locked_tetrahedron_is_refused_like_any_forgery():
+    locked = f"{FIGURE_EIGHT}.aq"
+    forged = replace(row("4_1"), isosig=locked)
+    forged = edited(forged, "lower", isosig=locked)
+    fields = {"kind": "tube", "gadget": [1, [0, 1, 2, 3]], "surface": [1]}
+    with pytest.raises(CertificateError, match="LockViolation"):
+        check(edited(forged, "upper", isosig=locked, **fields))
 
 
 def test_a_kind_is_refused_on_a_manifold_of_the_other_family():

@@ -63,8 +63,8 @@ class Certificate(ABC):
     ] = None
     isosig: Annotated[
         str | None,
-        "Regina's signature of the triangulation from which `moves` start. A certificate within "
-        "another may lack it, and the outer one then says where it starts.",
+        "Regina's signature of the triangulation from which `moves` start. The outermost "
+        "certificate and each of some `summands` must have it, and in any other it is ignored.",
     ] = None
     moves: Annotated[
         tuple[Move, ...],

@@ -10,7 +10,7 @@ from typing import Annotated
 from heegaard_genus.topology.covers.twisted import Modules, cocycle_dimensions
 from heegaard_genus.topology.triangulations.skeleton import TwoComplex
 
-from .base import LowerCertificate
+from .base import LowerCertificate, require
 from .data import Matrix, checked_module
 
 
@@ -32,6 +32,7 @@ class ByModule(LowerCertificate):
 
     def module(self, complex: TwoComplex) -> Modules:
         """The module, once it is checked to be one for this 2-complex's group."""
+        require(not (self.matrices and self.values), "it has both matrices and values")
         matrices = self.matrices or [[[value]] for value in self.values or []]
         return checked_module(complex, self.prime, matrices)
 

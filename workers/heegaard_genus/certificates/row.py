@@ -137,7 +137,7 @@ def _check_bound(row: Row, bound: StatedBound, replay: Replay) -> None:
             proved = certificate.bound_on_genus(row.isosig, replay)
     except (CertificateError, IllegalConstruction) as error:
         raise CertificateError(f"{bound.label} certificate: {error}") from None
-    except (LookupError, RecursionError, TypeError, ValueError) as error:
+    except (LookupError, RecursionError, TypeError, ValueError, regina.LockViolation) as error:
         # A check has tripped over values that no true certificate holds.
         raise CertificateError(f"{bound.label} certificate: malformed ({error!r})") from error
     fault = f"the {bound.label} certificate proves {proved}, not {bound.number}"

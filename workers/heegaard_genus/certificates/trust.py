@@ -26,6 +26,7 @@ REGINA_SURFACES = "Regina's routines for normal surfaces"
 REGINA_SPHERE = "Regina's recognition of the 3-sphere"
 REGINA_SOLID_TORUS = "Regina's recognition of the solid torus"
 REGINA_HANDLEBODY = (
-    "Regina's recognition of handlebodies, if a side without cusps is not known by its group"
+    "Regina's simplifications and its recognition of handlebodies, if the group of a side without "
+    "cusps does not simplify for us"
 )
 REGINA_GROUPS = "that Regina's simplifications keep a manifold, or a group"
