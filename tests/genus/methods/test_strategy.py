@@ -17,7 +17,7 @@ from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.methods.attempt import Attempt, nothing_known
 from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
-from heegaard_genus.methods.exact.genus_1 import essential_torus
+from heegaard_genus.methods.exact.genus_1 import not_lens_by_torus
 from heegaard_genus.methods.exact.spheres import sphere_or_not
 from heegaard_genus.methods.interval import Lower, Upper
 from heegaard_genus.methods.names import FIRST_PASS, METHODS
@@ -112,7 +112,7 @@ def test_a_cyclic_group_does_not_make_a_lens_space_the_sphere():
 def test_no_torus_is_sought_in_a_triangulation_with_several_vertices():
     isosig = subdivided(regina.Example3.lens(7, 2).isoSig())
     attempt = Attempt(Route(isosig), nothing_known(isosig), Random(0), None, toroidal=True)
-    assert list(essential_torus(attempt)) == []
+    assert list(not_lens_by_torus(attempt)) == []
 
 
 def assert_every_stage_alone_is_right(isosig, genus, genus_with_cusps_together):

@@ -31,7 +31,10 @@ class ByModule(LowerCertificate):
         return len(self.matrices[0]) if self.matrices else 1
 
     def module(self, complex: TwoComplex) -> Modules:
-        """The module, once it is checked to be one for this 2-complex's group."""
+        """The module, once it is checked to be one for this 2-complex's group.
+
+        `Modules` is a batch of modules, and here the batch holds just this one.
+        """
         require(not (self.matrices and self.values), "it has both matrices and values")
         matrices = self.matrices or [[[value]] for value in self.values or []]
         return checked_module(complex, self.prime, matrices)

@@ -19,7 +19,11 @@ _INDENT = "    "
 
 def explain(row: Row) -> str:
     """The argument for each of the row's bounds, its data, and what is taken on trust."""
-    on_genus, on_tunnels = zip(*(stated_bounds(row, each) for each in Direction), strict=True)
+    on_genus, on_tunnels = [], []
+    for direction in Direction:
+        genus_bound, tunnel_bound = stated_bounds(row, direction)
+        on_genus.append(genus_bound)
+        on_tunnels.append(tunnel_bound)
     paragraphs = [_wrapped(_setting(row))]
     shown: list[Certificate] = []
     for bound in (*on_genus, *on_tunnels):
@@ -97,9 +101,12 @@ def _inner_certificates(certificate: Certificate) -> Iterator[tuple[str, Certifi
 
 
 def _trusted(certificates: list[Certificate]) -> str:
-    everything = list(certificates)
-    for certificate in everything:  # which grows as we go
-        everything += [inner for _, inner in _inner_certificates(certificate)]
+    """A list of what is trusted by these certificates, and by those inside them at any depth."""
+    everything: list[Certificate] = []
+    level = certificates
+    while level:
+        everything += level
+        level = [inner for outer in level for _, inner in _inner_certificates(outer)]
     items = [item for certificate in everything for item in certificate.trusts]
     items += [*trust.COMMON, trust.NAME]
     return "\n".join(

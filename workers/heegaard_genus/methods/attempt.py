@@ -2,6 +2,8 @@
 
 A stage is a function that is handed an `Attempt`, and yields the bounds that it can prove. It tests
 its own preconditions, and does nothing where they fail. So it is safe at any place in any list.
+
+The glossary in `methods/__init__.py` defines *route* and *together*.
 """
 
 from __future__ import annotations

@@ -2,6 +2,8 @@
 
 Their upper bounds come from edge closures, which `upper.closure` defines. Their lower bounds show
 only that the genus is at least 2, most often by a non-abelian image of the fundamental group.
+
+The glossary in `methods/__init__.py` defines *stage*, *attempt*, *route* and *together*.
 """
 
 from __future__ import annotations

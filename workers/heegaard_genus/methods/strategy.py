@@ -3,6 +3,8 @@
 A method runs its list of stages from the top, and stops as soon as the bounds meet. Each stage
 tests its own preconditions (see `attempt`). So the order decides how long a row takes and which
 certificate it gets, but no order can make a bound wrong. To use a new stage, add a line to a list.
+
+The glossary in `methods/__init__.py` defines *stage*, *attempt*, *route*, *shake* and *premise*.
 """
 
 from __future__ import annotations
@@ -20,7 +22,7 @@ from heegaard_genus.runtime import jit
 
 from .attempt import Attempt, Bounds, Stage
 from .complete.search import complete_search
-from .exact.genus_1 import essential_torus, lens_or_not, likely_lens, recognise_genus_1
+from .exact.genus_1 import lens_or_not, likely_lens, not_lens_by_torus, recognise_genus_1
 from .exact.spheres import recognise_sphere, split_or_shrink
 from .lower.angles import shrink
 from .lower.fillings import fillings
@@ -107,7 +109,7 @@ _PREPARE = (
 _GENUS_1 = (
     partial(complete_search, last=1),  # first, as it can show a lens space's Heegaard torus
     larger_actions,
-    essential_torus,  # before the last, whose covers can be far too large if it is toroidal
+    not_lens_by_torus,  # before the last, whose covers can be far too large if it is toroidal
     lens_or_not,  # always decides
 )
 

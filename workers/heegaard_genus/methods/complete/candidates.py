@@ -1,9 +1,18 @@
-"""A finite list that holds a closed manifold's Heegaard surface of genus 1, 2 or 3, if it has one.
+"""A finite list that holds a closed manifold's Heegaard surface of genus n, under four hypotheses.
+
+Here n is 1, 2 or 3. If the manifold has such a surface, the list holds one, provided that:
+
+    H0  The manifold has no splitting of genus below n. This is not tested here.
+    H1  No fundamental surface, but for the vertex link, has χ > 0.
+    H2  Each normal fundamental surface with χ = 0 is a torus that bounds a solid torus.
+    H3  Any sum of distinct such tori has just them for components, or else holds a vertex link.
 
 docs/proof.md gives the argument, under the names used here. In short, an almost normal surface is
 a sum of fundamental ones, perhaps with a tube. Its summands that are normal tori are copies of the
 members of a *family* of disjoint tori, and the sum of the rest is its *base*. The genus allows
 finitely many bases, and the twist lemma bounds the number of copies of each torus.
+
+The glossary in `methods/__init__.py` defines *candidate*.
 """
 
 from __future__ import annotations
@@ -26,7 +35,8 @@ class Candidates:
     `surfaces` must be all its fundamental surfaces with χ ≥ 2 − 2·genus, those with an octagon
     too, but not the vertex link. If H1 fails (see `hypotheses`), this raises HypothesisFailed. If
     H2 or H3 does, `fault` says so: the list may then still hold a splitting, but proves nothing by
-    holding none.
+    holding none. Nor does it unless the caller has proved that the manifold's genus is at least
+    `genus` (H0).
     """
 
     GENERA = (1, 2, 3)  # for which the list is proved complete
@@ -34,8 +44,10 @@ class Candidates:
     BESIDE_A_TUBE = 1  # further copies of a torus, since a twist must leave the tube alone
 
     def __init__(self, space: SurfaceSpace, surfaces: list[Surface], genus: int) -> None:
-        if genus not in self.GENERA or space.cusps:
+        if genus not in self.GENERA:
             raise ValueError(f"no list of candidates is known to be complete at genus {genus}")
+        if space.cusps:
+            raise ValueError("this list of candidates is for a closed triangulation")
         eulers = space.eulers(surfaces).tolist()
         if max(eulers, default=0) > 0:
             raise HypothesisFailed(Fault.SPHERE)
@@ -106,7 +118,7 @@ class Candidates:
             return [untubed(space, filter(space.separates, self.tori)), tubed(space, [space.link])]
         if self.genus == 2:
             # One torus, or two disjoint ones. Two copies of one torus are left out: if they made a
-            # Heegaard surface then both its sides would be solid tori, against the premise.
+            # Heegaard surface then both its sides would be solid tori, against H0.
             return [tubed(space, [each.union]) for each in self.families if len(each.members) <= 2]
         normal = [surface for surface in self.surfaces if not octagons(surface)]
         bases = self._separating(sums(space, normal, -2))

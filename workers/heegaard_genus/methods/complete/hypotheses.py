@@ -8,6 +8,8 @@ docs/cusped.md. The surfaces in them are the fundamental ones, other than vertex
     H2      Each normal surface with χ = 0 is a torus that bounds a solid torus.
     H3      Any sum of distinct such tori has just them for components, or else holds a vertex link.
     C1      With cusps, in place of H1 to H3: every surface has χ < 0.
+
+The glossary in `methods/__init__.py` defines *candidate*.
 """
 
 from __future__ import annotations

@@ -2,6 +2,8 @@
 
 The candidates come in numbered batches, and each process tests a *share* of those. The outcome is
 the same however they are shared out.
+
+The glossary in `methods/__init__.py` defines *candidate*.
 """
 
 from __future__ import annotations

@@ -3,6 +3,8 @@
 The certificate of a complete search is only a record of it. `replay` and `Reference` are the two
 ways to check that record, and either can be handed to the checker as its `Replay`. Neither checks
 the search's premise, which the checker does itself.
+
+The glossary in `methods/__init__.py` defines *candidate* and *premise*.
 """
 
 from __future__ import annotations

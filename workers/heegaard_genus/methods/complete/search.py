@@ -1,4 +1,8 @@
-"""The complete search as a stage: a splitting of the least genus left, or a proof of none."""
+"""The complete search as a stage: a splitting of the least genus left, or a proof of none.
+
+The glossary in `methods/__init__.py` defines *stage*, *attempt*, *route*, *together* and
+*candidate*.
+"""
 
 from __future__ import annotations
 

@@ -10,6 +10,8 @@ which for a side with no cusp means a handlebody.
 A side of genus g with k cusps is a compression body exactly when its group is a free product of k
 copies of Z² and g − k of Z (see docs/cusped.md). So the test is of the groups. Regina cuts along
 the surface only where the groups do not tell.
+
+The glossary in `methods/__init__.py` defines *route*.
 """
 
 from __future__ import annotations

@@ -2,6 +2,8 @@
 
 A closed manifold has genus at most 1 exactly when its group is cyclic (Perelman): it is then S³,
 S²×S¹ or a lens space. The cusped manifolds of genus 1 are the solid torus and T²×I.
+
+The glossary in `methods/__init__.py` defines *stage*, *attempt* and *route*.
 """
 
 from __future__ import annotations
@@ -30,7 +32,8 @@ def lens_or_not(attempt: Attempt) -> Bounds:
     if not has_cyclic_group(tri):
         yield Lower(2, route.attach(NotLens()))
         return
-    # The test finds no Heegaard torus, so the certificate holds a splitting of any genus to show.
+    # The bound rests on the cyclic group alone. The test finds no Heegaard torus, so the
+    # certificate also holds a closure, whose splitting is only for display and may have any genus.
     closure = find_closure(Skeleton.of(tri))
     if closure is not None:
         certificate = Cyclic(edges=closure.tree + closure.loops, triangles=closure.triangles)
@@ -50,11 +53,13 @@ def likely_lens(attempt: Attempt) -> Bounds:
 
 
 @closed_only
-def essential_torus(attempt: Attempt) -> Bounds:
+def not_lens_by_torus(attempt: Attempt) -> Bounds:
     """Show that a manifold that the search has found toroidal has genus at least 2.
 
     At genus 0 or 1, a torus that separates bounds a solid torus or lies in a ball. The certificate
-    is one that does neither.
+    is one that does neither: for a torus that separates and bounds no solid torus, `obstruction`
+    returns `Fault.TOROIDAL` only on a proof that it lies in no ball. Such a torus is essential if
+    the manifold is irreducible, but the bound needs neither fact.
     """
     if not attempt.toroidal or attempt.interval.lower.genus >= 2:
         return

@@ -3,6 +3,8 @@
 A triangulation is *0-efficient* if its only normal spheres are vertex links. The complete search
 needs that. Any other normal sphere can be crushed (Jaco and Rubinstein), which leaves
 triangulations of the manifold's summands, with fewer tetrahedra in all.
+
+The glossary in `methods/__init__.py` defines *attempt* and *route*.
 """
 
 from __future__ import annotations

@@ -2,6 +2,8 @@
 
 Such a structure gives each ideal tetrahedron positive dihedral angles that add up to π at each of
 its vertices, and to 2π round each edge of the triangulation. `AngleStructure` has the proof.
+
+The glossary in `methods/__init__.py` defines *attempt*, *route* and *shake*.
 """
 
 from __future__ import annotations

@@ -2,6 +2,8 @@
 
 A compression body is still a compression body when a cusp is filled. So a splitting of the manifold
 is also a splitting of each filling, and no filling has a greater genus than the manifold.
+
+The glossary in `methods/__init__.py` defines *attempt*, *route* and *shake*.
 """
 
 from __future__ import annotations

@@ -3,6 +3,8 @@
 A sum of n non-trivial knots needs n tunnels (Scharlemann and Schultens). In its exterior, each
 summand is cut off by a torus, and what they leave is a *composing space*: a planar surface times a
 circle. This module looks for such tori among the normal ones. `KnotSum` has the proof.
+
+The glossary in `methods/__init__.py` defines *attempt* and *route*.
 """
 
 from __future__ import annotations

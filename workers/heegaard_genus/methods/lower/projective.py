@@ -7,6 +7,8 @@ triangles that express each other edge in turn. So we choose images for the loop
 the other edges, and keep the choices under which every other triangle is trivial too. NumPy tries
 thousands of choices at once, along the last axis of each array. The certificate is the resulting
 action on a finite set, with a permutation for each edge.
+
+The glossary in `methods/__init__.py` defines *route*.
 """
 
 from __future__ import annotations

@@ -1,7 +1,11 @@
 """Lower bounds on a Seifert fibred space, torus bundle or graph manifold that Regina recognises.
 
 Regina reads the manifold off a triangulation that is built from standard blocks. A classical
-theorem then bounds its genus: see `topology.structures.graphs`, and the certificate `Structure`.
+theorem then bounds its genus: Boileau and Zieschang's for a Seifert fibred space, Kobayashi's for a
+graph manifold, and for a torus bundle those of Cooper and Scharlemann and of Takahashi and Ochiai.
+See `topology.structures.graphs`, and the certificate `Structure`.
+
+The glossary in `methods/__init__.py` defines *stage*, *attempt*, *route* and *shake*.
 """
 
 from __future__ import annotations
@@ -40,8 +44,8 @@ def structure(attempt: Attempt, shakes: int = 0) -> Bounds:
         # Recognition should not depend on labels, but we repeat it with those the checker will see.
         route = here.route()
         if recognised := genus_by_structure(route.triangulation()):
-            genus, attempt.regina_name = recognised
-            yield Lower(genus, route.attach(Structure(manifold=attempt.regina_name)))
+            lower_bound, attempt.regina_name = recognised
+            yield Lower(lower_bound, route.attach(Structure(manifold=attempt.regina_name)))
             return
 
 
@@ -50,6 +54,8 @@ def closures_for_recognised(attempt: Attempt) -> Bounds:
     """Yield upper bounds on a recognised manifold, from edge closures in other triangulations.
 
     Its lower bound is most likely its genus, so a long search for the splitting is worth its cost.
+    Each fresh start replaces `attempt.route`, so any later stage works in the last one's
+    triangulation.
     """
     if not attempt.regina_name:
         return

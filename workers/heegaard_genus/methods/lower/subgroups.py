@@ -2,6 +2,8 @@
 
 Such a subgroup is given by an *action*: a permutation of a few points for each generator. Its
 *degree* is the number of points, which is also the number of sheets in the cover that it defines.
+
+The glossary in `methods/__init__.py` defines *attempt* and *route*.
 """
 
 from __future__ import annotations

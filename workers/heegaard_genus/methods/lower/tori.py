@@ -5,6 +5,8 @@ Seifert fibred side. Filling both sides along that side's fibre gives free produ
 groups, with at most three factors between them. This module looks for a torus that breaks the
 lemma. The proof is in `refutes_genus_2` and `has_more_factors`; everything here only chooses what
 to ask them.
+
+The glossary in `methods/__init__.py` defines *attempt* and *route*.
 """
 
 from __future__ import annotations

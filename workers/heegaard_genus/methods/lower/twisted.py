@@ -6,6 +6,8 @@ Below, "how many cocycles" always means dim Z¹. `topology.covers.twisted` count
 
 This module looks for a V with many. It tries the *characters*, which are the homomorphisms to the
 units of F_p and so have dim V = 1, and the modules that the characters of small covers induce.
+
+The glossary in `methods/__init__.py` defines *attempt*, *route* and *together*.
 """
 
 from __future__ import annotations

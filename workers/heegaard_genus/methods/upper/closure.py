@@ -8,6 +8,8 @@ genus is the number of loops. A start that closes up, with its triangles, is cal
 
 In an ideal triangulation the cusps count as one vertex. The tree is then empty and the loops are a
 system of tunnels, so the genus is one more than their number.
+
+The glossary in `methods/__init__.py` defines *stage*, *attempt*, *route*, *shake* and *together*.
 """
 
 from __future__ import annotations
@@ -31,8 +33,8 @@ from heegaard_genus.topology.triangulations.skeleton import Skeleton
 _BEAM_TRIES = 3600
 _NARROWEST_BEAM = 4  # sets that it extends, however many edges there are
 
-# A walk's length is counted in shakes (see `Walk.shaken`).
-_SHAKE_HEIGHT = 5
+# A walk's length is counted in shakes, which are rounds of random moves (see `Walk.shaken`).
+_SHAKE_HEIGHT = 5  # the 2-3 moves that each shake tries
 _LONGER_WALK = 300
 _LONGEST_WALK = 30_000
 # With more loops than this the beam search is dearer, so that one shake counts for several.
@@ -43,7 +45,7 @@ _COST_WITH_MANY_LOOPS = 8
 _STRAYING = 20
 _MOST_EXTRA_STRAYING = 200
 
-_BEYOND_THE_SEARCH = 4  # the least genus at which the complete search finds no splitting
+_BEYOND_THE_SEARCH = 4  # the complete search is only run at the genera below this
 
 # Says how many shakes in vain to spend on bettering a closure, given its number of loops.
 Patience = Callable[[int], int]
@@ -103,7 +105,9 @@ def find_closure(skeleton: Skeleton, below: int | None = None) -> Closure | None
     None means only that no such closure was found.
     """
     edge_count = len(skeleton.ends)
-    tree = skeleton.spanning_tree(list(range(edge_count))) or []
+    tree = skeleton.spanning_tree(list(range(edge_count)))
+    if tree is None:
+        raise ValueError("the skeleton is not connected")
     closer = _Closer(skeleton)
     triangles: list[int] = []
     # The whole tree goes in at once, so that no triangle claims to bring one of its edges.
@@ -133,9 +137,11 @@ def _find_loops(closer: _Closer, start: int, edge_count: int, most_loops: int) -
             break
         previous = loops_for
         loops_for = {}
-        tried = set()  # two tries with the same union would reach the same set
+        # A try reaches the least saturated set that holds its `union`. So no union is tried twice.
+        tried = set()
         for edges in sorted(previous, key=int.bit_count, reverse=True)[:beam_width]:
-            # An edge that another one reaches can do no better than that one.
+            # If adding e brings in f, then adding f reaches a subset of what e reaches. So once e
+            # has been tried, f is needless.
             needless = edges
             for edge in range(edge_count):
                 if needless & (1 << edge):
@@ -176,7 +182,8 @@ def closures(start: Route, rng: Random, patience: Patience) -> Iterator[tuple[Ro
     seen: set[tuple[int, ...]] = set()
     while len(best.loops) > 1 and spent < patience(len(best.loops)):
         spent += 1 if len(best.loops) <= _FEW_LOOPS else _COST_WITH_MANY_LOOPS
-        # Among ideal triangulations a walk that stays near does as well, and has fewer moves.
+        # Among ideal triangulations, a walk that keeps going back to the smallest one finds
+        # closures no worse in practice, and leaves fewer moves in the certificate.
         strayed = len(walk.steps) - len(smallest.steps)
         if walk.tri.isIdeal() and strayed > _STRAYING + min(spent, _MOST_EXTRA_STRAYING):
             walk = smallest
@@ -225,7 +232,11 @@ def closure_bound(route: Route, closure: Closure) -> Upper:
 
 
 def unless_genus_2(route: Route, closure: Closure) -> Upper | None:
-    """The closure's bound, but 3 in place of 2, so that the complete search must find genus 2."""
+    """The closure's bound, but 3 in place of 2, so that the complete search must find genus 2.
+
+    The method `exhaustive` weakens the bound like this to put that search to the test. None means
+    that the closure has genus 2 and cannot be given a further loop, so that no bound is taken.
+    """
     bound = closure_bound(route, closure)
     if bound.genus != 2:
         return bound
@@ -235,7 +246,7 @@ def unless_genus_2(route: Route, closure: Closure) -> Upper | None:
 
 
 def no_bound(route: Route, closure: Closure) -> None:
-    """No bound at all, for the methods that must find every splitting themselves."""
+    """No bound at all, for `paper` and `gadget`, which must find their splittings as surfaces."""
 
 
 def stabilised(route: Route, closure: Closure) -> Closure:
@@ -252,7 +263,8 @@ def stabilised(route: Route, closure: Closure) -> Closure:
 def look_for_closure(attempt: Attempt, genus: int, shakes: float = _LONGER_WALK) -> Bounds:
     """Walk in search of a closure of this genus, if that would be a better upper bound.
 
-    Each closure on the way gives its bound too.
+    Each closure on the way gives its bound too. A closure's splitting has all the cusps on one
+    side, so it is compared with `interval.together`, the bounds on such splittings.
     """
     if not attempt.interval.together.is_open_at(genus):
         return
@@ -263,7 +275,7 @@ def look_for_closure(attempt: Attempt, genus: int, shakes: float = _LONGER_WALK)
 
 
 def more_closures(attempt: Attempt) -> Bounds:
-    """Look for a closure that meets the lower bound, by a longer walk than the opening takes."""
+    """Look for a closure that meets the lower bound, by a longer walk than those of `opening`."""
     return look_for_closure(attempt, attempt.interval.together.lower.genus)
 
 
@@ -285,5 +297,5 @@ def closures_as_last_resort(attempt: Attempt) -> Bounds:
 
 
 def _genus_beyond_the_search(attempt: Attempt) -> int:
-    """The least genus that the tunnels may still have, of those that the search does not reach."""
+    """The least genus above 3 that is not ruled out for a splitting with the cusps together."""
     return max(_BEYOND_THE_SEARCH, attempt.interval.together.lower.genus)

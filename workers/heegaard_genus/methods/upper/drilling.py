@@ -8,6 +8,8 @@ lie in the rest. If they miss none, the edges are a system of tunnels.
 The loops of an edge closure are such edges, but so are many others. The rest is tested by its
 group, which is presented by the manifold's relators, one around each edge, less those of the
 drilled edges.
+
+The glossary in `methods/__init__.py` defines *attempt*, *route*, *shake* and *together*.
 """
 
 from __future__ import annotations

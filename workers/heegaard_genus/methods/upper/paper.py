@@ -7,6 +7,8 @@ surfaces of the one triangulation, and adds the tubes afterwards.
 
 Neither adds tori to a surface of higher genus, so either may miss a splitting. They give upper
 bounds only.
+
+The glossary in `methods/__init__.py` defines *attempt*, *route* and *candidate*.
 """
 
 from __future__ import annotations

@@ -28,9 +28,10 @@ OTHER_ENDS = ((1, 2, 3), (0, 3, 2), (3, 0, 1), (2, 1, 0))
 # A sum of the shapes' logarithms: the coefficient of each, by tetrahedron and number of the shape.
 LogSum = Counter[tuple[int, int]]
 
-# At the complete structure a simple closed curve has holonomy 0 or ±2πi. This tells the two apart
-# at a guess. It only chooses an equation, so a wrong choice can only make the proof fail.
-_NEARLY_ZERO = 1
+# At the complete structure a simple closed curve has holonomy 0 or ±2πi. At a guess, we take
+# it for 0 if its size is below this, which is well below 2π. That only chooses an equation, so a
+# wrong choice can only make the proof fail.
+_WELL_BELOW_2_PI = 1
 
 
 def shape_at(vertex: int, other_end: int) -> int:
@@ -44,6 +45,7 @@ _SHAPE_AT_EDGE = [shape_at(*ends) for ends in EDGE_ENDS]
 def gluing_equations(tri: regina.Triangulation3, gluings: Gluings, guess: np.ndarray) -> np.ndarray:
     """A matrix of integers, with a row for each edge and then one for each cusp.
 
+    The triangulation must be oriented, and every vertex a torus cusp. That is not tested here.
     With n tetrahedra, the row (a₁ … aₙ, b₁ … bₙ, c) stands for the equation
 
         Σ aₜ·log zₜ + Σ bₜ·log(1 − zₜ) + c·πi = 0.
@@ -84,7 +86,7 @@ def _holonomy_near_zero(gluings: Gluings, tree: Tree, rough_logs: list[list[comp
     for curve in simple_closed_curves(gluings, tree):
         holonomy = _holonomy(gluings, curve)
         value = sum(times * rough_logs[t][shape] for (t, shape), times in holonomy.items())
-        if abs(value) < _NEARLY_ZERO:
+        if abs(value) < _WELL_BELOW_2_PI:
             return holonomy
     raise ArithmeticError("the guess is far from complete")
 

@@ -133,7 +133,9 @@ class _Action:
     def arcs_in_triangles(self) -> Iterator[_FixedArc]:
         """The axis of each triangle that is turned over, from a vertex to the opposite midpoint.
 
-        No other triangle is its own image, as its tetrahedra would turn with order 1 or 3.
+        No other triangle is its own image. If one were, and kept its two sides, the tetrahedron
+        on either side would be mapped to itself with one vertex fixed. To keep the orientation,
+        that map would be the identity or a rotation of order 3, and an involution gives neither.
         """
         for (t, face), letter in self.letter.items():
             if letter < 0 or self._image_of_letter(t, face) != -letter:
@@ -157,7 +159,14 @@ class _Action:
                 yield _FixedArc([self.jump[t]], [], turned_edges)
 
     def fixed_edges(self) -> Iterator[_FixedArc]:
-        """Each edge that is fixed point by point. The tetrahedra round it move half way round."""
+        """Each edge that is fixed point by point. The tetrahedra round it move half way round.
+
+        An edge of odd degree cannot pass the test: turning twice by `half` places would not bring
+        its tetrahedra back, unless `half` is 0 and the map is the identity.
+
+        The meridian goes half way round from `edge.front()`, and jumps back. That is right only
+        because `dual_spine` starts each 2-cell in the tetrahedron of `edge.front()`.
+        """
         for edge, letters_round_edge in zip(self.tri.edges(), self.spine.cells, strict=True):
             half = len(letters_round_edge) // 2
             first, opposite = edge.front(), edge.embedding(half)

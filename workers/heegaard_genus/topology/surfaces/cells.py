@@ -28,7 +28,8 @@ TETRAHEDRON, CORNER, _OPPOSITE = 0, 1, 4
 _EDGE, _FACE, _START_CORNER, _STOP_CORNER, _SIGN = range(5)
 # The column of `on_edges` that names a tetrahedron.
 _HOLDER = DISCS
-# The columns of a layout that have names; see `layout_of`.
+# The columns of a layout; see `layout_of`. Column i, for i from 0 to 3, is the number of the first
+# triangle at vertex i. The middle discs come before those at vertex 0, so column 0 counts them.
 MIDDLE_COUNT, DISC_COUNT, MIDDLE_TYPE = 0, 4, 5
 
 
@@ -57,6 +58,10 @@ def layout_of(surface: Surface) -> Array:
     the numbers from `row[i]` up to, but not including, `row[i + 1]`. So `row[MIDDLE_COUNT]` counts
     the middle discs, and `row[DISC_COUNT]` all discs. `row[MIDDLE_TYPE]` is the type of the middle
     discs: 0, 1 or 2.
+
+    For example, two quadrilaterals of type 1, one triangle at vertex 0 and three at vertex 2 give
+    the row [2, 3, 3, 6, 6, 1]. Discs 0 and 1 are the quadrilaterals, disc 2 is the triangle at
+    vertex 0, and discs 3 to 5 are those at vertex 2.
     """
     layout = np.zeros((len(surface), MIDDLE_TYPE + 1), np.int64)
     for t in range(len(surface)):
@@ -86,12 +91,20 @@ def corner_counts(faces: Array, surface: Surface) -> Array:
     for face in range(len(faces)):
         for corner in range(3):
             t, vertex = faces[face, 0, TETRAHEDRON], faces[face, 0, CORNER + corner]
-            # An arc comes from each triangle at the vertex, from each quadrilateral of this
-            # type (see `quad_type`), and from an octagon of either other type.
-            own = (vertex ^ faces[face, 0, _OPPOSITE]) - 1
-            octagon = surface[t, FIRST_OCTAGON] - surface[t, FIRST_OCTAGON + own]
-            octagon += surface[t, FIRST_OCTAGON + 1] + surface[t, FIRST_OCTAGON + 2]
-            arcs[face, corner] = surface[t, vertex] + surface[t, FIRST_QUAD + own] + octagon
+            # This is `quad_type(vertex, opposite)`, written out for the compiler: the type of
+            # quadrilateral that parts these two vertices from the face's other two corners.
+            opposite = faces[face, 0, _OPPOSITE]
+            own_type = (vertex ^ opposite) - 1
+            # An arc comes from each triangle at the vertex, from each quadrilateral of that type,
+            # and from an octagon of either other type.
+            all_octagons = (
+                surface[t, FIRST_OCTAGON]
+                + surface[t, FIRST_OCTAGON + 1]
+                + surface[t, FIRST_OCTAGON + 2]
+            )
+            other_octagons = all_octagons - surface[t, FIRST_OCTAGON + own_type]
+            quads = surface[t, FIRST_QUAD + own_type]
+            arcs[face, corner] = surface[t, vertex] + quads + other_octagons
     return arcs
 
 
@@ -114,14 +127,15 @@ def edges_from(faces: Array, letter: Array, face: int, corner: int) -> tuple[int
 
 
 @inner
-def point_of(letter: int, starts: Array, depth: int) -> int:
-    """The number of the point that comes after `depth` others, as one runs along this letter.
+def point_of(signed_edge: int, starts: Array, depth: int) -> int:
+    """The number of the point that comes after `depth` others, as one runs along an edge.
 
-    `starts[e]` is the number of the first point on edge e.
+    `signed_edge` is an entry of the array `letter`: e + 1 to run along edge e, and its negative to
+    run backwards. `starts[e]` is the number of the first point on edge e.
     """
-    if letter > 0:
-        return starts[letter - 1] + depth
-    last = starts[-letter] - 1
+    if signed_edge > 0:
+        return starts[signed_edge - 1] + depth
+    last = starts[-signed_edge] - 1
     return last - depth
 
 
@@ -174,7 +188,8 @@ def _block(layout: Array, t: int, vertex: int, depth: int) -> int:
     past_triangles = depth - (layout[t, vertex + 1] - layout[t, vertex])
     if past_triangles < 0:
         return layout[t, vertex] + depth + 1
-    if vertex == 0 or vertex == layout[t, MIDDLE_TYPE] + 1:  # the middle discs keep these together
+    # Middle discs of type k have vertices 0 and k + 1 on one side, and the other two on the other.
+    if vertex == 0 or vertex == layout[t, MIDDLE_TYPE] + 1:
         return past_triangles
     return layout[t, MIDDLE_COUNT] - past_triangles
 
@@ -201,12 +216,11 @@ def presentation(
 
     Args:
         outside: `outside[t, i]` is 0 if vertex i of tetrahedron t is on this side, and else 1.
-            The sides alternate, so this is also the least depth at that corner that is on this
-            side, and every second depth after it is too.
         ball: Whether this side holds the vertex of a closed triangulation, which is a 3-handle.
             A cusp is no handle.
         tube_edge: The edge along which the tube runs, or −1 if there is no tube.
-        tube_segment: The number of points on that edge before the tube.
+        tube_segment: The number of points on that edge before the tube. The tube must lie between
+            two points, so this must be at least 1 and below the edge's weight. That is not tested.
 
     Returns:
         The number of generators, and the relators one after another, each ended by 0. Their
@@ -217,8 +231,11 @@ def presentation(
     first_block = starts_of(layout[:, DISC_COUNT] + 1)  # of each tetrahedron
     # Of corner c of face f, at 3f + c. So the central region has a number in all three corners.
     first_region = starts_of(arcs.ravel() + 1)
+    # The sides alternate. So at a corner this side has the depths 0, 2, 4, ... if it holds the
+    # vertex, and 1, 3, 5, ... if it does not.
+    least_depth = outside
 
-    # The generators.
+    # Step 1: the generators, which are the regions outside a spanning forest of the blocks.
     parent = np.arange(first_block[-1])
     generator = np.zeros(first_region[-1], np.int64)  # of each region; 0 for those in the forest
     generators = 0
@@ -226,10 +243,11 @@ def presentation(
         t, u = faces[face, 0, TETRAHEDRON], faces[face, 1, TETRAHEDRON]
         for corner in range(3):
             in_t, in_u = faces[face, 0, CORNER + corner], faces[face, 1, CORNER + corner]
-            for depth in range(outside[t, in_t], arcs[face, corner] + 1, 2):
+            for depth in range(least_depth[t, in_t], arcs[face, corner] + 1, 2):
                 region = first_region[3 * face + corner] + depth
                 if corner > 0 and depth == arcs[face, corner]:  # central, so met in corner 0
-                    generator[region] = generator[first_region[3 * face + 1] - 1]
+                    central_in_corner_0 = first_region[3 * face] + arcs[face, 0]
+                    generator[region] = generator[central_in_corner_0]
                     continue
                 here = first_block[t] + _block(layout, t, in_t, depth)
                 there = first_block[u] + _block(layout, u, in_u, depth)
@@ -237,16 +255,18 @@ def presentation(
                     generators += 1
                     generator[region] = generators
 
+    # Step 2: each edge's first segment on this side, which is 0 or 1, and room for the relators.
     # An edge of weight w and degree d has at most w/2 + 1 relators, of d letters and a 0 each.
     # That is at most w + 2 entries for each of its d rows of `around`. We allow twice as many.
-    first_segment = np.empty(len(weights), np.int64)  # of each edge, that is on this side
+    first_segment = np.empty(len(weights), np.int64)
     capacity = 0
     for row in range(len(around)):
         edge, face = around[row, _EDGE], around[row, _FACE]
         start = faces[face, 0, CORNER + around[row, _START_CORNER]]
-        first_segment[edge] = outside[faces[face, 0, TETRAHEDRON], start]
+        first_segment[edge] = least_depth[faces[face, 0, TETRAHEDRON], start]
         capacity += 2 * (weights[edge] + 2)
 
+    # Step 3: the tube. This side has every second segment, so parity tells which side it runs in.
     # A tube through the other side is a 1-handle of this one. If this side is connected without
     # it, it is one more generator. If not, it joins the two parts, and the group is the free
     # product of theirs, which the forest presents as it is.
@@ -256,7 +276,7 @@ def presentation(
             t = faces[face, 0, TETRAHEDRON]
             for corner in range(3):
                 in_t = faces[face, 0, CORNER + corner]
-                for depth in range(outside[t, in_t], arcs[face, corner] + 1, 2):
+                for depth in range(least_depth[t, in_t], arcs[face, corner] + 1, 2):
                     root = _find(parent, first_block[t] + _block(layout, t, in_t, depth))
                     if first_root < 0:
                         first_root = root
@@ -264,8 +284,8 @@ def presentation(
         if connected:
             generators += 1
 
-    # The relators. The 3-handle cancels a 2-handle that it runs over just once: the first segment
-    # of an edge that meets the surface, which has one end at the vertex.
+    # Step 4: the relators. The 3-handle cancels a 2-handle that it runs over just once: the first
+    # segment of an edge that meets the surface, which has one end at the vertex.
     words = np.empty(capacity, np.int64)
     length = 0
     must_cancel = ball

@@ -115,7 +115,8 @@ def dual_spine(tri: regina.Triangulation3) -> TwoComplex:
     """The dual spine of a triangulation with no boundary triangles.
 
     Its edges are as in `dual_letters`. Its 2-cells are in Regina's order of the edges that they go
-    round, and each starts in the tetrahedron of that edge's first embedding.
+    round, and each starts in the tetrahedron of that edge's first embedding, `edge.front()`.
+    The meridians of fixed edges in `hyperbolic.involutions` are right only with that start.
     """
     letter = dual_letters(tri)
     start_of = {x: t for (t, _), x in letter.items()}

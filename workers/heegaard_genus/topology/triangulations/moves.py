@@ -24,7 +24,10 @@ def perform(tri: regina.Triangulation3, move: Move) -> bool:
 
     Regina decides whether it is legal, and a legal move keeps the manifold.
     """
-    name, index, vertices = move
+    try:
+        name, index, vertices = move
+    except ValueError:  # it does not have three parts
+        return False
     if not 0 <= index < tri.size() or len(vertices) != _NUMBER_OF_VERTICES.get(name):
         return False
     if len(_VERTICES.intersection(vertices)) != len(vertices):  # out of range, or repeated

@@ -16,6 +16,8 @@ only why we look here: `modules_refute` decides.
 
 `generators` defines meridians and seeds. An array of `Matrices` has the shape (2, 2, n), for n
 choices at once. Its entries have 16 bits, so p must be an odd prime of at most 89.
+
+The glossary in `methods/__init__.py` defines *together*.
 """
 
 from __future__ import annotations

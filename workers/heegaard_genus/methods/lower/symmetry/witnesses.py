@@ -7,6 +7,8 @@ allows. If each such involution has no way, or has a witness, there is no splitt
 docs/symmetry.md has the argument.
 
 This module only looks for witnesses. `topology.hyperbolic.refutations` decides whether one refutes.
+
+The glossary in `methods/__init__.py` defines *stage*, *attempt* and *route*.
 """
 
 from __future__ import annotations
