@@ -52,7 +52,8 @@ class BySurface(UpperCertificate):
         else:
             genus = 2 - euler  # its double cover has genus 1 − χ, and the tube adds 1
         wanted = "shown to be a compression body" if self.cusped else "a handlebody"
-        require(leaves_compression_bodies(surface), f"a side of the surface is not {wanted}")
+        are_compression_bodies = leaves_compression_bodies(surface, sides)
+        require(are_compression_bodies, f"a side of the surface is not {wanted}")
         if self.cusped and any(side.cusps == tri.countVertices() for side in sides):
             return Tunnels(genus - 1)
         return Genus(genus)

@@ -78,7 +78,8 @@ def test_the_surface_around_the_edges_has_two_compression_bodies_for_sides(name)
     for edges in kinds.values():
         surface = Drilling(edges=list(edges)).splitting(tri).surface
         assert surface.eulerChar() == -2 * len(edges)
-        assert len(pieces_of_complement(surface)) == 2 and not sides_in_doubt(surface)
+        sides = pieces_of_complement(surface)
+        assert len(sides) == 2 and not sides_in_doubt(surface, sides)
 
 
 def test_edges_that_are_not_connected_are_refused():

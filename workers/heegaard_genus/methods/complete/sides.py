@@ -44,6 +44,7 @@ from heegaard_genus.topology.structures.compression_bodies import (
 from heegaard_genus.topology.surfaces import cells
 from heegaard_genus.topology.surfaces.coordinates import Segment, Surface, SurfaceSpace, octagons
 from heegaard_genus.topology.surfaces.tubing import in_gadget, non_parallel
+from heegaard_genus.topology.triangulations.complement import pieces_of_complement
 
 from .almost_normal import NO_TUBE, Candidate, genus_of, is_connected, isotopy_classes
 from .hypotheses import Undecided
@@ -205,8 +206,10 @@ class Sides:
         runs the checker's test of the groups, and raises Undecided if that leaves a side in doubt.
         Another candidate may then do better.
         """
-        if self._space.cusps and sides_in_doubt(_in_regina(self._space, candidate)):
-            raise Undecided("a splitting was found, but the checker cannot confirm it")
+        if self._space.cusps:
+            surface = _in_regina(self._space, candidate)
+            if sides_in_doubt(surface, pieces_of_complement(surface)):
+                raise Undecided("a splitting was found, but the checker cannot confirm it")
         return True
 
     def _by_cutting(self, candidate: Candidate) -> bool:
@@ -215,7 +218,8 @@ class Sides:
         That test always decides if the sides are small and have no cusps.
         """
         surface = _in_regina(self._space, candidate)
-        verdict = leaves_compression_bodies(surface, self._most_recognised)
+        sides = pieces_of_complement(surface)
+        verdict = leaves_compression_bodies(surface, sides, self._most_recognised)
         if verdict is None:
             raise Undecided("a side of one surface could be neither recognised nor refuted")
         return verdict

@@ -14,7 +14,7 @@ import regina
 
 from heegaard_genus.topology.groups.standard_forms import is_compression_body_group
 from heegaard_genus.topology.groups.tietze import Presentation
-from heegaard_genus.topology.triangulations.complement import Piece, pieces_of_complement
+from heegaard_genus.topology.triangulations.complement import Piece
 from heegaard_genus.topology.triangulations.ideal import edge_relators
 
 
@@ -32,8 +32,8 @@ def drills_to_a_compression_body(tri: regina.Triangulation3, edges: Set[int], fa
     return is_compression_body_group(Presentation.of(generators, kept), len(edges) + 1, far)
 
 
-def sides_in_doubt(surface: regina.NormalSurface) -> list[Piece]:
-    """The sides whose groups are not shown to be those of compression bodies.
+def sides_in_doubt(surface: regina.NormalSurface, sides: list[Piece]) -> list[Piece]:
+    """Those of the surface's `pieces_of_complement` that are not shown to be compression bodies.
 
     The surface must be connected, and either separate or be one-sided. Each side then has one
     boundary surface: a copy of it, or its double cover.
@@ -42,7 +42,7 @@ def sides_in_doubt(surface: regina.NormalSurface) -> list[Piece]:
     genus = 1 - euler // 2 if surface.isTwoSided() else 1 - euler
     return [
         side
-        for side in pieces_of_complement(surface)
+        for side in sides
         if not is_compression_body_group(
             Presentation.of(side.generators, side.relators), genus, side.cusps
         )
@@ -50,16 +50,17 @@ def sides_in_doubt(surface: regina.NormalSurface) -> list[Piece]:
 
 
 def leaves_compression_bodies(
-    surface: regina.NormalSurface, most_recognised: float = math.inf
+    surface: regina.NormalSurface, sides: list[Piece], most_recognised: float = math.inf
 ) -> bool | None:
     """Whether each side of the surface is a compression body. True and False are proofs.
 
     None means undecided. The surface must be connected, and either separate or be one-sided.
+    `sides` must be its `pieces_of_complement`.
 
     Where the group of a side without cusps does not tell, Regina decides, if the side simplifies to
     at most `most_recognised` tetrahedra. That is exact, so luck affects only how long it takes.
     """
-    doubtful = sides_in_doubt(surface)
+    doubtful = sides_in_doubt(surface, sides)
     verdicts: list[bool | None] = [None for side in doubtful if side.cusps]
     if any(side.cusps == 0 for side in doubtful):
         regina.RandomEngine.reseedWithDefault()  # so that what was quick once is quick again
