@@ -32,6 +32,7 @@ def census(
     rows: range | None = None,
     crossings: int | None = None,
     min_cusps: int | None = None,
+    short_certificates: bool = False,
 ) -> pd.DataFrame:
     """Bound the genus and tunnel number of many manifolds, as `heegaard census` does.
 
@@ -64,6 +65,8 @@ def census(
         crossings: Take only the knots and links that are named for so many crossings. They keep
             their indices.
         min_cusps: Take only those manifolds of a cusped census that have at least so many cusps.
+        short_certificates: Whether to end with a pass over the rows that rest on the complete
+            search, which looks for short certificates of the same bounds.
 
     Returns:
         The folder's whole table, as `read_table` gives it.
@@ -71,6 +74,7 @@ def census(
     Raises:
         CensusError: The input, folder, configuration or cluster cannot be used. It is a ValueError.
         ValueError: An argument is wrong.
+        ArithmeticError: A short certificate contradicts an upper bound, which is a fault of ours.
 
     >>> from heegaard_census import census
     >>> table = census("mine", ["L(7,2)", "m003(-3,1)", "a typo"], workers=1)
@@ -108,5 +112,6 @@ def census(
         min_cusps=min_cusps,
         rows=rows,
         crossings=crossings,
+        short_certificates=short_certificates,
     )
     return read_table(out)

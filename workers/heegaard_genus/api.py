@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import TYPE_CHECKING
 
 from heegaard_genus.inputs.manifolds import describe
@@ -10,7 +11,7 @@ from heegaard_genus.pictures.diagrams.request import drawn
 from heegaard_genus.runtime import arguments
 from heegaard_genus.runtime.supervision.supervisor import DEFAULT_TIMEOUT, Limits, supervise
 from heegaard_genus.tasks import jobs
-from heegaard_genus.tasks.bounding import bound
+from heegaard_genus.tasks.bounding import bound, shorten
 from heegaard_genus.tasks.task import Task, known_method
 
 from . import rows
@@ -28,6 +29,8 @@ def genus(
     timeout: float = DEFAULT_TIMEOUT,
     seed: int = 0,
     cores: int = 1,
+    *,
+    short_certificates: bool = False,
 ) -> Result:
     """Prove bounds on the Heegaard genus of a closed orientable 3-manifold.
 
@@ -40,6 +43,8 @@ def genus(
         timeout: The limit in seconds. Loading libraries and compiling do not count.
         seed: The seed of the random choices.
         cores: How many processes share a long search. The result does not depend on it.
+        short_certificates: Whether to go on, if a lower bound rests on the complete search, and
+            look for a short certificate of the same bound. That has `timeout` seconds of its own.
 
     Returns:
         The bounds with their certificates. After a time-out or a crash, the result holds the
@@ -49,6 +54,7 @@ def genus(
         InvalidManifold: The input cannot be read as a closed, connected, orientable 3-manifold.
         ValueError: Another argument is wrong.
         RuntimeError: No child process can be started to compute in.
+        ArithmeticError: A short certificate contradicts the upper bound, which is a fault of ours.
 
     >>> from heegaard_genus import genus
     >>> genus("m003(-3,1)")
@@ -62,7 +68,7 @@ def genus(
     >>> result.genus_lower_bound, result.genus_upper_bound, result.genus_certified
     (2, 3, None)
     """
-    return _computed(manifold, method, timeout, seed, cores, cusped=False)
+    return _computed(manifold, method, timeout, seed, cores, short_certificates, cusped=False)
 
 
 def tunnel_number(
@@ -71,6 +77,8 @@ def tunnel_number(
     timeout: float = DEFAULT_TIMEOUT,
     seed: int = 0,
     cores: int = 1,
+    *,
+    short_certificates: bool = False,
 ) -> Result:
     """Prove bounds on the tunnel number and genus of a knot, a link or a cusped manifold.
 
@@ -82,6 +90,8 @@ def tunnel_number(
         timeout: The limit in seconds. Loading libraries and compiling do not count.
         seed: The seed of the random choices.
         cores: How many processes share a long search. The result does not depend on it.
+        short_certificates: Whether to go on, if a lower bound rests on the complete search, and
+            look for a short certificate of the same bound. That has `timeout` seconds of its own.
 
     Returns:
         The bounds with their certificates. After a time-out or a crash, the result holds the
@@ -91,6 +101,7 @@ def tunnel_number(
         InvalidManifold: The input cannot be read as a connected, orientable 3-manifold with cusps.
         ValueError: Another argument is wrong.
         RuntimeError: No child process can be started to compute in.
+        ArithmeticError: A short certificate contradicts the upper bound, which is a fault of ours.
 
     >>> from heegaard_genus import tunnel_number
     >>> tunnel_number("4_1")
@@ -99,11 +110,17 @@ def tunnel_number(
     Traceback (most recent call last):
     heegaard_genus.errors.InvalidManifold: the manifold is closed, so it has no tunnel number...
     """
-    return _computed(manifold, method, timeout, seed, cores, cusped=True)
+    return _computed(manifold, method, timeout, seed, cores, short_certificates, cusped=True)
 
 
 def _computed(
-    manifold: object, method: str, timeout: float, seed: int, cores: int, cusped: bool
+    manifold: object,
+    method: str,
+    timeout: float,
+    seed: int,
+    cores: int,
+    short_certificates: bool,
+    cusped: bool,
 ) -> Result:
     """The manifold's row. It must have cusps if `cusped`, and must be closed otherwise."""
     method = known_method(method, cusped)
@@ -123,8 +140,21 @@ def _computed(
     result = bound(task, limits)
     if result.status == "invalid":
         raise InvalidManifold(result.message)
+    if short_certificates:
+        result = _shortened(result, seed, limits)
     object.__setattr__(result, "_given", text)  # a Result is frozen
     return result
+
+
+def _shortened(result: Result, seed: int, limits: Limits) -> Result:
+    """The row with any short certificates that are found. A crash only gives a warning."""
+    answer = shorten(result, seed, limits)
+    if answer.contradiction:
+        raise ArithmeticError(answer.contradiction)
+    if answer.failure:
+        message = f"looking for a short certificate failed: {answer.failure}"
+        warnings.warn(message, RuntimeWarning, stacklevel=4)  # at the user's own call
+    return answer.row
 
 
 def verify(

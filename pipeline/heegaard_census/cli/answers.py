@@ -23,12 +23,18 @@ from heegaard_genus.tasks import jobs
 from ..console.terminal import printable, say, waiting
 from ..errors import CensusError
 from . import epilogs
-from .options import LARGEST_SEED, count_option, exit_on_failure, path_option, timeout_option
+from .options import (
+    LARGEST_SEED,
+    count_option,
+    exit_on_failure,
+    path_option,
+    short_certificates_option,
+    timeout_option,
+)
 from .outputs import OutputFiles
 from .statuses import DONE, FAILED
 
-# `genus` or `tunnel_number`. It takes a manifold, a method, a time limit, a seed and the cores.
-Compute = Callable[[str, str, float, int, int], Result]
+Compute = Callable[..., Result]  # `genus` or `tunnel_number`
 
 _LONGEST_NAME_SHOWN = 80  # characters. A manifold can be given as a code of many pages.
 
@@ -67,6 +73,7 @@ _OPTIONS = (
     timeout_option("For each manifold, and again for each picture or saved file."),
     count_option("--seed", "Seed of the random choices.", 0, LARGEST_SEED),
     count_option("--cores", "Processes that share a long search.  [default: one a core]"),
+    short_certificates_option,
     click.option("--json", "as_json", is_flag=True, help="Print each row as one line of JSON."),
     click.option(
         "--explain",
@@ -106,6 +113,7 @@ def _answer_each(
     timeout: float,
     seed: int | None,
     cores: int | None,
+    short_certificates: bool,
     as_json: bool,
     explain: bool,
     save: Path | None,
@@ -117,7 +125,15 @@ def _answer_each(
     files.require_usable(len(manifolds))
     if cores and cores > usable_cores():
         say(f"--cores is lowered to {usable_cores()}, since no more may be used here.")
-    cores = cores or usable_cores()
+    compute = partial(
+        compute,
+        method=method,
+        timeout=timeout,
+        seed=seed or 0,
+        cores=cores or usable_cores(),
+        short_certificates=short_certificates,
+    )
+    most_seconds = 2 * timeout if short_certificates else timeout
 
     status = DONE
     with exit_on_failure("Interrupted."):
@@ -127,8 +143,8 @@ def _answer_each(
             import_module("heegaard_genus.certificates.kinds")
         for index, manifold in enumerate(manifolds):
             shown = manifold[:_LONGEST_NAME_SHOWN]
-            with waiting(f"Working on {shown}, for at most {timeout:g} s."):
-                result = _result(compute, manifold, method, timeout, seed or 0, cores)
+            with waiting(f"Working on {shown}, for at most {most_seconds:g} s."):
+                result = _result(compute, manifold)
             if as_json:
                 _show_json(result, index, explain)
             else:
@@ -139,15 +155,16 @@ def _answer_each(
     sys.exit(status)
 
 
-def _result(
-    compute: Compute, manifold: str, method: str, timeout: float, seed: int, cores: int
-) -> Result:
-    """The manifold's row. If it is refused, the row has status "invalid" and says why."""
+def _result(compute: Compute, manifold: str) -> Result:
+    """The manifold's row. If it is refused or contradicted, the row has no bounds and says why."""
     try:
-        return compute(manifold, method, timeout, seed, cores)
+        return compute(manifold)
     except InvalidManifold as error:
         name, _text = describe(manifold)
         return Result(name=name, status="invalid", message=str(error))
+    except ArithmeticError as contradiction:
+        name, _text = describe(manifold)
+        return Result(name=name, status="error", message=str(contradiction))
     except StartUpError as error:
         raise CensusError(str(error)) from error
 

@@ -52,6 +52,12 @@ def count_option(
     return click.option(name, type=click.IntRange(least, most), metavar="N", help=help)
 
 
+short_certificates_option = click.option(
+    "--short-certificates",
+    is_flag=True,
+    help="Then look for a short certificate of each bound that rests on the complete search.",
+)
+
 _CLUSTER_OPTIONS = (
     timeout_option("Time limit for each manifold."),
     click.option(

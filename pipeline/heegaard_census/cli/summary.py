@@ -37,6 +37,7 @@ class Summary:
     def __init__(self, path: Path) -> None:
         self.statuses: Counter[str] = Counter()
         self._settled = 0
+        self._searched = 0
         self._seconds = 0.0
         # The number of rows with each pair (lower bound, upper bound).
         self._pairs: dict[str, Counter] = {"tunnel number": Counter(), "genus": Counter()}
@@ -45,13 +46,14 @@ class Summary:
         self._trouble_lines: dict[str, list[str]] = {status: [] for status in _TROUBLES}
         with closing(TableFile(path)) as file:
             self._rows = file.read(_COLUMNS).to_pylist() if len(file) <= _SMALL_TABLE else []
-            for chunk in file.chunks(_COLUMNS):
+            for chunk in file.chunks([*_COLUMNS, *rows.LOWER_CERTIFICATES]):
                 self._count(chunk)
                 self._collect_notes(chunk)
                 self._collect_troubles(chunk)
 
     def _count(self, chunk: pa.Table) -> None:
         self._settled += int(rows.settled(chunk).sum())
+        self._searched += int(rows.rests_on_a_search(chunk).sum())
         self._seconds += pc.sum(chunk["seconds"]).as_py() or 0
         self.statuses.update({status: n for (status,), n in _counts(chunk, "status").items()})
         cusped = chunk.filter(rows.numbers(chunk, "cusps") > 0)
@@ -81,6 +83,9 @@ class Summary:
         for what, counts in self._pairs.items():
             for pair in sorted(counts, key=_missing_bounds_last):
                 yield f"  {in_words(what, *pair):<{width}}{counts[pair]:>9,}"
+        if self._searched:
+            rest = "rests" if self._searched == 1 else "rest"
+            yield f"{self._searched:,} {rest} on a complete search, with no short certificate"
 
         if self._note_count:
             yield f"{self._note_count:,} could be read in another way; see the column message:"

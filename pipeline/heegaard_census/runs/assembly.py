@@ -58,6 +58,7 @@ def run(
     encoding: str | None = None,
     scheduler: str | None = None,
     client: Client | None = None,
+    short_certificates: bool = False,
 ) -> None:
     """Check every choice, read the input, and bring the folder `out` up to date.
 
@@ -105,7 +106,12 @@ def run(
     except SourceError as error:
         raise CensusError(str(error)) from None
     settings = Settings(
-        method=method, limits=limits, cusped=cusped, seed=seed, limited=limit is not None
+        method=method,
+        limits=limits,
+        cusped=cusped,
+        seed=seed,
+        limited=limit is not None,
+        short_certificates=bool(short_certificates),
     )
     indices = picked(table, rows, crossings)
     run_census(table, indices, Path(out), settings, where if client is None else client)

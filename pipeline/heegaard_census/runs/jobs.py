@@ -1,4 +1,4 @@
-"""What is done to each row, on a worker: bound it, check it, or compare it with an earlier one.
+"""What is done to each row, on a worker: bound it, shorten its proof, check it, or compare it.
 
 Each class here is an `ItemJob` (see `work`), and does its computing in a supervised child.
 """
@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from heegaard_genus.result import Result
 from heegaard_genus.runtime.supervision.supervisor import Limits, Outcome, supervise
-from heegaard_genus.tasks.bounding import bound
+from heegaard_genus.tasks.bounding import bound, shorten
 from heegaard_genus.tasks.jobs import RowToVerify, Searches, Signatures, compare, verify
 from heegaard_genus.tasks.task import Task
 
@@ -69,6 +69,38 @@ def with_stored_bounds(item: Record, row: Result) -> Result:
 
 def _result(record: Record | None) -> Result | None:
     return None if record is None else Result(**record)
+
+
+@dataclass(frozen=True)
+class Shorten:
+    """Look for short certificates for an item's latest row, and answer as `Shortened` does."""
+
+    seed: int
+    limits: Limits
+    schema: ClassVar[pa.Schema] = pa.schema(
+        [
+            *rows.SCHEMA,
+            ("timed_out", pa.bool_()),
+            ("failure", pa.string()),
+            ("contradiction", pa.string()),
+        ]
+    )
+
+    def answer(self, item: Record) -> Record:
+        answer = shorten(Result(**_latest(item)), self.seed, self.limits)
+        return rows.record_of(answer.row) | {
+            "timed_out": answer.timed_out,
+            "failure": answer.failure and rows.storable(answer.failure),
+            "contradiction": answer.contradiction,
+        }
+
+    def lost(self, item: Record) -> Record:
+        return _latest(item) | {"timed_out": False, "failure": _LOST}
+
+
+def _latest(item: Record) -> Record:
+    """The latest stored row of an item that has one."""
+    return item.get("held") or item["known"]
 
 
 # What a check of one row found: a `fault` in words, or else a `tally` of how it passed. It is not

@@ -18,14 +18,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from heegaard_genus.methods.names import FIRST_PASS
+from heegaard_genus.methods.names import FIRST_PASS, SHORT_PASS
 from heegaard_genus.result import Result
 from heegaard_genus.runtime.supervision.supervisor import Limits
 
 from ..cluster.config import Config
 from ..cluster.connection import Cluster, connect
 from ..console import interrupts
-from ..console.terminal import Progress, say, waiting
+from ..console.terminal import Progress, name_row, say, waiting
 from ..dask_import import Client
 from ..store.folder import Folder
 from ..store.ledger import Pass, Standing
@@ -34,12 +34,14 @@ from ..tables import rows
 from ..tables.rows import Indices
 from ..tables.table import CHUNK_ROWS
 from ..versions import versions
-from ..work import Record
+from ..work import ItemJob, Record
 from .dispatch import Dispatcher
-from .jobs import Compute, with_stored_bounds
+from .jobs import Compute, Shorten, with_stored_bounds
 
 _STORE_SECONDS = 2.0  # the longest that a row waits to be stored; each store writes a file
-_PROGRESS_LABELS = {"auto": "search", FIRST_PASS: "quick"}  # other methods go by their own names
+# Other methods go by their own names.
+_PROGRESS_LABELS = {"auto": "search", FIRST_PASS: "quick", SHORT_PASS: "short"}
+_FAILURES_NAMED = 10  # rows in which looking for a short certificate crashed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +53,7 @@ class Settings:
     cusped: bool = False
     seed: int | None = None
     limited: bool = False  # whether the input was cut short on purpose
+    short_certificates: bool = False  # whether to end with the pass that looks for those
 
 
 def run_census(
@@ -73,12 +76,15 @@ def run_census(
 
         # Closed rows first get their quick bounds, so that a useful table is there early. A cusped
         # row's search costs little more than picking the row up again would.
+        going_on = indices
         if settings.method == "auto" and not settings.cusped:
             # Only the rows that finish go on: any other would stop at the same place again.
-            indices = run.compute(FIRST_PASS, indices, cluster)
+            going_on = run.compute(FIRST_PASS, indices, cluster)
             if run.has_stored_rows:
                 run.write_table()
-        run.compute(settings.method, indices, cluster)
+        run.compute(settings.method, going_on, cluster)
+        if settings.short_certificates:
+            run.shorten(indices, cluster)
 
 
 class _Run:
@@ -99,7 +105,7 @@ class _Run:
         method = self._settings.method
         if stored := len(self._ledger.stored()):
             say(f"Resuming from {stored:,} stored rows.")
-        others = {past.method for past in self._ledger.passes} - {method, FIRST_PASS}
+        others = {past.method for past in self._ledger.passes} - {method, FIRST_PASS, SHORT_PASS}
         if others and method not in ("auto", "quick"):
             say(
                 f"Bounds from {', '.join(sorted(others))} are kept, and {method} runs on "
@@ -111,9 +117,7 @@ class _Run:
 
         Returns those of the rows that have finished the pass, now or in an earlier run.
         """
-        this_pass = Pass(
-            method, self._timeout, versions()["heegaard-census"], self._settings.cusped
-        )
+        this_pass = self._pass(method)
         standing = self._ledger.standing(indices, this_pass)
         if slow := np.count_nonzero(standing == Standing.NEEDS_MORE_TIME):
             say(f"{slow:,} rows timed out before; raise the timeout to retry.")
@@ -126,8 +130,32 @@ class _Run:
             self._checkpoint()
             if method not in ("quick", FIRST_PASS):
                 due = self._dearest_first(due)
-            self._dispatch(due, this_pass, cluster())
+            seed, limits = self._folder.record.seed, self._settings.limits
+            job = Compute(method, seed, this_pass.cusped, limits)
+            items = self._items(due, "manifold", "rival", "note")
+            self._dispatch(job, items, len(due), this_pass, cluster())
         return indices[self._ledger.standing(indices, this_pass) == Standing.FINISHED]
+
+    def shorten(self, indices: Indices, cluster: Callable[[], Cluster]) -> None:
+        """Look for short certificates for those of these rows that are due.
+
+        Raises ArithmeticError, after all the rows have been tried, if one is contradicted.
+        """
+        this_pass = self._pass(SHORT_PASS)
+        due = self._ledger.to_shorten(indices, this_pass)
+        if not len(due):
+            return
+        if self.has_stored_rows:  # every bound is final, and this pass can be long
+            self.write_table()
+        self._checkpoint()
+        job = Shorten(self._folder.record.seed, self._settings.limits)
+        items = self._items(self._dearest_first(due))
+        troubles = _ShortTroubles()
+        self._dispatch(job, items, len(due), this_pass, cluster(), troubles.rows_to_store)
+        troubles.report()
+
+    def _pass(self, method: str) -> Pass:
+        return Pass(method, self._timeout, versions()["heegaard-census"], self._settings.cusped)
 
     def _dearest_first(self, indices: Indices) -> Indices:
         """Sort rows by their likely cost, so that no run ends on one long task.
@@ -145,21 +173,25 @@ class _Run:
             items = {name: self._entries[name].take(chunk) for name in ("name", *columns)}
             yield self._folder.with_history(pa.table({"index": chunk, **items}))
 
-    def _dispatch(self, due: Indices, this_pass: Pass, cluster: Cluster) -> None:
-        """Compute these rows on the cluster. All that arrives is stored, even after a signal."""
-        job = Compute(
-            this_pass.method, self._folder.record.seed, this_pass.cusped, self._settings.limits
-        )
-        items = self._items(due, "manifold", "rival", "note")
-        answers = Dispatcher(cluster, job, items, len(due)).answers()
+    def _dispatch(
+        self,
+        job: ItemJob,
+        items: Iterator[pa.Table],
+        count: int,
+        this_pass: Pass,
+        cluster: Cluster,
+        rows_to_store: Callable[[pa.Table], pa.Table] = lambda answers: answers,
+    ) -> None:
+        """Do the job to the items on the cluster. What arrives is stored, even after a signal."""
+        answers = Dispatcher(cluster, job, items, count).answers()
         label = _PROGRESS_LABELS.get(this_pass.method, this_pass.method)
         unstored: list[pa.Table] = []
         stored_at = time.monotonic()
-        with closing(answers), closing(Progress(label, len(due))) as progress:
+        with closing(answers), closing(Progress(label, count)) as progress:
             try:
                 for arrived in answers:
                     if len(arrived):
-                        unstored.append(arrived)
+                        unstored.append(rows_to_store(arrived))
                     progress.advance(len(arrived))
                     is_time = time.monotonic() - stored_at > _STORE_SECONDS
                     if is_time or sum(map(len, unstored)) >= FULL_ROWS:
@@ -186,6 +218,44 @@ class _Run:
         }
         with waiting("Writing the table."):
             self._folder.write_table({"versions": versions(), "settings": settings})
+
+
+class _ShortTroubles:
+    """What went wrong in the pass that looks for short certificates. No row's status shows it."""
+
+    def __init__(self) -> None:
+        self._time_outs = 0
+        self._failures = 0
+        self._contradictions: list[str] = []
+
+    def rows_to_store(self, answers: pa.Table) -> pa.Table:
+        """The rows in these answers of `Shorten`, but for those that a rerun must try again."""
+        self._time_outs += pc.sum(answers["timed_out"]).as_py() or 0
+        is_troubled = pc.or_(answers["failure"].is_valid(), answers["contradiction"].is_valid())
+        for answer in answers.filter(is_troubled).to_pylist():
+            index, name = answer["index"], answer["name"]
+            if answer["contradiction"]:
+                self._contradictions.append(name_row(index, name, answer["contradiction"]))
+                say(f"Error: {self._contradictions[-1]}")
+                continue
+            self._failures += 1
+            if self._failures <= _FAILURES_NAMED:
+                say(f"Warning: {name_row(index, name, answer['failure'])}")
+        return answers.filter(pc.invert(is_troubled)).select(rows.SCHEMA.names)
+
+    def report(self) -> None:
+        """Say how many rows had trouble, and raise ArithmeticError if any was contradicted."""
+        looking = "Looking for a short certificate"
+        if self._time_outs:
+            say(f"{looking} timed out in {self._time_outs:,} rows; raise the timeout to retry.")
+        if self._failures:
+            say(f"{looking} failed in {self._failures:,} rows, which are kept as they were.")
+        if self._contradictions:
+            raise ArithmeticError(
+                f"a short certificate contradicts the upper bound of {len(self._contradictions):,} "
+                "rows, which are kept as they were. Do not rely on them, and please report this. "
+                f"The first is {self._contradictions[0]}"
+            )
 
 
 def _refusal(item: Record) -> Result:

@@ -35,6 +35,7 @@ from .ledger import Ledger, Pass
 from .parts import Parts
 
 _CORRECTED = "its input was corrected, and it is yet to be computed"
+_COMPARED = [*SEALED, *rows.LOWER_CERTIFICATES]  # the columns by which a table can beat the parts
 
 
 class Folder:
@@ -65,7 +66,7 @@ class Folder:
         with ExitStack() as stack:
             try:
                 if not any(path.glob("input.*")):
-                    folder._read_record(seed)  # refuses a lone table before it gains a lock file
+                    folder._read_record(entries, seed)  # refuses before there is a lock file
                 path.mkdir(parents=True, exist_ok=True)
                 try:
                     folder._still_ours = stack.enter_context(locked(path / ".lock", 0, waiting))
@@ -84,7 +85,7 @@ class Folder:
 
     def _claim(self, entries: pa.Table, seed: int | None, limited: bool) -> None:
         """Read what is stored, fit the input to it, and only then repair and write."""
-        before = self.record = self._read_record(seed)
+        before = self.record = self._read_record(entries, seed)
         self.ledger.make_room(max(len(entries), len(before.rows)))
         for part, done_by in self._parts.read(ledger.COLUMNS):
             self.ledger.record(part, done_by)
@@ -113,6 +114,8 @@ class Folder:
         if not self.entries["name"].take(self.indices).equals(entries["name"]):
             say(f"Stored rows keep the names that they have in {self._path}.")
         if lacking.any():
+            if not any(self._path.glob("input.*")):  # parts with no record would be refused
+                before.write(self._path)
             self._recover(lacking)
         # Before the record, or a kill between the two would leave the old verdict on the new row.
         self._reopen(before.rows)
@@ -141,19 +144,44 @@ class Folder:
         """The indices that have a row, but for those that have gone from the end of the input."""
         return np.flatnonzero(self.ledger.latest[: len(self.entries)] >= 0)
 
-    def _read_record(self, seed: int | None) -> Record:
+    def _read_record(self, entries: pa.Table, seed: int | None) -> Record:
         """The folder's record, or an empty one for a new folder. Refuses another seed."""
         record = Record.read(self._path)
         if record is None:
-            if self.table.exists() or any(self._parts.folder.glob("*")):
+            if any(self._parts.folder.glob("*")):
                 raise unmatched(self._input, "missing")
-            return Record(seed or 0)
+            if not self.table.exists():
+                return Record(seed or 0)
+            record = self._record_of_lone_table(entries)
+        if record is None:
+            raise CensusError(
+                f"{self._input} is missing, and the table beside it is not shown to be this "
+                "input's. It is left as it is; give the whole input that it was computed from, or "
+                "use another folder"
+            )
         if seed not in (None, record.seed):
             raise CensusError(
                 f"{self._path} was computed with seed {record.seed}. "
                 f"Use another folder for seed {seed}"
             )
         return record
+
+    def _record_of_lone_table(self, entries: pa.Table) -> Record | None:
+        """The record of this input, if the table's seal shows that it was computed from it.
+
+        A seal covers the mark of each row that has a bound, which is what a record would vouch for.
+        """
+        try:
+            with closing(TableFile(self.table)) as file:
+                seed, seal = file.metadata.get("seed"), file.metadata.get("seal")
+                if not isinstance(seed, int):
+                    return None
+                file.require_proportion(SEALED)
+                record = Record(seed, entries.select(RECORDED.names))
+                recorded = (chunk.filter(record.holds(chunk)) for chunk in file.chunks(SEALED))
+                return record if record.seal(recorded, like=seal) == seal else None
+        except table.NotATable:
+            return None
 
     def _read_table(self, fixed: Mask) -> Mask:
         """Which of the table's rows the parts lack. It is replaced only once they have them.
@@ -164,7 +192,7 @@ class Folder:
             return np.zeros(0, bool)
         try:
             with closing(TableFile(self.table)) as file:
-                file.require_proportion(SEALED)
+                file.require_proportion(_COMPARED)
                 lacking, ours = self._compare(file, fixed)
                 if lacking.any():
                     for _ in file.chunks():  # to meet any damage before anything is written
@@ -196,7 +224,7 @@ class Folder:
 
         def recorded_rows() -> Iterator[pa.Table]:
             nonlocal ours
-            for chunk in file.chunks(SEALED):
+            for chunk in file.chunks(_COMPARED):
                 index, bounded = rows.numbers(chunk, "index"), rows.has_bounds(chunk)
                 recorded = self.record.holds(chunk)
                 lacking.append(self.ledger.lacks(chunk) & (bounded | recorded))
@@ -204,7 +232,7 @@ class Folder:
                 ours = ours and bool(recorded[bounded].all())
                 if ours and seal is None:  # it is believed as far as the parts do not contradict it
                     ours = not self._has_other_signatures(chunk.filter(bounded))
-                yield chunk.filter(recorded)
+                yield chunk.select(SEALED).filter(recorded)
 
         # Sealing reads through the table, and so also fills in `lacking`, `fixed` and `ours`.
         expected_seal = self.record.seal(recorded_rows(), like=seal)

@@ -3,8 +3,8 @@
 A *pass* runs one method over the rows. A *serial* is a row's place among all the rows that have
 been stored, superseded ones included (see `parts.py`).
 
-The rules are `Ledger.standing` (what is finished, and what is retried), `Ledger.start_from`
-(where a retry starts) and `tightest` (which bound is kept).
+The rules are `Ledger.standing` and `Ledger.to_shorten` (what is finished, and what is retried),
+`Ledger.start_from` (where a retry starts) and `tightest` (which bound and certificate are kept).
 """
 
 from __future__ import annotations
@@ -17,7 +17,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from heegaard_genus.methods.names import FIRST_PASS
+from heegaard_genus.certificates.searches import rests_on_a_search
+from heegaard_genus.methods.names import FIRST_PASS, SHORT_PASS
 from heegaard_genus.result import Result
 
 from ..tables import rows
@@ -30,11 +31,13 @@ _BOUNDS = {
     ("tunnel_lower_bound", "tunnel_lower_method", "tunnel_lower_certificate"): 1,
     ("tunnel_upper_bound", "tunnel_upper_method", "tunnel_upper_certificate"): -1,
 }
+_LOWER_BOUNDS = [columns for columns in _BOUNDS if columns[2] in rows.LOWER_CERTIFICATES]
 # For a method, the others that do all that it does.
 _COVERED_BY = {FIRST_PASS: ("quick", "auto"), "quick": ("auto",)}
 _OK, _TIMEOUT, _INVALID, _ERROR = 1, 2, 4, 8  # statuses as bits, so that a byte holds a set of them
 
-COLUMNS = ["index", "status", "tetrahedra", "cusps", *rows.CLAIMS]  # all that the ledger reads
+# All that the ledger reads.
+COLUMNS = ["index", "status", "tetrahedra", "cusps", *rows.CLAIMS, *rows.LOWER_CERTIFICATES]
 
 
 @dataclass(frozen=True)
@@ -62,13 +65,14 @@ _STATE = np.dtype(
         ("start_from", "i8"),
         ("tetrahedra", "i4"),
         ("bounds", "i4", len(_BOUNDS)),
+        ("searched", "?", len(_LOWER_BOUNDS)),  # whether each of those rests on a search
         ("status", "u1"),
         ("bounded", "?"),
         ("settled", "?"),
         ("cusped", "?"),
     ]
 )
-_NO_ROW = np.array((-1, -1, -1, -1, 0, False, False, False), _STATE)
+_NO_ROW = np.array((-1, -1, -1, -1, False, 0, False, False, False), _STATE)
 
 
 class Ledger:
@@ -133,6 +137,10 @@ class Ledger:
             for ends in self._ends.values():
                 ends[index] = 0
             return
+        if done_by.method != SHORT_PASS:  # these rows may now rest on other searches
+            for past, ends in self._ends.items():
+                if past.method == SHORT_PASS:
+                    ends[index] = 0
         if done_by not in self.passes:
             self.passes.append(done_by)
         if done_by not in self._ends:
@@ -162,13 +170,30 @@ class Ledger:
         standing[finished] = Standing.FINISHED
         return standing
 
+    def to_shorten(self, indices: Indices, now: Pass) -> Indices:
+        """Those of these rows that are due for the pass that looks for short certificates.
+
+        They rest on a search, and this release has not tried them with at least this time limit.
+        """
+        due = self._state["searched"][indices].any(axis=1)
+        for past, ends in self._ends.items():
+            is_same_work = (past.method, past.release) == (now.method, now.release)
+            if is_same_work and _seconds(past) >= _seconds(now):
+                due &= ends[indices] == 0
+        return indices[due]
+
     def lacks(self, table: pa.Table) -> Mask:
-        """Whether each of these rows is missing here, or has a better bound."""
+        """Whether each of these rows is missing here, or has a better bound or a shorter proof."""
         index = rows.numbers(table, "index")
         lacking = (index < 0) | (index >= len(self._state))
         held, theirs = self._state[index[~lacking]], _bounds(table)[~lacking]
         gain = (theirs - held["bounds"]) * list(_BOUNDS.values())
         better = (theirs >= 0) & ((held["bounds"] < 0) | (gain > 0))
+        for place, columns in enumerate(_LOWER_BOUNDS):
+            bound = list(_BOUNDS).index(columns)
+            certificates = table[columns[2]].filter(~lacking)
+            is_short = certificates.is_valid().to_numpy() & ~rows.searched(certificates)
+            better[:, bound] |= (gain[:, bound] == 0) & held["searched"][:, place] & is_short
         lacking[~lacking] = (held["latest"] < 0) | better.any(axis=1)
         return lacking
 
@@ -182,6 +207,8 @@ def _states(table: pa.Table) -> np.ndarray:
     states = np.zeros(len(table), _STATE)
     states["tetrahedra"] = rows.numbers(table, "tetrahedra")
     states["bounds"] = _bounds(table)
+    for place, (_bound, _method, certificate) in enumerate(_LOWER_BOUNDS):
+        states["searched"][:, place] = rows.searched(table[certificate])
     states["settled"] = rows.settled(table)
     states["cusped"] = rows.numbers(table, "cusps") > 0
     states["bounded"] = rows.has_bounds(table)
@@ -205,7 +232,10 @@ def recovered(row: Result, held: Result) -> Result:
 
 
 def tightest(old: Result | None, new: Result) -> Result:
-    """The new row, with any bound that the old one had better, and the CPU time of both."""
+    """The new row, with any bound that the old one had better, and the CPU time of both.
+
+    Of two equal bounds, one with a short certificate is better than one that rests on a search.
+    """
     if old is None:
         return new
     seconds = old.seconds + new.seconds
@@ -228,4 +258,8 @@ def _better(row: Result, other: Result) -> list[str]:
         ours, theirs = getattr(row, columns[0]), getattr(other, columns[0])
         if ours is not None and (theirs is None or sign * ours > sign * theirs):
             found += columns
+        elif ours == theirs and row.isosig == other.isosig:
+            our_proof, their_proof = getattr(row, columns[2]), getattr(other, columns[2])
+            if our_proof and rests_on_a_search(their_proof) and not rests_on_a_search(our_proof):
+                found += columns
     return found

@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from heegaard_genus.certificates import searches
 from heegaard_genus.result import Result
 
 Indices = NDArray[np.int64]
@@ -90,13 +91,20 @@ def has_bounds(table: pa.Table) -> Mask:
 
 
 def rests_on_a_search(table: pa.Table) -> Mask:
-    """Whether each row's `LOWER_CERTIFICATES` hold the record of a complete search.
+    """Whether either of each row's `LOWER_CERTIFICATES` rests on a complete search."""
+    return np.any([searched(table[name]) for name in LOWER_CERTIFICATES], axis=0)
 
-    It may lie deep, in a premise, a summand or a filling. Looking for the kind's name in the text
-    finds it without loading Regina. This only counts and chooses rows; no verdict rests on it.
-    """
-    found = (pc.match_substring(table[name], '"exhaustive"') for name in LOWER_CERTIFICATES)
-    return np.any([each.fill_null(False).to_numpy() for each in found], axis=0)
+
+def searched(certificates: pa.ChunkedArray) -> Mask:
+    """Whether each of these certificates rests on a complete search."""
+    # Parsing decides, but is slow. JSON can name a kind only by its letters, or with an escape.
+    may_name_it = pc.or_(
+        pc.match_substring(certificates, searches.SEARCH_KIND),
+        pc.match_substring(certificates, "\\"),
+    )
+    found = np.array(may_name_it.fill_null(False), bool)
+    found[found] = list(map(searches.rests_on_a_search, certificates.filter(found).to_pylist()))
+    return found
 
 
 def settled(table: pa.Table) -> Mask:

@@ -59,7 +59,7 @@ def test_a_failed_rerun_leaves_the_table_whole(folder, tmp_path):
     assert read_table(folder).equals(before)
 
 
-@pytest.mark.parametrize("kept", [["genus.parquet"], ["parts"], ["genus.parquet", "parts"]])
+@pytest.mark.parametrize("kept", [["parts"], ["genus.parquet", "parts"]])
 def test_results_without_their_input_are_refused_untouched(client, folder, kept):
     for path in folder.iterdir():
         if path.name not in kept:
@@ -68,6 +68,21 @@ def test_results_without_their_input_are_refused_untouched(client, folder, kept)
     with pytest.raises(CensusError, match=r"input\.parquet is missing"):
         census(folder, NAMES, client=client)
     assert contents(folder) == before
+
+
+def test_a_lone_table_is_resumed_only_with_its_own_input(client, finished, tmp_path):
+    shutil.copy(finished / "genus.parquet", tmp_path)
+    before = contents(tmp_path)
+    under_the_same_names = dict(zip(NAMES, ["m003(-2,3)", *NAMES[1:]], strict=True))
+    for other in (under_the_same_names, NAMES[:2], NAMES[::-1]):
+        with pytest.raises(CensusError, match="not shown to be this input's"):
+            census(tmp_path, other, client=client)
+    with pytest.raises(CensusError, match="computed with seed 0"):
+        census(tmp_path, NAMES, seed=1, client=client)
+    assert contents(tmp_path) == before
+    after = census(tmp_path, NAMES, client=client)
+    assert after.drop(columns="seconds").equals(read_table(finished).drop(columns="seconds"))
+    assert (tmp_path / "input.parquet").exists()
 
 
 def test_an_edited_table_is_neither_believed_nor_lost(client, folder):

@@ -6,3 +6,6 @@ CUSPED_METHODS = ("auto", "quick", "exhaustive")
 # Stands in place of a method's name, and runs only the first and cheapest stage of `auto`. A census
 # puts every row through it before it spends longer on any.
 FIRST_PASS = "first"
+
+# Stands in place of a method's name, for the pass that looks for short certificates.
+SHORT_PASS = "short-certificates"

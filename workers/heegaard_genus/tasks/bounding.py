@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from heegaard_genus.certificates.searches import rests_on_a_search
 from heegaard_genus.inputs.manifolds import comparing
 from heegaard_genus.result import Result, with_further_note, with_note
 from heegaard_genus.runtime.supervision.supervisor import Limits, supervise
 
 from . import jobs
-from .task import Task
+from .task import RowToShorten, Shortened, Task
 
 _COMPARISON_SECONDS = 10.0  # the most that comparing a manifold with its rival may add to a task
 
@@ -28,6 +29,23 @@ def bound(task: Task, limits: Limits) -> Result:
         message = with_further_note(message, note)
         seconds += comparison_seconds
     return replace(row, message=message, seconds=round(seconds, 5))
+
+
+def shorten(row: Result, seed: int, limits: Limits) -> Shortened:
+    """Look for short certificates in place of the row's searches, within the limits.
+
+    Whatever happens, the row keeps its bounds, status and message. Its `seconds` grows.
+    """
+    if not any(map(rests_on_a_search, (row.lower_certificate, row.tunnel_lower_certificate))):
+        return Shortened(row)
+    outcome = supervise(jobs.shorten, RowToShorten(row, seed), limits)
+    answer: Shortened = outcome.value or Shortened(row)
+    return replace(
+        answer,
+        row=replace(answer.row, seconds=round(row.seconds + outcome.seconds, 5)),
+        timed_out=outcome.status == "timeout",
+        failure=outcome.message if outcome.status == "error" else None,
+    )
 
 
 def _compare(pair: comparing.Pair, limits: Limits) -> tuple[str, float]:

@@ -15,7 +15,7 @@ from heegaard_genus.certificates.kinds import read
 from heegaard_genus.certificates.row import stated_bounds
 from heegaard_genus.certificates.storage import to_json
 from heegaard_genus.methods.attempt import nothing_known
-from heegaard_genus.methods.interval import Interval, Lower, Upper
+from heegaard_genus.methods.interval import Bound, Interval, Lower, Upper
 from heegaard_genus.result import Result, from_columns, with_note
 from heegaard_genus.runtime import supervised
 
@@ -28,21 +28,35 @@ def interval_of(isosig: str, row: Result) -> Interval:
     interval = nothing_known(isosig)
     interval.search_tetrahedra = row.search_tetrahedra
     interval.surfaces = row.surfaces
+    # Of two equal bounds an interval keeps the first, so the genus keeps its own certificates.
+    for bound in bounds_of(row):
+        interval.tighten(bound)
+    return interval
+
+
+def bounds_of(row: Result) -> list[Bound]:
+    """Each bound that has a certificate in the row, with those on the genus first."""
+    bounds: list[Bound] = []
     genus_lower, tunnel_lower = stated_bounds(row, Direction.LOWER)
     genus_upper, tunnel_upper = stated_bounds(row, Direction.UPPER)
-    # Of two equal bounds an interval keeps the first, so the genus keeps its own certificates.
     for stated in (genus_lower, genus_upper, tunnel_lower, tunnel_upper):
         if stated.number is not None and stated.certificate:
-            certificate = read(stated.certificate, stated.direction, has_cusps=interval.cusps > 0)
+            certificate = read(stated.certificate, stated.direction, has_cusps=bool(row.cusps))
             bound_class = Lower if stated.direction is Direction.LOWER else Upper
             genus = stated.number + 1 if stated.on_tunnels else stated.number
-            interval.tighten(bound_class(genus, certificate, cusps_together=stated.on_tunnels))
-    return interval
+            bounds.append(bound_class(genus, certificate, cusps_together=stated.on_tunnels))
+    return bounds
 
 
 def with_bounds(row: Result, interval: Interval) -> Result:
     """The row, with the interval's bounds and certificates in its columns."""
     return replace(row, **_columns(row, interval))
+
+
+def with_certificate(row: Result, bound: Bound) -> Result:
+    """The row with this certificate for a bound that it states already, and no other change."""
+    prefix = "tunnel_" if bound.cusps_together else ""
+    return replace(row, **_columns_for(prefix, bound, row.isosig))
 
 
 def keep_draft(row: Result, interval: Interval) -> bool:
@@ -83,10 +97,16 @@ def _number_columns(name: str, interval: Interval, subtract: int) -> dict[str, A
 
 def _certificate_columns(prefix: str, interval: Interval, isosig: str | None) -> dict[str, Any]:
     """The kind and the JSON of each bound's certificate."""
-    columns = {}
+    columns: dict[str, Any] = {}
     for bound in (interval.lower, interval.upper):
         if bound is not None:
-            certificate = replace(bound.certificate, version=VERSION, isosig=isosig)
-            columns[f"{prefix}{certificate.direction}_method"] = certificate.kind
-            columns[f"{prefix}{certificate.direction}_certificate"] = to_json(certificate)
+            columns |= _columns_for(prefix, bound, isosig)
     return columns
+
+
+def _columns_for(prefix: str, bound: Bound, isosig: str | None) -> dict[str, Any]:
+    certificate = replace(bound.certificate, version=VERSION, isosig=isosig)
+    return {
+        f"{prefix}{certificate.direction}_method": certificate.kind,
+        f"{prefix}{certificate.direction}_certificate": to_json(certificate),
+    }

@@ -17,7 +17,7 @@ from heegaard_genus.inputs.manifolds.censuses import cusped_names, cusped_tables
 from heegaard_genus.result import Result
 from heegaard_genus.runtime import loading, parallel
 
-from .task import Task
+from .task import RowToShorten, Shortened, Task
 
 # The ways in which a row passes, as a finding's tally counts them.
 VERIFIED = "verified"  # every certificate was checked whole
@@ -26,7 +26,7 @@ RETRIANGULATED = "retriangulated"  # its triangulation is new, but is of the sam
 
 
 def _import_libraries() -> None:
-    """Import all that the jobs below import."""
+    """Import all that the jobs below import, but for `shorten`."""
     import heegaard_genus.certificates.row
     import heegaard_genus.inputs.manifolds.name_check
     import heegaard_genus.methods.complete.replay
@@ -40,6 +40,19 @@ def bound(task: Task) -> Iterator[Result]:
 
     parallel.use_cores(min(task.cores, parallel.usable_cores()))
     return run(task)
+
+
+def _import_short_stages() -> None:
+    """Import what `shorten` needs, which the other jobs should not wait for."""
+    import heegaard_genus.tasks.shortening  # noqa: F401
+
+
+@loading.prepared_by(_import_short_stages)
+def shorten(request: RowToShorten) -> Iterator[Shortened]:
+    """Yield the row each time that a short certificate takes the place of a search."""
+    from .shortening import run
+
+    return run(request)
 
 
 class Searches(StrEnum):

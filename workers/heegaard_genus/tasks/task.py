@@ -1,4 +1,4 @@
-"""The request to bound one manifold's genus. `bounding` answers it."""
+"""The requests to bound a manifold's genus, and to shorten a row. `bounding` answers them."""
 
 from __future__ import annotations
 
@@ -24,6 +24,24 @@ class Task:
     identify: bool = False  # whether to look for its other names, which takes longer than most rows
     rival: str | None = None  # a name or code that stood beside it in the input, to compare it with
     note: str | None = None  # tells the user how its line of the input was read
+
+
+@dataclass(frozen=True)
+class RowToShorten:
+    """A row whose searches are to be replaced by short certificates of the same bounds."""
+
+    row: Result
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class Shortened:
+    """That row, with whatever short certificates were found, and how the looking ended."""
+
+    row: Result
+    timed_out: bool = False
+    failure: str | None = None  # a crash or the memory limit, in words
+    contradiction: str | None = None  # in words, if a certificate proved more than the upper bound
 
 
 def known_method(method: object, cusped: bool = False) -> str:

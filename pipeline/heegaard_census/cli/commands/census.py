@@ -12,11 +12,18 @@ import click
 from heegaard_genus.methods.names import METHODS
 
 from ...cluster.config import Batch, load
-from ...console.terminal import printable
+from ...console.terminal import printable, say
 from ...errors import CensusError
 from ...runs import assembly
 from .. import epilogs
-from ..options import LARGEST_SEED, cluster_options, count_option, exit_on_failure, path_option
+from ..options import (
+    LARGEST_SEED,
+    cluster_options,
+    count_option,
+    exit_on_failure,
+    path_option,
+    short_certificates_option,
+)
 from ..statuses import DONE, FAILED
 
 # START:STOP[:STEP]. A number of 18 digits still fits in 64 bits.
@@ -55,6 +62,7 @@ def _range(ctx: click.Context, param: click.Parameter, text: str | None) -> rang
 @count_option(
     "--seed", "Seed of the random choices.  [default: the folder's, or 0]", 0, LARGEST_SEED
 )
+@short_certificates_option
 @cluster_options
 @click.option("--dry-run", is_flag=True, help="Print the job script, and submit nothing.")
 def command(out: Path | None, source: Path | None, dry_run: bool, **choices: Any) -> None:
@@ -73,7 +81,11 @@ def command(out: Path | None, source: Path | None, dry_run: bool, **choices: Any
             return
         if out is None:
             raise click.UsageError("Missing option '--out'.")
-        assembly.run(out, source, **choices)
+        try:
+            assembly.run(out, source, **choices)
+        except ArithmeticError as contradiction:
+            say(f"Error: {contradiction}")
+            sys.exit(FAILED)
         # pandas is slow to import, and neither --help nor a refusal should wait for it.
         from ...tables.table import TABLE_NAME
         from ..summary import Summary
