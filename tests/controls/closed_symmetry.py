@@ -16,7 +16,7 @@ import snappy
 from heegaard_genus.methods.lower.pgl2 import trace_invariant, word_image
 from heegaard_genus.methods.lower.symmetry.actions import actions
 from heegaard_genus.methods.lower.symmetry.generators import generators
-from heegaard_genus.methods.lower.symmetry.reflections import characters, homomorphisms
+from heegaard_genus.methods.lower.symmetry.homomorphisms import characters, homomorphisms
 from heegaard_genus.methods.lower.symmetry.witnesses import Covers, Reflections, refutation
 from heegaard_genus.topology.groups.tietze import cyclically_reduced, inverse
 from heegaard_genus.topology.hyperbolic.cusps import gluings_of

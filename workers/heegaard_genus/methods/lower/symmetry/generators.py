@@ -11,9 +11,12 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import mul
 from random import Random
 from typing import NamedTuple
+
+from flint import nmod_mat
 
 from heegaard_genus.topology.groups.presentations import from_regina, to_regina
 from heegaard_genus.topology.groups.tietze import cyclically_reduced, inverse
@@ -23,6 +26,8 @@ from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word, ro
 # the sum of these exponents, so the seeds have about p to that power choices of images.
 ELEMENT_EXPONENT = 3
 _INVOLUTION_EXPONENT = 2
+
+_HUGE_PRIME = 2**61 - 1
 
 _TRIVIAL = 0  # stands in place of a letter that has been found to be the identity
 
@@ -52,7 +57,7 @@ class Generators:
     edges: list[Word]  # each edge of the orbifold's complex, as a word of at most one letter
     meridians: list[Word]  # likewise
 
-    @property
+    @cached_property
     def are_involutions(self) -> list[bool]:
         """For each seed, whether its square is a relator."""
         seeds = range(1, self.seed_count + 1)
@@ -62,6 +67,37 @@ class Generators:
     def cost_exponent(self) -> int:
         """The seeds have about p to this power choices of images in PGL(2, p)."""
         return sum(map(_exponent, self.are_involutions))
+
+    @cached_property
+    def real_conditions(self) -> list[Word]:
+        """The conditions that some choice of matrices for the seeds can fail, the cheapest first.
+
+        The others follow from the definitions and the seeds' squares. They are told by holding
+        for one random choice over a huge field, where any other has no chance to speak of.
+        """
+        rng = Random(0)
+        matrices: dict[int, nmod_mat] = {}
+        needed: dict[int, set[int]] = {}  # the generators whose definitions lead to each one
+
+        def value(word: Word) -> nmod_mat:
+            return reduce(mul, map(matrices.__getitem__, word))
+
+        def needed_for(word: Word) -> set[int]:
+            return set().union(*(needed[abs(letter)] for letter in word))
+
+        def letters_to_multiply(word: Word) -> int:
+            definitions = (self.definitions[g - self.seed_count - 1] for g in needed_for(word))
+            return sum(len(each) - 1 for each in (word, *definitions))
+
+        for seed, is_involution in enumerate(self.are_involutions, 1):
+            a, b, c, d = (rng.randrange(_HUGE_PRIME) for _ in range(4))
+            matrices[seed] = nmod_mat([[a, b], [c, -a if is_involution else d]], _HUGE_PRIME)
+            matrices[-seed], needed[seed] = matrices[seed].inv(), set()
+        for generator, word in enumerate(self.definitions, self.seed_count + 1):
+            matrices[generator], matrices[-generator] = value(word), value(inverse(word))
+            needed[generator] = needed_for(word) | {generator}
+        real = [word for word in self.conditions if not _is_scalar(value(word))]
+        return sorted(real, key=letters_to_multiply)
 
     @cached_property
     def simplified(self) -> Simplified:
@@ -79,6 +115,10 @@ class Generators:
             meridians=[images[abs(word[0])] if word else [] for word in self.meridians],
             generators=[from_regina(isomorphism.invEvaluate(g)) for g in range(count)],
         )
+
+
+def _is_scalar(m: nmod_mat) -> bool:
+    return bool(m[0, 1] == 0 and m[1, 0] == 0 and m[0, 0] == m[1, 1])
 
 
 def _exponent(is_involution: bool) -> int:

@@ -24,7 +24,7 @@ from heegaard_genus.certificates.data import Matrix
 from heegaard_genus.methods.attempt import Attempt, Bounds, cusped_only
 from heegaard_genus.methods.interval import Lower
 from heegaard_genus.topology.covers.permutations import Permutation, monodromy
-from heegaard_genus.topology.covers.twisted import image
+from heegaard_genus.topology.covers.twisted import Modules, image
 from heegaard_genus.topology.groups.tietze import inverse
 from heegaard_genus.topology.hyperbolic.canonical import canonical_signature
 from heegaard_genus.topology.hyperbolic.involutions import strong_inversions
@@ -38,7 +38,9 @@ from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word
 
 from .actions import actions
 from .generators import ELEMENT_EXPONENT, Generators, generators
+from .homomorphisms import reversing_characters
 from .reflections import reflections
+from .tensors import DoubleCover, tensors
 
 _GUESSES = 3  # at the canonical triangulation; where that is not simplicial, all are in vain
 
@@ -92,27 +94,57 @@ class Reflections:
     def refute(self, group: Generators, ways: list[Way], effort: int) -> Refutation | None:
         """The first module found that has too many cocycles for every way, or None."""
         p = self.prime
-        choices_up_to_conjugacy = p ** (group.cost_exponent - ELEMENT_EXPONENT)
-        if choices_up_to_conjugacy > effort:
+        if _choices_up_to_conjugacy(group, p) > effort:
             return None
-        modules = reflections(group, p)
-        if modules is None:
-            return None
-        short = group.simplified
-        short_modules = {}
-        for generator, word in enumerate(short.generators, 1):
-            short_modules[generator] = image(word, modules, p)
-            short_modules[-generator] = image(inverse(word), modules, p)
-        verdicts = modules_refute(ways, short.complex, short.meridians, short_modules, p)
-        for i, refutes in enumerate(verdicts):
-            if refutes:
-                module = {letter: matrices[i : i + 1] for letter, matrices in modules.items()}
-                on_edges = [image(edge, module, p)[0].tolist() for edge in group.edges]
-                return Refutation(prime=p, matrices=on_edges)
+        return _first_refuting(group, ways, reflections(group, p), p)
+
+
+@dataclass(frozen=True)
+class Tensors:
+    """A search among the modules ρ ⊗ ρ∘f of dimension 4 over F_prime, which `tensors` describes.
+
+    It has about prime⁶ choices to try where the manifold's group has three seeds.
+    """
+
+    prime: int
+
+    def refute(self, group: Generators, ways: list[Way], effort: int) -> Refutation | None:
+        """The first module found that has too many cocycles for every way, or None."""
+        p = self.prime
+        for character in reversing_characters(group):
+            cover = DoubleCover.of(group, character)
+            if _choices_up_to_conjugacy(cover.group, p) > effort:
+                continue
+            if found := _first_refuting(group, ways, tensors(group, cover, p), p):
+                return found
         return None
 
 
-Search = Covers | Reflections
+def _choices_up_to_conjugacy(group: Generators, p: int) -> int:
+    return p ** (group.cost_exponent - ELEMENT_EXPONENT)
+
+
+def _first_refuting(
+    group: Generators, ways: list[Way], modules: Modules | None, p: int
+) -> Refutation | None:
+    """The first of these modules that has too many cocycles for every way, or None."""
+    if modules is None:
+        return None
+    short = group.simplified
+    short_modules = {}
+    for generator, word in enumerate(short.generators, 1):
+        short_modules[generator] = image(word, modules, p)
+        short_modules[-generator] = image(inverse(word), modules, p)
+    verdicts = modules_refute(ways, short.complex, short.meridians, short_modules, p)
+    for i, refutes in enumerate(verdicts):
+        if refutes:
+            module = {letter: matrices[i : i + 1] for letter, matrices in modules.items()}
+            on_edges = [image(edge, module, p)[0].tolist() for edge in group.edges]
+            return Refutation(prime=p, matrices=on_edges)
+    return None
+
+
+Search = Covers | Reflections | Tensors
 
 # In the order of their cost.
 _SEARCHES_WITH_ONE_CUSP: Sequence[Search] = (
