@@ -53,7 +53,7 @@ def test_the_sieve_agrees_with_whole_numbers(p):
     assert expected and [choice for choice in found.T.tolist() if choice[0] % 7 == 0] == expected
 
 
-@pytest.mark.parametrize(("name", "p"), [("o9_10456", 5), ("o10_022535", 7), ("K12a1046", 11)])
+@pytest.mark.parametrize(("name", "p"), [("o9_10456", 5), ("o9_22075", 7), ("K12a1046", 11)])
 def test_a_tensor_product_refutes_where_reflections_do_not(name, p):
     refuted = 0
     for quotient in quotients(name):
