@@ -1,6 +1,7 @@
 """A second checker for certificates of Heegaard genus and tunnel number (format version 1).
 
-It was written by a model from the manual alone, without sight of the project's code.
+It was written by a model from the manual alone, without sight of the project's code. The two
+checks on cocycles, `check_alexander` and `check_sharings`, came later, and with sight of it.
 
 `proved` says what one certificate proves, and `check_row` holds a row of a table to its
 certificates. Throughout, g is the Heegaard genus, τ the tunnel number and c the number of cusps.
@@ -41,7 +42,7 @@ SURFACE_KINDS = frozenset({"normal-surface", "octagon", "tube", "gadget", "one-s
 UNCOVERED_KINDS = {
     "lower": {
         *("not-lens", "torus", "not-sphere", "cover", "exhaustive", "structure", "twisted"),
-        *("one-torus", "connected-sum", "alexander", "filling", "knot-sum", "not-genus-1"),
+        *("one-torus", "connected-sum", "filling", "knot-sum", "not-genus-1"),
     },
     "upper": {"sphere", "cyclic", "connected-sum", "genus-1", *SURFACE_KINDS},
 }
@@ -298,6 +299,9 @@ class Module:
         self.identity = self.of_step[0, 1] * self.of_step[0, -1]
         for cell in base.cells:
             require(self.along(cell) == self.identity, "the matrices break a relation")
+        tree = {edge for _, _, edge, _ in base.spanning_tree()}
+        outside = [edge for edge in range(len(base.edges)) if edge not in tree]
+        self.column_of = {edge: size * place for place, edge in enumerate(outside)}
 
     def along(self, path):
         """The product of the path's matrices."""
@@ -308,16 +312,18 @@ class Module:
         return self.dimension - (self.identity + self.along(loop)).rank()
 
     def cocycle_dimension(self):
-        """The dimension of Z¹ of the fundamental group.
+        """The dimension of Z¹ of the fundamental group."""
+        equations = self.cocycle_equations()
+        return equations.ncols() - equations.rank()
+
+    def cocycle_equations(self):
+        """The matrix whose kernel is Z¹.
 
         Its cocycles are those of the complex that vanish on a spanning tree. Each cell gives a
         linear equation in their values, by u(xy) = u(x) + x·u(y) and u(x⁻¹) = −x⁻¹·u(x).
         """
-        size, base = self.dimension, self.base
-        tree = {edge for _, _, edge, _ in base.spanning_tree()}
-        outside = [edge for edge in range(len(base.edges)) if edge not in tree]
-        column_of = {edge: size * place for place, edge in enumerate(outside)}
-        equations = nmod_mat(size * len(base.cells), size * len(outside), self.prime)
+        size, base, column_of = self.dimension, self.base, self.column_of
+        equations = nmod_mat(size * len(base.cells), size * len(column_of), self.prime)
         places = list(itertools.product(range(size), repeat=2))
         for number, cell in enumerate(base.cells):
             before = self.identity
@@ -328,7 +334,7 @@ class Module:
                     for (i, j), entry in zip(places, block.entries(), strict=True):
                         equations[size * number + i, column_of[edge] + j] += entry
                 before = after
-        return equations.ncols() - equations.rank()
+        return equations
 
 
 # Triangulations
@@ -519,6 +525,67 @@ def check_angle_structure(skeleton, certificate):
         total = sum(Fraction(triples[t][PAIR_OF[a, b]], sum(triples[t])) for t, a, b, _, _ in ring)
         require(total == 2, "the angles round an edge do not add up to 2π")
     return 2, 1
+
+
+def check_alexander(skeleton, certificate):
+    """Tunnels give τ + 1 generators, and a cocycle is fixed by its values on those."""
+    require(skeleton.cusps > 0, "this kind is for cusped manifolds")
+    require(("matrices" in certificate) != ("values" in certificate), "expected just one module")
+    if "matrices" in certificate:
+        matrices = certificate["matrices"]
+    else:
+        matrices = [[[value]] for value in sequence(certificate["values"])]
+    module = Module(skeleton.spine(), certificate["prime"], matrices)
+    rank = math.ceil(Fraction(module.cocycle_dimension(), module.dimension))
+    return rank - skeleton.cusps // 2, rank - 1
+
+
+def count_for(skeleton, module, cusps):
+    """The dimension of the cocycles that come with a 0-cochain on these cusps, which they bound.
+
+    No loops are chosen. There is an unknown vector w at each corner of those cusps, and an edge x
+    of the spine from one such corner to another gives the equation u(x) = x·w(end) − w(start).
+    """
+    size, on_cocycles = module.dimension, module.cocycle_equations()
+    corners = [
+        (t, v)
+        for t, v in itertools.product(range(skeleton.size), VERTICES)
+        if skeleton.vertex_at[t][v] in cusps
+    ]
+    column_of = {corner: on_cocycles.ncols() + size * place for place, corner in enumerate(corners)}
+    width = on_cocycles.ncols() + size * len(corners)
+    rows = [[*map(int, row), *[0] * (width - len(row))] for row in on_cocycles.tolist()]
+    for edge, (t, face) in enumerate(skeleton.triangles):
+        beyond, gluing = skeleton.gluings[t][face]
+        for v, i in itertools.product(VERTICES, range(size)):
+            if v != face and (t, v) in column_of:
+                row = [0] * width
+                if edge in module.column_of:
+                    row[module.column_of[edge] + i] = 1
+                row[column_of[t, v] + i] += 1
+                for j in range(size):
+                    row[column_of[beyond, gluing[v]] + j] -= int(module.of_step[edge, 1][i, j])
+                rows.append(row)
+    return width - nmod_mat(rows, module.prime).rank()
+
+
+def check_sharings(skeleton, certificate):
+    """A side of genus g that holds some cusps makes their count at most g times the dimension."""
+    require(skeleton.cusps > 0, "this kind is for cusped manifolds")
+    excluded, modules = integer(certificate["excluded"]), []
+    for record in sequence(certificate["modules"]):
+        require_fields(record, {"prime", "matrices"})
+        modules.append(Module(skeleton.spine(), record["prime"], record["matrices"]))
+    cusps = set(range(skeleton.cusps))
+    for with_cusp_0 in itertools.product((True, False), repeat=skeleton.cusps - 1):
+        side = {0, *itertools.compress(range(1, skeleton.cusps), with_cusp_0)}
+        refuted = any(
+            count_for(skeleton, module, held) > excluded * module.dimension
+            for module in modules
+            for held in (side, cusps - side)
+        )
+        require(refuted, "a sharing of the cusps is not refuted")
+    return excluded + 1, excluded
 
 
 def vertices_joined(skeleton, edges):
@@ -1271,6 +1338,8 @@ CHECKS = {
     ("lower", "non-cyclic"): (check_non_cyclic, {"permutations"}, set()),
     ("lower", "non-abelian"): (check_non_abelian, {"permutations"}, set()),
     ("lower", "angle-structure"): (check_angle_structure, set(), {"angles"}),
+    ("lower", "alexander"): (check_alexander, {"prime"}, {"matrices", "values"}),
+    ("lower", "sharings"): (check_sharings, {"excluded", "modules"}, set()),
     ("lower", "symmetry"): (check_symmetry, {"canonical", "witnesses"}, {"one_side"}),
     ("upper", "edge-closure"): (check_edge_closure, {"edges"}, {"triangles"}),
     ("upper", "drilling"): (check_drilling, {"edges"}, set()),

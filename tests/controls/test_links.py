@@ -10,10 +10,8 @@ import pytest
 import snappy
 
 from genus.knots import montesinos, tangles
-from genus.tools import alone, answer
+from genus.tools import answer
 from heegaard_census import published
-from heegaard_genus.inputs.manifolds import load
-from heegaard_genus.methods.lower.twisted import induced_homology
 
 pytestmark = pytest.mark.slow
 
@@ -104,13 +102,3 @@ def test_the_method_exhaustive_gives_the_same_values():
     assert len(left_open) <= 21
     assert len(left_open) - len(hyperbolic) == 14
     assert len(hyperbolic.query("tunnel_lower_bound >= 3")) >= 6  # these need genus 4
-
-
-def test_cocycles_exclude_no_splitting_with_cusps_on_both_sides():
-    rows = table().query("genus_certified <= tunnel_certified")
-    draws = rows.groupby("cusps").sample(10, random_state=0, replace=True)
-    assert len(draws) == 60
-    for name, row in draws.iterrows():
-        interval = alone(induced_homology, load(name, with_cusps=True).isosig)
-        assert interval.lower.genus <= row.genus_certified, name
-        assert interval.together.lower.genus <= row.tunnel_certified + 1, name

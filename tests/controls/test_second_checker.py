@@ -14,12 +14,14 @@ TESTS = Path(__file__).parents[1]
 PUBLISHED = TESTS.parent / "results/published"
 METHOD_COLUMNS = ["lower_method", "upper_method", "tunnel_lower_method", "tunnel_upper_method"]
 COVERED = {
+    "alexander",
     "angle-structure",
     "drilling",
     "edge-closure",
     "homology",
     "non-abelian",
     "non-cyclic",
+    "sharings",
     "symmetry",
 }
 

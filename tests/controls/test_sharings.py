@@ -7,11 +7,12 @@ sharing would raise a lower bound wrongly, on a manifold that has no others.
 from collections import Counter
 from contextlib import suppress
 from functools import cache
-from itertools import chain, combinations
+from itertools import chain
 from pathlib import Path
 
 import pytest
 
+from controls.known_sharings import known_sharings
 from genus.tools import space_of
 from heegaard_census import read_table
 from heegaard_genus.methods.complete.almost_normal import Candidate
@@ -19,44 +20,10 @@ from heegaard_genus.methods.complete.hypotheses import Undecided
 from heegaard_genus.methods.complete.ideal import IdealCandidates
 from heegaard_genus.methods.complete.refutation import refute
 from heegaard_genus.methods.complete.sides import Sides
-from heegaard_genus.topology.groups.free_groups import plain_verdict
-from heegaard_genus.topology.groups.words import joined
-from heegaard_genus.topology.structures.compression_bodies import drills_to_a_compression_body
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
-from heegaard_genus.topology.triangulations.ideal import edge_relators
 
 pytestmark = pytest.mark.slow
 PUBLISHED = Path(__file__).parents[2] / "results/published"
-
-
-def sharing_with(cusps, on_a_side):
-    """A sharing is named by the cusps that lie on the same side as cusp 0."""
-    return frozenset(on_a_side if 0 in on_a_side else set(range(cusps)) - on_a_side)
-
-
-def leaves_a_compression_body(tri, edges, far):
-    """The checker has the last word. It is slow to give up, so a quick test comes first."""
-    generators, relators = edge_relators(tri)
-    kept = joined([word for edge, word in enumerate(relators) if edge not in edges])
-    verdict, _ = plain_verdict(generators, kept, len(edges) + 1 - far, far)
-    return verdict and drills_to_a_compression_body(tri, edges, far)
-
-
-def known_sharings(space, row):
-    """The sharings at the row's genus that its tunnel number, or drilling some edges, shows."""
-    known, genus = set(), row.genus_certified
-    if row.tunnel_upper_bound + 1 == genus:
-        known.add(frozenset(range(space.cusps)))
-    elif space.cusps == 2 and row.tunnel_lower_bound + 1 > genus:  # so the two cusps lie apart
-        known.add(frozenset({0}))
-    for edges in combinations(range(len(space.ends)), genus - 1):
-        ends = [set(space.ends[edge]) for edge in edges]  # of one edge, or two
-        near = set.union(*ends)
-        sharing, far = sharing_with(space.cusps, near), space.cusps - len(near)
-        is_new = set.intersection(*ends) and far <= genus and sharing not in known
-        if is_new and leaves_a_compression_body(space.tri, frozenset(edges), far):
-            known.add(sharing)
-    return sorted(known, key=sorted)
 
 
 class Narrowed(IdealCandidates):

@@ -66,7 +66,7 @@ def test_a_field_of_another_type_is_refused(changes):
 
 
 def test_a_module_is_given_in_one_way_only():
-    rejected(edited(row("L9n27"), "lower", values=[1]), "both matrices and values")
+    rejected(edited(row("3_1#3_1"), "lower", matrices=[[[1]]]), "both matrices and values")
 
 
 def test_a_gadget_in_a_locked_tetrahedron_is_refused_like_any_forgery():

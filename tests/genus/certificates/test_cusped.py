@@ -97,8 +97,6 @@ def test_a_splitting_with_cusps_on_both_sides_gives_no_tunnels():
         ("8_16", "upper", {"kind": "drilling", "edges": [0]}, "not shown to be a compression"),
         ("8_16", "upper", {"kind": "drilling", "edges": []}, "no edges"),
         ("8_16", "upper", {"kind": "drilling", "edges": [0, -1]}, "in range"),
-        ("L9n27", "lower", {"matrices": lambda m: [[[1]]] * len(m)}, "proves 2, not 3"),
-        ("L9n27", "lower", {"kind": "alexander"}, "proves 2, not 3"),
         ("8_16", "lower", {"premise": {"kind": "homology"}}, "premise"),
         ("8_16", "lower", {"excluded": 3}, "premise"),
         ("8_16", "lower", {"digest": ""}, "record of a search"),
@@ -106,8 +104,18 @@ def test_a_splitting_with_cusps_on_both_sides_gives_no_tunnels():
     ],
 )
 def test_a_changed_certificate(name, side, changes, fault):
-    method = "exhaustive" if name in ("K12a1", "8_16") and side == "lower" else "auto"
+    method = "exhaustive" if name in ("K12a1", "8_16", "L6a4") and side == "lower" else "auto"
     rejected(edited(row(name, method), side, **changes), fault)
+
+
+@pytest.mark.parametrize(
+    "changes", [{"matrices": lambda m: [[[1]]] * len(m)}, {"kind": "alexander"}]
+)
+def test_a_changed_certificate_with_the_allowance_for_cusps(changes):
+    lines = (Path(__file__).parents[1] / "certificates-1-links.jsonl").read_text().splitlines()
+    (stored,) = (Result(**json.loads(line)) for line in lines if '"L9n27"' in line)
+    assert stored.lower_method == "twisted"
+    rejected(edited(stored, "lower", **changes), "proves 2, not 3")
 
 
 def test_a_surface_with_a_handlebody_on_one_side_only():

@@ -15,7 +15,7 @@ NAMED = {name: isosig for isosig, name in CLAUSES}
 GENUS_3 = NAMED["SFS [D: (2,1) (2,1)] U/m SFS [D: (2,1) (3,1)], m = [ 1,2 | 0,1 ]"]
 GENUS_2 = NAMED["SFS [D: (2,1) (3,1)] U/m SFS [D: (2,1) (3,2)], m = [ 0,1 | 1,0 ]"]
 HYPERBOLIC_PIECE, TWISTED = "o10_146954(0,1)", "o10_076887(2,1)"
-SATELLITE, SUM = "K13n4587", "Braid[1,1,1,2,-3,2,-3]"
+SATELLITE, SUM = "K13n4639", "3_1#7_1"  # no small module settles either
 KINDS = {
     GENUS_3: "structure",
     HYPERBOLIC_PIECE: "one-torus",
@@ -33,7 +33,7 @@ def test_each_kind_proves_genus_3_with_no_search_to_replay(name):
 
 
 def test_a_sum_of_three_different_knots_has_three_tunnels():
-    result = row("Braid[1,1,1,2,-3,2,-3,4,4,4,4,4]")
+    result = row("3_1#4_1#5_2")
     assert (result.lower_method, result.tunnel_certified) == ("knot-sum", 3)
 
 

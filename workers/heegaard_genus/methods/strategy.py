@@ -27,6 +27,7 @@ from .exact.spheres import recognise_sphere, split_or_shrink
 from .lower.angles import shrink
 from .lower.fillings import fillings
 from .lower.knot_sums import knot_sum
+from .lower.modules.stages import all_modules, larger_modules, small_modules
 from .lower.structure import closures_for_recognised, structure
 from .lower.subgroups import covers, larger_actions
 from .lower.symmetry.witnesses import symmetry
@@ -72,6 +73,17 @@ def _if_larger_than(size: int, stage: Stage) -> Stage:
 def _if_hypothesis_failed(stage: Stage) -> Stage:
     """The stage, but only after the complete search has failed to apply."""
     return Conditional(stage, lambda attempt: attempt.hypothesis_failed)
+
+
+def _unless_search_applied(stage: Stage) -> Stage:
+    """The stage, unless a complete search has shown that the manifold has no essential torus.
+
+    No search is tried at all if the lower bound is past its reach already.
+    """
+    return Conditional(
+        stage,
+        lambda attempt: attempt.hypothesis_failed or attempt.interval.search_tetrahedra is None,
+    )
 
 
 def _if_several_cusps(stage: Stage) -> Stage:
@@ -183,14 +195,16 @@ CUSPED_STAGES: dict[str, list[Stage]] = {
         symmetry,
         drillings,
         *_PREPARE_CUSPED,
+        small_modules,  # which cost a fiftieth of a search at genus 3, and spare a quarter of them
         _if_larger_than(_DEAR_CUSPED_SEARCH, closures_before_search),
         partial(complete_search, prefer=look_for_tunnels),
         # The rest is for a genus above 3, or a manifold that the search does not apply to.
+        larger_modules,
         twisted_homology,
         more_drillings,
         more_closures,
-        _if_hypothesis_failed(knot_sum),
-        _if_several_cusps(induced_homology),
+        _unless_search_applied(knot_sum),
+        _if_several_cusps(all_modules),
         _if_hypothesis_failed(fillings),
         # The longest walks go last.
         drillings_as_last_resort,

@@ -8,13 +8,12 @@ import snappy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from genus.known import KNOWN_CUSPED
-from genus.tools import alone, answer, ideal_space, seeded
+from genus.tools import ideal_space, seeded
 from heegaard_genus.methods.lower.symmetry.actions import actions
 from heegaard_genus.methods.lower.symmetry.generators import Generators
-from heegaard_genus.methods.lower.twisted import induced_homology
 from heegaard_genus.topology.covers.permutations import cover_homology
 from heegaard_genus.topology.covers.twisted import (
+    SideCounts,
     cocycle_dimensions,
     cusp_allowances,
     image,
@@ -83,23 +82,6 @@ def test_for_a_cover_the_allowance_is_half_of_snappys_cusps(name):
     assert sorted(ours) == sorted(cover.num_cusps() for cover in snappy.Manifold(name).covers(3))
 
 
-@pytest.mark.parametrize("name", ["Braid[1,1]", "Braid[1,-1]", "L5a1", "L6a4", "s776", "t12047"])
-def test_cocycles_exclude_no_splitting_with_cusps_on_both_sides(name):
-    interval = alone(induced_homology, ideal_space(name).tri.isoSig())
-    assert interval.together.lower.genus <= KNOWN_CUSPED[name][0] + 1
-    assert interval.lower.genus <= KNOWN_CUSPED[name][1]
-
-
-@pytest.mark.parametrize(
-    ("name", "tunnels", "genus"),
-    [("L9n27", 2, 3), ("L12n1040", 2, 3), ("L13n8956", 3, None)],
-)
-def test_cocycles_settle_links_that_the_search_cannot(name, tunnels, genus):
-    result = answer(name)
-    assert (result.tunnel_certified, result.genus_certified) == (tunnels, genus)
-    assert (result.lower_method, result.genus_lower_bound) == ("twisted", 3)
-
-
 @pytest.mark.parametrize(("axes", "cocycles"), [((0, 1), 5), ((1, 0), 4)])
 def test_the_allowance_is_what_a_torus_adds(axes, cocycles):
     """Here the invariants and the coinvariants differ, so the other convention would be wrong."""
@@ -107,3 +89,14 @@ def test_the_allowance_is_what_a_torus_adds(axes, cocycles):
     module = module_of([np.transpose(matrix, axes).tolist() for matrix in pair], 5)
     assert cocycle_dimensions(rose(2, [[1, 2, -1, -2]]), module, 5) == [cocycles]
     assert cusp_allowances(2 * [[[1], [2]]], module, 5) == cocycles - 3
+
+
+@pytest.mark.parametrize("axes", [(0, 1), (1, 0)])
+def test_a_torus_with_itself_for_a_cusp_counts_one_vector(axes):
+    """T²×I has genus 1, so for one cusp the count is the dimension, whatever the module."""
+    pair = ([[1, 1, 0], [0, 1, 0], [0, 0, 1]], [[1, 0, 1], [0, 1, 0], [0, 0, 1]])
+    module = module_of([np.transpose(matrix, axes).tolist() for matrix in pair], 5)
+    torus = rose(2, [[1, 2, -1, -2]])
+    counts = SideCounts(torus, 2 * [[[1], [2]]], module, 5)
+    assert counts.of([0]) == counts.of([1]) == 3
+    assert [counts.of([])] == cocycle_dimensions(torus, module, 5)

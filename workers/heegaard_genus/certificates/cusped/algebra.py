@@ -64,7 +64,8 @@ class CuspedTwisted(ByModule, CuspedLower):
     group, so it has at least as many cocycles with values in V. A copy of Z has d dimensions of
     them. A cusp has d + h, where h is the codimension of the span of the (x − 1)V, for its loops x.
     Some side has at most half of the total of the h, which we call the allowance. So
-    g·d ≥ dim Z¹(π, V) − allowance. The 2-complex is the triangulation's dual spine.
+    g·d ≥ dim Z¹(π, V) − allowance. The 2-complex is the triangulation's dual spine. Only tables of
+    version 0.6 and before have this kind, since `sharings` proves as much from the same module.
     """
 
     kind = "twisted"

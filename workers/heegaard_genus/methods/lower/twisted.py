@@ -6,6 +6,7 @@ Below, "how many cocycles" always means dim Z¹. `topology.covers.twisted` count
 
 This module looks for a V with many. It tries the *characters*, which are the homomorphisms to the
 units of F_p and so have dim V = 1, and the modules that the characters of small covers induce.
+The package `modules` has the rest of the search on cusped manifolds.
 
 The glossary in `methods/__init__.py` defines *attempt*, *route* and *together*.
 """
@@ -20,11 +21,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heegaard_genus.certificates.by_module import ByModule
 from heegaard_genus.certificates.closed.algebra import Twisted
-from heegaard_genus.certificates.cusped.algebra import Alexander, CuspedTwisted
+from heegaard_genus.certificates.cusped.algebra import Alexander
 from heegaard_genus.methods.attempt import Attempt, Bounds, closed_only
-from heegaard_genus.methods.interval import Interval, Lower
+from heegaard_genus.methods.interval import Lower
 from heegaard_genus.topology.covers.permutations import (
     Permutation,
     genus_from_cover,
@@ -34,13 +34,12 @@ from heegaard_genus.topology.covers.twisted import (
     Array,
     Modules,
     cocycle_dimensions,
-    cusp_allowances,
     image,
 )
 from heegaard_genus.topology.groups.presentations import ShortPresentation
 from heegaard_genus.topology.triangulations.homology import first_homology, invariant_factors
-from heegaard_genus.topology.triangulations.ideal import cusp_loops, dual_spine
-from heegaard_genus.topology.triangulations.skeleton import Skeleton, TwoComplex, Word, rose
+from heegaard_genus.topology.triangulations.ideal import dual_spine
+from heegaard_genus.topology.triangulations.skeleton import Skeleton, TwoComplex, rose
 
 # Raising any of these would settle a few more manifolds, and slow every one that stays open.
 _PRIMES_IN_COVERS = (3, 5, 7, 11, 13, 17, 19, 23, 29, 31)
@@ -58,13 +57,13 @@ class _Characters(NamedTuple):
     values: Array  # on each edge of the complex
 
 
-class _Goal(NamedTuple):
-    """An interval whose lower bound a module may raise, and the kind of certificate that would."""
+class Induced(NamedTuple):
+    """The modules that some characters of one cover induce."""
 
-    interval: Interval
-    kind: type[ByModule]
-    cusps: list[list[Word]]  # the loops of each cusp that may lie on either side of a splitting
-    cusps_together: bool = False
+    prime: int
+    degree: int  # of the cover, and so the modules' dimension
+    cocycles: Array  # dim Z¹ for each character of the cover
+    modules: Modules  # on the generators of the manifold's group
 
 
 def twisted_homology(attempt: Attempt, primes: Sequence[int] = _PRIMES) -> Bounds:
@@ -94,57 +93,46 @@ def sign_characters(attempt: Attempt) -> Bounds:
         yield from twisted_homology(attempt, primes=[3])
 
 
+@closed_only
 def induced_homology(attempt: Attempt) -> Bounds:
-    """Yield each better bound from a module that a character of a small cover induces.
-
-    In a cover of degree d, that module has dimension d. With several cusps, it bounds the genus as
-    well as the tunnel number, once the cusps' share of the cocycles is taken off: see
-    `CuspedTwisted`.
-    """
+    """Yield each better bound from a module that a character of a small cover induces."""
     route, interval = attempt.route, attempt.interval
-    tri = route.triangulation()
-    if tri.isIdeal():
-        group = ShortPresentation(dual_spine(tri))
-        cusps = [[group.word(loop) for loop in loops] for loops in cusp_loops(tri)]
-        goals = [
-            _Goal(interval.together, Alexander, cusps=[], cusps_together=True),
-            _Goal(interval, CuspedTwisted, cusps),
-        ]
-    else:
-        group = ShortPresentation(Skeleton.of(tri))
-        goals = [_Goal(interval, Twisted, cusps=[])]
-    # In degree 1 only `CuspedTwisted` can add to what `twisted_homology` finds.
-    least_degree = 1 if interval.cusps else 2
+    group = ShortPresentation(Skeleton.of(route.triangulation()))
+
+    def genus_to_beat() -> float:
+        return interval.lower.genus if interval.is_open_at(interval.lower.genus) else inf
+
+    for found in induced_modules(group, genus_to_beat, least_degree=2):
+        # The certificate proves genus ≥ cocycles / degree for the induced module, which has
+        # degree − 1 more cocycles than the character (Shapiro). Rounded up, that is the formula of
+        # `genus_from_cover`, which is used only as arithmetic.
+        best = found.cocycles.argmax()
+        genus = genus_from_cover(int(found.cocycles[best]), found.degree)
+        matrices = [image(edge, found.modules, found.prime)[best].tolist() for edge in group.edges]
+        yield Lower(genus, route.attach(Twisted(prime=found.prime, matrices=matrices)))
+
+
+def induced_modules(
+    group: ShortPresentation, genus_to_beat: Callable[[], float], least_degree: int
+) -> Iterator[Induced]:
+    """The induced modules that have too many cocycles for `genus_to_beat()` generators.
+
+    That is a function, because it rises as the caller proves bounds. Infinity ends the list.
+    """
+
+    def cocycles_to_beat(degree: int) -> float:
+        return 1 + degree * (genus_to_beat() - 1)
+
     for action in islice(group.actions(range(least_degree, _GREATEST_DEGREE + 1)), _MOST_COVERS):
-        degree = len(action[0])
-        to_beat = partial(_cocycles_to_beat, goals, degree)
-        if to_beat() == inf:
+        if genus_to_beat() == inf:
             return
+        degree = len(action[0])
         loops_at_one_vertex = [(0, 0)] * group.generators
         cover = lifted_complex(loops_at_one_vertex, group.relators, action)
+        to_beat = partial(cocycles_to_beat, degree)
         for found in _characters_with_more_cocycles(cover, to_beat, _PRIMES_IN_COVERS):
-            p = found.prime
-            modules = _induced(action, found.values, p)
-            for goal in goals:
-                # The certificate proves genus ≥ (cocycles − allowance) / degree for the induced
-                # module, which has degree − 1 more cocycles than the character (Shapiro). Rounded
-                # up, that is the formula of `genus_from_cover`, which is used only as arithmetic.
-                counted = found.cocycles - cusp_allowances(goal.cusps, modules, p)
-                best = counted.argmax()
-                genus = genus_from_cover(int(counted[best]), degree)
-                if genus > goal.interval.lower.genus:
-                    matrices = [image(edge, modules, p)[best].tolist() for edge in group.edges]
-                    certificate = route.attach(goal.kind(prime=p, matrices=matrices))
-                    yield Lower(genus, certificate, goal.cusps_together)
-
-
-def _cocycles_to_beat(goals: list[_Goal], degree: int) -> float:
-    """The most cocycles that a character of a cover of this degree can have, and still raise no
-    lower bound. It is infinite once every goal's bounds have met.
-    """
-    intervals = (goal.interval for goal in goals)
-    genera = (each.lower.genus for each in intervals if each.is_open_at(each.lower.genus))
-    return min((1 + degree * (genus - 1) for genus in genera), default=inf)
+            modules = _induced(action, found.values, found.prime)
+            yield Induced(found.prime, degree, found.cocycles, modules)
 
 
 def _induced(action: list[Permutation], values: Array, p: int) -> Modules:

@@ -62,34 +62,81 @@ def cocycle_dimensions(complex: TwoComplex, modules: Modules, p: int) -> list[in
 
     The caller must have checked that the complex is connected, that p is a prime below
     `LARGEST_PRIME`, and that each module sends the boundary of each 2-cell to the identity.
+    """
+    return [nullity(equations, p) for equations in _Cocycles(complex, modules, p).equations]
+
+
+class SideCounts:
+    """For one module V, the count that bounds the genus of a side, by the cusps that it holds.
+
+    The *count* for a set of cusps is the dimension of the space of these data: a cocycle c, and a
+    vector v for each cusp of the set, such that c(x) = (x − 1)v for each loop x of that cusp. A
+    side of genus g that holds just those cusps makes it at most g·dim V. See "Cocycles with cusps
+    on both sides" in docs/cusped.md.
+
+    Each cusp is given by loops that start together and generate its group. Both sides of the
+    equation are cocycles in x, so it then holds on the whole group. The caller must have checked
+    what `cocycle_dimensions` needs, and `module` must be a batch of one.
+    """
+
+    def __init__(self, complex: TwoComplex, cusps: list[list[Word]], module: Modules, p: int):
+        cocycles = _Cocycles(complex, module, p)
+        identity = image([], module, p)
+        self._p = p
+        (self._relators,) = cocycles.equations
+        # For each cusp, the coefficients of c and those of its v in the equations c(x) + (1 − x)v.
+        self._on_cocycle = [np.hstack([cocycles.value(x) for x in loops])[0] for loops in cusps]
+        self._on_vector = [
+            np.hstack([(identity - image(x, module, p)) % p for x in loops])[0] for loops in cusps
+        ]
+
+    def of(self, side: Sequence[int]) -> int:
+        """The count for the cusps with these numbers, which must differ."""
+        on_cocycle = np.vstack([self._relators, *(self._on_cocycle[cusp] for cusp in side)])
+        columns = [on_cocycle]
+        first_row = len(self._relators)
+        for cusp in side:
+            rows, dimension = self._on_vector[cusp].shape
+            on_vector = np.zeros((len(on_cocycle), dimension), np.int64)
+            on_vector[first_row : first_row + rows] = self._on_vector[cusp]
+            columns.append(on_vector)
+            first_row += rows
+        return nullity(np.hstack(columns), self._p)
+
+
+class _Cocycles:
+    """The cocycles of each module in a batch, as the solutions of linear equations.
 
     A cocycle is a vector for each edge, zero on a spanning tree, such that the boundary of each
     2-cell has the value zero. The unknowns are the vectors of some generators. The value of any
     word is linear in them (Fox), so we hold it as a matrix with a column for each unknown. The
-    relators' matrices are then the equations, and the cocycles are their kernel.
+    relators' matrices are then the `equations`, and the cocycles are their kernel.
     """
-    batch_size, dimension, _ = modules[1].shape
-    generators, definitions, relators = _presentation(complex)
-    unknowns = dimension * len(generators)
-    blocks = np.eye(unknowns, dtype=np.int64).reshape(len(generators), dimension, unknowns)
-    value_of_edge = dict(zip(generators, blocks, strict=True))
 
-    def value_of(word: Word) -> Array:
-        value = np.zeros((batch_size, dimension, unknowns), np.int64)
+    def __init__(self, complex: TwoComplex, modules: Modules, p: int) -> None:
+        self._modules, self._p = modules, p
+        batch_size, dimension, _ = modules[1].shape
+        generators, definitions, relators = _presentation(complex)
+        unknowns = dimension * len(generators)
+        self._shape = batch_size, dimension, unknowns
+        blocks = np.eye(unknowns, dtype=np.int64).reshape(len(generators), dimension, unknowns)
+        self._value_of_edge = dict(zip(generators, blocks, strict=True))
+        for letter, word in definitions.items():
+            self._value_of_edge[letter] = self.value(word)
+        # With no relators, the empty word gives equations of the right shape that say nothing.
+        self.equations = np.concatenate([self.value(word) for word in relators or [[]]], axis=1)
+
+    def value(self, word: Word) -> Array:
+        """For each module, the matrix that takes the unknowns to the cocycle's value on a path."""
+        value = np.zeros(self._shape, np.int64)
         for letter in reversed(word):
-            of_edge = value_of_edge.get(abs(letter), 0)  # the tree's edges have no entry
+            of_edge = self._value_of_edge.get(abs(letter), 0)  # the tree's edges have no entry
             if letter > 0:  # c(x·w) = x·c(w) + c(x)
-                value = modules[letter] @ value + of_edge
+                value = self._modules[letter] @ value + of_edge
             else:  # c(x⁻¹·w) = x⁻¹·(c(w) − c(x))
-                value = modules[letter] @ (value - of_edge)
-            value %= p
+                value = self._modules[letter] @ (value - of_edge)
+            value %= self._p
         return value
-
-    for letter, word in definitions.items():
-        value_of_edge[letter] = value_of(word)
-    # With no relators, the empty word gives equations of the right shape that say nothing.
-    equations = np.concatenate([value_of(word) for word in relators or [[]]], axis=1)
-    return [nullity(of_one_module, p) for of_one_module in equations]
 
 
 def cusp_allowances(cusps: list[list[Word]], modules: Modules, p: int) -> Array:
@@ -102,7 +149,7 @@ def cusp_allowances(cusps: list[list[Word]], modules: Modules, p: int) -> Array:
     factor Z² in place of a Z for each cusp that it holds. The commutator imposes one equation for
     each dimension of the sum of the spaces (x − 1)V, over the cusp's loops x. So the cusp adds the
     codimension of that sum. One of the two sides gets at most half of what all the cusps add, and
-    that half is returned. See "Cocycles with cusps on both sides" in docs/cusped.md.
+    that half is returned. Only certificates of older tables use this, as `SideCounts` is sharper.
     """
     identity = image([], modules, p)
     codimensions = np.zeros(len(identity), np.int64)
