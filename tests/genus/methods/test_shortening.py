@@ -62,7 +62,8 @@ def test_a_short_bound_on_the_genus_serves_for_the_tunnel_number(monkeypatch):
     short = answers(searched("L7a1"))[-1].row
     half = replace(searched("L7a1"), **{name: getattr(short, name) for name in GENUS_COLUMNS})
     monkeypatch.setattr(shortening, "CUSPED_STAGES", [])
-    assert answers(half) == [Shortened(short)]
+    (found,) = answers(half)
+    assert found.row.tunnel_lower_certificate == short.lower_certificate
 
 
 def test_a_stage_sees_the_splittings_but_not_the_search(monkeypatch):

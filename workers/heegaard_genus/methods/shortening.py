@@ -21,6 +21,7 @@ from heegaard_genus.certificates.storage import to_json
 
 from .attempt import Attempt, Bounds, Stage, nothing_known
 from .interval import Bound, Interval, Lower
+from .lower.modules.stages import larger_modules
 from .lower.subgroups import covers
 from .lower.symmetry.witnesses import symmetry
 from .lower.twisted import twisted_homology
@@ -45,6 +46,7 @@ CLOSED_STAGES: list[Stage] = [
 ]
 
 CUSPED_STAGES: list[Stage] = [
+    larger_modules,
     twisted_homology,
     OnlyFor(3, symmetry),
 ]
