@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 
 from controls.closed_symmetry import seems_to_need_genus_3
-from genus.tools import by_symmetry
+from genus.tools import alone, by_symmetry
 from heegaard_census import read_table
+from heegaard_genus.methods.lower.symmetry import stronger
 
 pytestmark = pytest.mark.slow
 
@@ -45,6 +46,27 @@ def test_it_excludes_no_splitting_that_exists(folder, which, count, half):
     for row in rows[half::2].itertuples():
         genus, tunnels = by_symmetry(row.isosig)
         assert genus <= 2 and tunnels <= row.tunnel_certified, row.name
+
+
+@pytest.mark.parametrize(
+    ("folder", "which", "count"),
+    [
+        ("knots", "cusps == 1", 600),
+        ("cusped", "cusps == 1", 600),
+        ("links", "cusps > 1 and tunnel_certified == 1", 500),
+        ("cusped", "cusps > 1 and tunnel_certified == 1", 500),
+        # These have genus 2 only with cusps on both sides.
+        ("links", "tunnel_lower_bound > 1", 400),
+        ("cusped", "tunnel_lower_bound > 1", 400),
+    ],
+)
+def test_the_stronger_stages_exclude_no_splitting_that_exists(folder, which, count):
+    rows = table(folder).query(f"genus_certified == 2 and {which}").sample(count, random_state=0)
+    for row in rows.itertuples():
+        for stage in (stronger.larger_witnesses, stronger.witnesses_on_both_sides):
+            assert alone(stage, row.isosig).lower.genus <= 2, row.name
+        if row.tunnel_upper_bound == 1:
+            assert alone(stronger.fixed_arcs, row.isosig).together.lower.genus <= 2, row.name
 
 
 def test_numerical_symmetries_confirm_most_closed_searches():

@@ -23,7 +23,7 @@ from .attempt import Attempt, Bounds, Stage, nothing_known
 from .interval import Bound, Interval, Lower
 from .lower.modules.stages import larger_modules
 from .lower.subgroups import covers
-from .lower.symmetry.witnesses import symmetry
+from .lower.symmetry.stronger import fixed_arcs, larger_witnesses, witnesses_on_both_sides
 from .lower.twisted import twisted_homology
 from .walk import Route
 
@@ -47,8 +47,10 @@ CLOSED_STAGES: list[Stage] = [
 
 CUSPED_STAGES: list[Stage] = [
     larger_modules,
+    OnlyFor(3, witnesses_on_both_sides),
+    OnlyFor(3, fixed_arcs),
     twisted_homology,
-    OnlyFor(3, symmetry),
+    OnlyFor(3, larger_witnesses),
 ]
 
 

@@ -13,8 +13,9 @@ The glossary in `methods/__init__.py` defines *stage*, *attempt* and *route*.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from random import Random
 
 import regina
@@ -27,7 +28,7 @@ from heegaard_genus.topology.covers.permutations import Permutation, monodromy
 from heegaard_genus.topology.covers.twisted import Modules, image
 from heegaard_genus.topology.groups.tietze import inverse
 from heegaard_genus.topology.hyperbolic.canonical import canonical_signature
-from heegaard_genus.topology.hyperbolic.involutions import strong_inversions
+from heegaard_genus.topology.hyperbolic.involutions import Quotient, strong_inversions
 from heegaard_genus.topology.hyperbolic.refutations import (
     cover_refutes,
     lifted_genus,
@@ -65,6 +66,15 @@ class Refutation:
     prime: int | None = None
     matrices: list[Matrix] | None = None
 
+    def against(self, quotient: Quotient) -> Witness:
+        """The witness against the involution that has this quotient."""
+        return Witness(
+            involution=quotient.name,
+            permutations=self.permutations,
+            prime=self.prime,
+            matrices=self.matrices,
+        )
+
 
 @dataclass(frozen=True)
 class Covers:
@@ -72,8 +82,8 @@ class Covers:
 
     degrees: range
 
-    def refute(self, group: Generators, ways: list[Way], effort: int) -> Refutation | None:
-        """The first cover found that has too much homology for every way, or None."""
+    def refute(self, group: Generators, ways: list[Way], effort: int) -> Iterator[Refutation]:
+        """Each cover found that has too much homology for every way."""
         for action in actions(group, self.degrees, _LETTERS_PER_CHOICE * effort):
             # Against a lift of genus 2, H1 must need three generators, which is rare here.
             if any(lifted_genus(way, group.meridians, action) > 1 for way in ways):
@@ -81,8 +91,7 @@ class Covers:
             short = group.simplified
             short_action = [monodromy(word, action) for word in short.generators]
             if cover_refutes(ways, short.complex, short.meridians, short_action):
-                return Refutation(permutations=[monodromy(edge, action) for edge in group.edges])
-        return None
+                yield Refutation(permutations=[monodromy(edge, action) for edge in group.edges])
 
 
 @dataclass(frozen=True)
@@ -91,12 +100,11 @@ class Reflections:
 
     prime: int
 
-    def refute(self, group: Generators, ways: list[Way], effort: int) -> Refutation | None:
-        """The first module found that has too many cocycles for every way, or None."""
+    def refute(self, group: Generators, ways: list[Way], effort: int) -> Iterator[Refutation]:
+        """Each module found that has too many cocycles for every way."""
         p = self.prime
-        if _choices_up_to_conjugacy(group, p) > effort:
-            return None
-        return _first_refuting(group, ways, reflections(group, p), p)
+        if _choices_up_to_conjugacy(group, p) <= effort:
+            yield from _refuting(group, ways, reflections(group, p), p)
 
 
 @dataclass(frozen=True)
@@ -108,28 +116,25 @@ class Tensors:
 
     prime: int
 
-    def refute(self, group: Generators, ways: list[Way], effort: int) -> Refutation | None:
-        """The first module found that has too many cocycles for every way, or None."""
+    def refute(self, group: Generators, ways: list[Way], effort: int) -> Iterator[Refutation]:
+        """Each module found that has too many cocycles for every way."""
         p = self.prime
         for character in reversing_characters(group):
             cover = DoubleCover.of(group, character)
-            if _choices_up_to_conjugacy(cover.group, p) > effort:
-                continue
-            if found := _first_refuting(group, ways, tensors(group, cover, p), p):
-                return found
-        return None
+            if _choices_up_to_conjugacy(cover.group, p) <= effort:
+                yield from _refuting(group, ways, tensors(group, cover, p), p)
 
 
 def _choices_up_to_conjugacy(group: Generators, p: int) -> int:
     return p ** (group.cost_exponent - ELEMENT_EXPONENT)
 
 
-def _first_refuting(
+def _refuting(
     group: Generators, ways: list[Way], modules: Modules | None, p: int
-) -> Refutation | None:
-    """The first of these modules that has too many cocycles for every way, or None."""
+) -> Iterator[Refutation]:
+    """Those of these modules that have too many cocycles for every way."""
     if modules is None:
-        return None
+        return
     short = group.simplified
     short_modules = {}
     for generator, word in enumerate(short.generators, 1):
@@ -140,8 +145,7 @@ def _first_refuting(
         if refutes:
             module = {letter: matrices[i : i + 1] for letter, matrices in modules.items()}
             on_edges = [image(edge, module, p)[0].tolist() for edge in group.edges]
-            return Refutation(prime=p, matrices=on_edges)
-    return None
+            yield Refutation(prime=p, matrices=on_edges)
 
 
 Search = Covers | Reflections | Tensors
@@ -173,38 +177,45 @@ def symmetry(attempt: Attempt, refute: bool = True) -> Bounds:
     for cusps_together, bounds in ((False, interval), (True, interval.together_if_distinct)):
         if bounds is None or not bounds.is_open_at(2):
             continue
-        canonical = canonical_signature(attempt.route.triangulation(), _GUESSES)
+        canonical = canonical_triangulation(attempt)
         if canonical is None:  # then the involutions cannot be listed
             return
-        witnesses = _witnesses(regina.Triangulation3(canonical), cusps_together, searches)
+        witnesses = witnesses_by(partial(witness_by, searches, _EFFORT), canonical, cusps_together)
         if witnesses is not None:
             certificate = Symmetry(
-                canonical=canonical, witnesses=witnesses, cusps_together=cusps_together
+                canonical=canonical.isoSig(), witnesses=witnesses, cusps_together=cusps_together
             )
             yield Lower(3, attempt.route.attach(certificate), cusps_together)
 
 
-def _witnesses(
-    canonical: regina.Triangulation3, cusps_together: bool, searches: Sequence[Search]
+def canonical_triangulation(attempt: Attempt) -> regina.Triangulation3 | None:
+    """The canonical triangulation, labelled as by its signature; or None if none is proved so."""
+    signature = canonical_signature(attempt.route.triangulation(), _GUESSES)
+    return None if signature is None else regina.Triangulation3(signature)
+
+
+def witnesses_by(
+    find: Callable[[Quotient, list[Way]], Witness | None],
+    canonical: regina.Triangulation3,
+    cusps_together: bool,
 ) -> list[Witness] | None:
-    """A witness for each involution that has a way; or None, if one of them is left without."""
+    """A witness for each involution that has a way; or None, if `find` leaves one without."""
     witnesses = []
     for quotient in strong_inversions(canonical):
-        ways = ways_of(quotient, cusps_together)
-        if not ways:
-            continue
-        found = refutation(quotient.complex, quotient.meridians, ways, searches)
-        if found is None:
-            return None
-        witnesses.append(
-            Witness(
-                involution=quotient.name,
-                permutations=found.permutations,
-                prime=found.prime,
-                matrices=found.matrices,
-            )
-        )
+        if ways := ways_of(quotient, cusps_together):
+            witness = find(quotient, ways)
+            if witness is None:
+                return None
+            witnesses.append(witness)
     return witnesses
+
+
+def witness_by(
+    searches: Sequence[Search], effort: int, quotient: Quotient, ways: list[Way]
+) -> Witness | None:
+    """The first witness that these searches find against the involution, or None."""
+    found = refutation(quotient.complex, quotient.meridians, ways, searches, effort)
+    return None if found is None else found.against(quotient)
 
 
 def refutation(
@@ -217,8 +228,19 @@ def refutation(
     """One cover or module of this orbifold that refutes all the ways, from the first of these
     searches that finds one. None proves nothing.
     """
+    return next(refutations(complex, meridians, ways, searches, effort), None)
+
+
+def refutations(
+    complex: TwoComplex,
+    meridians: list[Word],
+    ways: list[Way],
+    searches: Sequence[Search],
+    effort: int,
+) -> Iterator[Refutation]:
+    """Every cover or module that these searches find, in turn, which refutes all the ways."""
     if not searches:
-        return None
+        return
     rng = Random(0)
     group = generators(complex, meridians, rng, beam=1)
     for failures, search in enumerate(searches):
@@ -226,6 +248,4 @@ def refutation(
             other = generators(complex, meridians, rng, beam=_WIDE_BEAM)
             if other.cost_exponent < group.cost_exponent:
                 group = other
-        if found := search.refute(group, ways, effort):
-            return found
-    return None
+        yield from search.refute(group, ways, effort)
