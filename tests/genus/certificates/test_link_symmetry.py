@@ -66,6 +66,11 @@ def test_a_single_tunnel_is_among_the_arcs(name):
     assert alone(stronger.fixed_arcs, isosig(name)).together.lower.genus == 2
 
 
+def test_two_arcs_through_one_chamber_are_told_apart():
+    edges = [arc.edge for arc in possible_tunnels(canonical("L14n33348"))]
+    assert len({chamber for chamber, *_ in edges}) < len(set(edges)) == len(edges)
+
+
 def first(field, change):
     return lambda items: [items[0] | {field: change(items[0][field])}, *items[1:]]
 
@@ -79,8 +84,7 @@ def trivial_on(degree):
     [
         ({"canonical": "cPcbbbiht"}, "not the canonical"),
         ({"covers": lambda covers: covers[:-1]}, "has no cover"),
-        ({"covers": first("chamber", lambda chamber: chamber + 1)}, "has no cover"),
-        ({"covers": first("involution", lambda name: [name[0] + 1, name[1]])}, "has no cover"),
+        ({"covers": first("edge", lambda edge: [edge[0] + 1, *edge[1:]])}, "has no cover"),
         ({"covers": trivial_on(1)}, "does not refute"),
         ({"covers": trivial_on(2)}, "does not refute"),  # it has the homology, but in two pieces
         ({"covers": trivial_on(0)}, "out of range"),

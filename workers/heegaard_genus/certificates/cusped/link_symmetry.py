@@ -50,11 +50,10 @@ class ArcCover:
     whose 2-complex docs/symmetry.md describes.
     """
 
-    involution: Annotated[
-        tuple[int, list[int]],
-        "The image of tetrahedron 0 of `canonical`, and the images of its four vertices.",
+    edge: Annotated[
+        tuple[int, ...],
+        "The arc's least edge in the subdivision of `canonical`, as `[chamber, corner, corner]`.",
     ]
-    chamber: Annotated[int, "The least chamber of `canonical` that has an edge on the arc."]
     degree: Annotated[int, "The number of points that are permuted."]
     moving: Annotated[
         list[tuple[Permutation, list[int]]],
@@ -102,10 +101,10 @@ class FixedArcs(ByInvolutions):
     def check(self, tri: regina.Triangulation3, context: Context) -> Tunnels:
         require(tri.countVertices() == 2, "its kind is for manifolds with two cusps")
         for arc in possible_tunnels(self.proved_canonical(tri)):
-            name = arc.involution, arc.chamber
-            covers = [each for each in self.covers if (each.involution, each.chamber) == name]
-            require(covers, f"the arc {list(name)} has no cover")
-            require(covers[0].refutes(arc), f"the cover does not refute the arc {list(name)}")
+            name = list(arc.edge)
+            covers = [each for each in self.covers if each.edge == arc.edge]
+            require(covers, f"the arc {name} has no cover")
+            require(covers[0].refutes(arc), f"the cover does not refute the arc {name}")
         return Tunnels(2)
 
     def evidence(self) -> str:

@@ -31,8 +31,7 @@ _WALLS = range(4)
 class FixedArc:
     """An arc of the fixed set, from one cusp to another."""
 
-    involution: tuple[int, list[int]]  # its name, as in `Quotient`
-    chamber: int  # the least that has an edge on the arc; an involution fixes no other edge of it
+    edge: tuple[int, ...]  # the least of its edges, as a chamber and two of that chamber's corners
     complement: TwoComplex  # its group is that of the manifold without the arc
 
 
@@ -76,8 +75,9 @@ class Subdivision:
                 # the arc's 2-cells carries the group of the arc's complement.
                 cells = [edge.loop for edge in self._edges if edge not in strand]
                 complement = TwoComplex(len(self._across), self._ends, cells)
-                least_chamber = min(edge.chambers[0] for edge in strand)
-                yield FixedArc(involution.name, least_chamber, complement)
+                # A chamber alone would not name the arc: its opposite edges can lie on two.
+                least_edge = min((edge.chambers[0], *edge.corners) for edge in strand)
+                yield FixedArc(least_edge, complement)
 
     def _edges_in(self, walls: tuple[int, ...]) -> Iterator[_Edge]:
         """The edges in which these two walls of a chamber meet."""

@@ -154,7 +154,5 @@ def _cover_against(arc: FixedArc) -> ArcCover | None:
             moving: list[tuple[Permutation, list[int]]] = [
                 (list(each), edges) for each, edges in edges_by_permutation.items()
             ]
-            return ArcCover(
-                involution=arc.involution, chamber=arc.chamber, degree=degree, moving=moving
-            )
+            return ArcCover(edge=arc.edge, degree=degree, moving=moving)
     return None
