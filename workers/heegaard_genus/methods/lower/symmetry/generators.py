@@ -44,7 +44,7 @@ class Simplified(NamedTuple):
     generators: list[Word]  # each new generator, as a word in the old ones
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)  # so that it can be the key of a cache
 class Generators:
     """A presentation of an orbifold's group on the generators 1 to `count`."""
 

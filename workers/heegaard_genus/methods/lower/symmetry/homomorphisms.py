@@ -40,14 +40,17 @@ class _Constraint(NamedTuple):
     determinant_sign: int  # the Legendre symbol: 1 if the determinant is to be a square, else −1
 
 
-def characters(group: Generators) -> Iterator[Character]:
-    """All the homomorphisms from the group to ±1."""
+@lru_cache(maxsize=8)  # the search for each prime asks again
+def characters(group: Generators) -> list[Character]:
+    """All the homomorphisms from the group to ±1. The list is shared, so must not be changed."""
+    found = []
     for on_seeds in product((1, -1), repeat=group.seed_count):
         character = list(on_seeds)
         for word in group.definitions:
             character.append(sign_of(word, character))
         if all(sign_of(word, character) == 1 for word in group.conditions):
-            yield character
+            found.append(character)
+    return found
 
 
 def sign_of(word: Word, character: Character) -> int:

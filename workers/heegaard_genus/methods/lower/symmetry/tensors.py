@@ -16,6 +16,7 @@ look here: `modules_refute` decides.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import product
 from random import Random
 
@@ -28,7 +29,14 @@ from heegaard_genus.topology.groups.tietze import inverse
 from heegaard_genus.topology.triangulations.skeleton import Word
 
 from .generators import Generators, generators
-from .homomorphisms import Character, Images, distinct_homomorphisms, only, sign_of
+from .homomorphisms import (
+    Character,
+    Images,
+    distinct_homomorphisms,
+    only,
+    reversing_characters,
+    sign_of,
+)
 
 _BEAM = 6  # in the search for G's seeds, of which one more would cost p³ times as much
 _TEST_WORDS, _TEST_LENGTH = 12, 6  # random words, on which the traces of ρ and ρ∘f are compared
@@ -58,6 +66,12 @@ class DoubleCover:
             if self.character[generator - 1] == -1:
                 sheet = 1 - sheet
         return word_image(letters, images, p)
+
+
+@lru_cache(maxsize=1)  # they cost more than most searches, and each prime needs them
+def double_covers(orbifold: Generators) -> list[DoubleCover]:
+    """The cover for each character that is −1 on every meridian."""
+    return [DoubleCover.of(orbifold, character) for character in reversing_characters(orbifold)]
 
 
 def tensors(orbifold: Generators, cover: DoubleCover, p: int) -> Modules | None:

@@ -39,9 +39,8 @@ from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word
 
 from .actions import actions
 from .generators import ELEMENT_EXPONENT, Generators, generators
-from .homomorphisms import reversing_characters
 from .reflections import reflections
-from .tensors import DoubleCover, tensors
+from .tensors import double_covers, tensors
 
 _GUESSES = 3  # at the canonical triangulation; where that is not simplicial, all are in vain
 
@@ -119,8 +118,7 @@ class Tensors:
     def refute(self, group: Generators, ways: list[Way], effort: int) -> Iterator[Refutation]:
         """Each module found that has too many cocycles for every way."""
         p = self.prime
-        for character in reversing_characters(group):
-            cover = DoubleCover.of(group, character)
+        for cover in double_covers(group):
             if _choices_up_to_conjugacy(cover.group, p) <= effort:
                 yield from _refuting(group, ways, tensors(group, cover, p), p)
 
