@@ -34,14 +34,20 @@ def inverse(word: Word) -> Word:
     return [-letter for letter in reversed(word)]
 
 
-def cyclically_reduced(word: Iterable[int]) -> Word:
-    """A conjugate of the word in which no letter follows its inverse, even round the end."""
+def freely_reduced(word: Iterable[int]) -> Word:
+    """The same element, spelt so that no letter follows its inverse."""
     reduced: Word = []
     for letter in word:
         if reduced and reduced[-1] == -letter:
             reduced.pop()
         else:
             reduced.append(letter)
+    return reduced
+
+
+def cyclically_reduced(word: Iterable[int]) -> Word:
+    """A conjugate of the word in which no letter follows its inverse, even round the end."""
+    reduced = freely_reduced(word)
     start, stop = 0, len(reduced)
     while start < stop and reduced[start] == -reduced[stop - 1]:
         start, stop = start + 1, stop - 1

@@ -57,10 +57,14 @@ def gluing_equations(tri: regina.Triangulation3, gluings: Gluings, guess: np.nda
 
     The guess at each z only chooses the curves. If it suggests none, this raises ArithmeticError.
     """
-    n = len(gluings)
     rough_logs = np.log([guess, 1 / (1 - guess), 1 - 1 / guess]).T.tolist()
     holonomies = [_holonomy_near_zero(gluings, tree, rough_logs) for tree in cusp_trees(gluings)]
+    return edge_and_curve_equations(tri, holonomies)
 
+
+def edge_and_curve_equations(tri: regina.Triangulation3, holonomies: list[LogSum]) -> np.ndarray:
+    """Rows as in `gluing_equations`: those of the edges, and then that each holonomy is 0."""
+    n = tri.size()
     # First as: (a sum of the logarithms of all three shapes) = (a multiple of πi).
     edges = tri.countEdges()
     multiples_of_pi_i = [2] * edges + [0] * len(holonomies)
@@ -84,14 +88,14 @@ def gluing_equations(tri: regina.Triangulation3, gluings: Gluings, guess: np.nda
 def _holonomy_near_zero(gluings: Gluings, tree: Tree, rough_logs: list[list[complex]]) -> LogSum:
     """The holonomy of the first simple closed curve on this cusp that the guess makes nearly 0."""
     for curve in simple_closed_curves(gluings, tree):
-        holonomy = _holonomy(gluings, curve)
+        holonomy = holonomy_of(gluings, curve)
         value = sum(times * rough_logs[t][shape] for (t, shape), times in holonomy.items())
         if abs(value) < _WELL_BELOW_2_PI:
             return holonomy
     raise ArithmeticError("the guess is far from complete")
 
 
-def _holonomy(gluings: Gluings, curve: list[Step]) -> LogSum:
+def holonomy_of(gluings: Gluings, curve: list[Step]) -> LogSum:
     """The logarithms of the shapes on one hand of a closed curve, less those on the other hand.
 
     In each corner the curve enters by one side and leaves by another. It passes the vertex where

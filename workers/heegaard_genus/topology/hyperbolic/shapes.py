@@ -28,13 +28,27 @@ def proved_shapes(tri: regina.Triangulation3, gluings: Gluings, guess: list[comp
     The triangulation must be oriented, and every vertex a torus cusp. The solution is then its
     complete hyperbolic structure (Thurston). An ArithmeticError means only that no proof was found.
     """
+    _require_positive(guess)
+    return proved_solution(gluing_equations(tri, gluings, np.array(guess)), guess)
+
+
+def proved_solution(equations: np.ndarray, guess: list[complex], refinements: int = 0) -> list[acb]:
+    """Balls in the upper half plane that hold a solution of all the equations; or ArithmeticError.
+
+    The balls are about as wide as the guess is wrong. Each refinement is a step of Newton's method,
+    which gains about as many digits as the guess has, up to the working precision.
+    """
+    _require_positive(guess)
+    independent = _independent_rows(equations)
+    if len(independent) != len(guess):
+        raise ArithmeticError("the equations have the wrong rank")
+    return _krawczyk_box(independent, guess, refinements)
+
+
+def _require_positive(guess: list[complex]) -> None:
     rough = np.array(guess)
     if not (np.isfinite(rough).all() and (rough.imag > _FLAT).all()):
         raise ArithmeticError("a tetrahedron is flat or inside out")
-    equations = _independent_rows(gluing_equations(tri, gluings, rough))
-    if len(equations) != len(guess):
-        raise ArithmeticError("the equations have the wrong rank")
-    return _krawczyk_box(equations, guess)
 
 
 def _independent_rows(equations: np.ndarray) -> np.ndarray:
@@ -51,7 +65,7 @@ def _independent_rows(equations: np.ndarray) -> np.ndarray:
     return equations[pivots]
 
 
-def _krawczyk_box(equations: np.ndarray, guess: list[complex]) -> list[acb]:
+def _krawczyk_box(equations: np.ndarray, guess: list[complex], refinements: int) -> list[acb]:
     """A box round the guess that holds a zero of F, the left sides of n equations in n shapes.
 
     Let C be any matrix, and consider the map z → z − C·F(z). By the mean value theorem it takes the
@@ -67,6 +81,9 @@ def _krawczyk_box(equations: np.ndarray, guess: list[complex]) -> list[acb]:
     centre = [acb(z) for z in guess]
     rough_inverse = _rough_inverse_of_jacobian(equations, np.array(guess))  # this is C
     newton_step = -(rough_inverse * _left_sides(equations, centre))
+    for _ in range(refinements):
+        centre = [(z + step).mid() for z, step in zip(centre, newton_step.entries(), strict=True)]
+        newton_step = -(rough_inverse * _left_sides(equations, centre))
 
     longest_step = max(entry.abs_upper() for entry in newton_step.entries())
     interval = arb(0, _BOX_RADIUS * longest_step)
