@@ -43,7 +43,7 @@ UNCOVERED_KINDS = {
     "lower": {
         *("not-lens", "torus", "not-sphere", "cover", "exhaustive", "structure", "twisted"),
         *("one-torus", "connected-sum", "filling", "knot-sum", "not-genus-1"),
-        *("fixed-arcs", "symmetry-sides"),
+        *("fixed-arcs", "symmetry-sides", "hyperbolic", "half-turns"),
     },
     "upper": {"sphere", "cyclic", "connected-sum", "genus-1", *SURFACE_KINDS},
 }

@@ -16,10 +16,11 @@ from .attempt import Attempt, Bounds, closed_only, cusped_only
 from .exact.genus_1 import recognise_genus_1
 from .exact.spheres import sphere_or_not
 from .lower.angles import angle_structure
+from .lower.half_turns.stages import hyperbolic_group
 from .lower.projective import non_cyclic_by_closure
 from .lower.subgroups import LARGER_DEGREES, non_cyclic_by_permutations
 from .upper.closure import Closure, closure_bound, closures
-from .walk import SMALL, Route
+from .walk import MOST_SEARCHED, SMALL, Route
 
 # Makes the upper bound that a method takes from a closure. That is `closure_bound`, except in the
 # methods that are meant to find their splittings by a search for surfaces.
@@ -54,7 +55,10 @@ def quick_bounds(attempt: Attempt, bound_from: BoundFromClosure) -> Bounds:
             if loops in (2, 3):
                 yield non_cyclic_by_closure(route, closure)
             elif loops > 3 and route is start:  # once is enough, as the group does not change
-                yield non_cyclic_by_permutations(start, _SMALL_DEGREES)
+                if size > MOST_SEARCHED:  # where even small actions can take many seconds to list
+                    yield from hyperbolic_group(attempt)
+                if interval.lower.genus < 2:
+                    yield non_cyclic_by_permutations(start, _SMALL_DEGREES)
         if loops <= interval.lower.genus:
             break
 

@@ -21,6 +21,7 @@ from heegaard_genus.certificates.storage import to_json
 
 from .attempt import Attempt, Bounds, Stage, nothing_known
 from .interval import Bound, Interval, Lower
+from .lower.half_turns.stages import half_turns, hyperbolic_group
 from .lower.modules.stages import larger_modules
 from .lower.subgroups import covers
 from .lower.symmetry.stronger import fixed_arcs, larger_witnesses, witnesses_on_both_sides
@@ -41,6 +42,8 @@ class OnlyFor:
 
 # Each list is run from the top, until every bound sought has a short certificate.
 CLOSED_STAGES: list[Stage] = [
+    OnlyFor(2, hyperbolic_group),
+    OnlyFor(3, half_turns),
     twisted_homology,
     covers,
 ]

@@ -26,6 +26,7 @@ from .exact.genus_1 import lens_or_not, likely_lens, not_lens_by_torus, recognis
 from .exact.spheres import recognise_sphere, split_or_shrink
 from .lower.angles import shrink
 from .lower.fillings import fillings
+from .lower.half_turns.stages import half_turns, hyperbolic_group
 from .lower.knot_sums import knot_sum
 from .lower.modules.stages import all_modules, larger_modules, small_modules
 from .lower.structure import closures_for_recognised, structure
@@ -132,6 +133,9 @@ STAGES: dict[str, list[Stage]] = {
         # These two cost little beside a search, and often spare one.
         structure,
         sign_characters,
+        # Where there will be no search, the hyperbolic structure takes its place.
+        _if_larger_than(MOST_SEARCHED, hyperbolic_group),
+        _if_larger_than(MOST_SEARCHED, half_turns),
         # Where a search is dear, these go before it. Otherwise they have their turn further down.
         _if_larger_than(SMALL, larger_actions),
         _if_larger_than(SMALL, likely_lens),

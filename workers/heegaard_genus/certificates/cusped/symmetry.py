@@ -10,16 +10,10 @@ import regina
 from heegaard_genus.certificates import trust
 from heegaard_genus.certificates.base import Context, CuspedLower, require
 from heegaard_genus.certificates.claims import Claim, Genus, Tunnels
-from heegaard_genus.certificates.data import Matrix, checked_module, require_action
 from heegaard_genus.certificates.storage import StoredAs
-from heegaard_genus.errors import CertificateError
-from heegaard_genus.topology.covers.permutations import Permutation
+from heegaard_genus.certificates.witnesses import ActionOrModule
 from heegaard_genus.topology.hyperbolic.canonical import canonical_signature
 from heegaard_genus.topology.hyperbolic.involutions import Quotient, strong_inversions
-from heegaard_genus.topology.hyperbolic.refutations import (
-    cover_refutes,
-    modules_refute,
-)
 from heegaard_genus.topology.hyperbolic.ways import Way, ways_of
 
 # SnapPy's guesses at the canonical triangulation are random, so another machine makes other ones.
@@ -29,7 +23,7 @@ _GUESSES = 300
 
 
 @dataclass(frozen=True, kw_only=True)
-class Witness:
+class Witness(ActionOrModule):
     """Shows that no splitting of genus 2 gives one involution. It is an action or a module for the
     group of the quotient orbifold, whose 2-complex docs/symmetry.md describes.
     """
@@ -38,36 +32,16 @@ class Witness:
         tuple[int, list[int]],
         "The image of tetrahedron 0 of `canonical`, and the images of its four vertices.",
     ]
-    permutations: Annotated[
-        list[Permutation] | None, "For an action, a permutation for each edge of the 2-complex."
-    ] = None
-    prime: Annotated[int | None, "For a module, the number of elements in its field."] = None
-    matrices: Annotated[
-        list[Matrix] | None, "For a module, a matrix for each edge of the 2-complex."
-    ] = None
 
     def refutes(self, quotient: Quotient, ways: list[Way]) -> bool:
         """Whether it rules out each of these ways for a splitting to meet the involution's axes."""
-        complex, meridians = quotient.complex, quotient.meridians
-        if self.permutations is not None:
-            require_action(complex, self.permutations)
-            return cover_refutes(ways, complex, meridians, self.permutations)
-        if self.prime is None or self.matrices is None:
-            raise CertificateError("malformed (a witness is neither an action nor a module)")
-        module = checked_module(complex, self.prime, self.matrices)
-        (refuted,) = modules_refute(ways, complex, meridians, module, self.prime)
-        return refuted
+        return self.breaks_count(quotient.complex, quotient.meridians, ways)
 
     def evidence(self) -> str:
         tetrahedron, vertices = self.involution
-        if self.permutations is not None:
-            how = f"the homology of a branched cover of degree {len(self.permutations[0])}"
-        else:
-            dimension = len(self.matrices[0]) if self.matrices else 0
-            how = f"the cocycles of a module of dimension {dimension} over F_{self.prime}"
         return (
             f"The involution that takes tetrahedron 0 to tetrahedron {tetrahedron}, with its "
-            f"vertices going to {vertices}, is refuted by {how}."
+            f"vertices going to {vertices}, is refuted by {self.how()}."
         )
 
 

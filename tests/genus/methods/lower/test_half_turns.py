@@ -1,0 +1,62 @@
+"""The finders of `hyperbolic` and `half-turns`, and manifolds that must get neither."""
+
+from random import Random
+
+import pytest
+import regina
+from hypothesis import given
+from hypothesis import strategies as st
+
+from genus.closed_hyperbolic import certificate_from, needs_three_generators
+from genus.tools import GENUS_3, POINCARE, WEEKS, scrambled, seeded, seifert
+from heegaard_genus.inputs.manifolds import load
+from heegaard_genus.methods.lower.half_turns.drilling import Drilled, Oriented
+from heegaard_genus.methods.lower.half_turns.stages import hyperbolic_group
+from heegaard_genus.topology.covers.permutations import cover_homology
+from heegaard_genus.topology.kleinian.group import generator_letters
+from heegaard_genus.topology.triangulations.ideal import edge_relators
+
+
+@seeded(15)
+@given(st.integers(0, 10**6))
+def test_moves_keep_the_drilled_manifold_and_its_meridian_fills_it_back(seed):
+    rng, closed = Random(seed), regina.Triangulation3(WEEKS)
+    drilled = Drilled(closed, rng.randrange(closed.countEdges()))
+    tracked = drilled.start.copy()
+    for _ in range(8):
+        tracked.shake(rng, tracked.tetrahedra, ups=3, acrosses=10)
+    oriented = Oriented(tracked)
+    assert oriented.tri.isValid() and oriented.tri.isOriented() and oriented.tri.isIdeal()
+    assert oriented.tri.homology() == Oriented(drilled.start).tri.homology()
+    count, relators = edge_relators(oriented.tri)
+    assert count == max(generator_letters(oriented.tri).values())
+    meridian = oriented.word(tracked.carried(drilled.meridian).path)
+    filling = cover_homology([(0, 0)] * count, [*relators, meridian], [[0]] * count)
+    assert filling == closed.homology()
+
+
+@seeded(2)
+@given(st.integers(0, 10**6))
+def test_pachner_moves_and_relabelling_keep_the_verdicts(seed):
+    assert needs_three_generators(scrambled(load(GENUS_3).isosig, seed, 4).isoSig())
+    assert not needs_three_generators(scrambled(load("v2735(-2,3)").isosig, seed, 4).isoSig())
+
+
+def test_a_triangulation_may_have_several_vertices():
+    tri = regina.Triangulation3(load(GENUS_3).isosig)
+    tri.pachner(tri.tetrahedron(0))
+    assert tri.countVertices() == 2 and needs_three_generators(tri.isoSig())
+
+
+@pytest.mark.parametrize(
+    "isosig",
+    [
+        regina.Example3.lens(31, 12).isoSig(),
+        regina.Example3.threeSphere().isoSig(),
+        regina.Example3.s2xs1().isoSig(),
+        POINCARE,
+        seifert((2, 1), (2, 1), (2, -1), (3, -1)).isoSig(),  # of rank 2 and genus 3
+    ],
+)
+def test_a_manifold_with_no_hyperbolic_quotient_gets_no_certificate(isosig):
+    assert certificate_from(hyperbolic_group, isosig) is None
