@@ -17,6 +17,7 @@ from heegaard_genus.certificates.base import (
     ClosedUpper,
     CuspedLower,
     CuspedUpper,
+    LowerCertificate,
 )
 from heegaard_genus.certificates.claims import Genus, Tunnels
 from heegaard_genus.certificates.explaining import proof_of
@@ -53,6 +54,8 @@ def kinds_page() -> Iterator[str]:
             bounded = " or ".join(QUANTITIES[claim] for claim in kind.claims)
             file = kind.__module__.removeprefix(f"{PACKAGE}.").replace(".", "/")
             yield f"It bounds {bounded}. Its class is `{kind.__name__}`, in `{file}.py`."
+            if issubclass(kind, LowerCertificate):
+                yield f"**[The rank](table.md#the-rank).** {kind.on_rank}"
             if own := [field for field in fields_of(kind) if field not in common]:
                 yield field_table(own)
             if kind.trusts:

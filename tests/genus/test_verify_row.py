@@ -55,7 +55,7 @@ def test_every_form_of_a_row_passes_and_fails_alike(weeks, nullable):
             verify(row)
 
 
-@pytest.mark.parametrize("folder", ["format-1", "format-2", "store/half-done/format-3"])
+@pytest.mark.parametrize("folder", ["format-1", "format-2", "store/half-done/format-3", "format-4"])
 @pytest.mark.parametrize("read", [pd.read_parquet, read_table])
 def test_a_row_of_any_format_is_checked(folder, read):
     table = read(TESTS / "census" / folder / "genus.parquet").dropna(subset="lower_certificate")

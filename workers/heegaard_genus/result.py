@@ -61,6 +61,10 @@ class Result:
         crossings: The crossing number in a knot's or link's name, or else the crossings of its
             diagram once that is simplified.
         other_names: The manifold's other names in SnapPy's tables, separated by commas.
+        rank_lower_bound: What the certificates prove of the rank of the fundamental group, which is
+            its least number of generators. It is None in a row from before format version 4.
+        rank_certified: The rank, if that bound meets the upper bound on the genus, or for a cusped
+            manifold that on the tunnel number plus 1.
 
     >>> from heegaard_genus import genus
     >>> result = genus("m003(-3,1)")
@@ -70,6 +74,7 @@ class Result:
     ('2 Z_5', 'homology')
     >>> print(result)
     m003(-3,1) has Heegaard genus 2: at least 2 because ..., and at most 2 because ...
+    Its fundamental group has rank 2. ...
     """
 
     index: int = 0
@@ -100,6 +105,8 @@ class Result:
     tunnel_upper_certificate: str | None = None
     crossings: int | None = None
     other_names: str | None = None
+    rank_lower_bound: int | None = None
+    rank_certified: int | None = None
 
     # The text that `tunnel_number` was given, so that tunnels can be drawn on the user's own
     # diagram. It has no annotation, because that would make it a column.
@@ -107,7 +114,7 @@ class Result:
 
     @property
     def has_bounds(self) -> bool:
-        """Whether the row claims anything about the genus or the tunnel number.
+        """Whether the row claims anything about the genus, the tunnel number or the rank.
 
         >>> from heegaard_genus import Result, genus
         >>> genus("L(7,2)").has_bounds, Result(status="invalid").has_bounds
@@ -115,7 +122,8 @@ class Result:
         """
         genus = (self.genus_lower_bound, self.genus_upper_bound, self.genus_certified)
         tunnels = (self.tunnel_lower_bound, self.tunnel_upper_bound, self.tunnel_certified)
-        return any(claim is not None for claim in genus + tunnels)
+        rank = (self.rank_lower_bound, self.rank_certified)
+        return any(claim is not None for claim in genus + tunnels + rank)
 
     @property
     def settled(self) -> bool:
@@ -284,6 +292,8 @@ class Result:
         """The answer as a sentence, with what proves each end; then which manifold it is about."""
         why_unsettled, _, note = (self.message or "").partition(NOTE)
         sentences = [_answer(self, why_unsettled.removesuffix(". "))]
+        if self.rank_lower_bound is not None and self.genus_upper_bound != 0:
+            sentences.append(_rank(self, self.rank_lower_bound))
         if facts := "; ".join(_identifying_facts(self)):
             sentences.append(f"({facts[0].upper()}{facts[1:]}.)")
         if note:
@@ -352,6 +362,14 @@ def _answer(row: Result, why_unsettled: str) -> str:
     return f"{name} has tunnel number {tunnels}. Its Heegaard genus is {genus}{remark}."
 
 
+def _rank(row: Result, lower: int) -> str:
+    """The sentence on the rank. A handlebody side gives as many generators as its genus."""
+    upper = row.genus_upper_bound
+    if row.cusps:
+        upper = None if row.tunnel_upper_bound is None else row.tunnel_upper_bound + 1
+    return f"Its fundamental group has rank {_value(lower, upper)}."
+
+
 def _value(lower: int, upper: int | None) -> str:
     if upper is None:
         return f"at least {lower}"
@@ -382,12 +400,14 @@ def _argued(
 def _identifying_facts(row: Result) -> list[str]:
     """What lets a user see that the input was read as the manifold that was meant."""
     facts = []
+    is_link = (row.cusps or 0) > 1
     if row.other_names:
         # A knot is determined by its exterior, but different links can share one.
-        is_link = (row.cusps or 0) > 1
         known_as = "it has the same exterior as" if is_link else "also called"
         facts.append(f"{known_as} {row.other_names}")
     if row.crossings is not None:
+        if is_link:
+            facts.append(f"{row.cusps} components")
         facts.append(f"{row.crossings} crossings")
     if row.volume:
         facts.append(f"volume {row.volume:.6f}")

@@ -26,6 +26,7 @@ _CHECKED_SINCE_VERSION_1 = ["name", "isosig", "tetrahedra", "homology", "status"
     column for column in _TYPES if column.startswith(("genus_", "lower_", "upper_"))
 ]
 _CHECKED_SINCE_VERSION_2 = ["cusps"] + [column for column in _TYPES if column.startswith("tunnel_")]
+_CHECKED_SINCE_VERSION_4 = [column for column in _TYPES if column.startswith("rank_")]
 
 _GIVE_ONE_ROW = "give one whole row, such as table.iloc[0] or a result of genus()"
 
@@ -46,6 +47,7 @@ def with_certificates(row: object) -> Result:
     columns = list(_CHECKED_SINCE_VERSION_1)
     if any(column in cells for column in _CHECKED_SINCE_VERSION_2):
         columns += _CHECKED_SINCE_VERSION_2
+    columns += [column for column in _CHECKED_SINCE_VERSION_4 if column in cells]
     if lacking := [column for column in columns if column not in cells]:
         raise ValueError(f"the row lacks the columns {', '.join(lacking)}: {_GIVE_ONE_ROW}")
 

@@ -20,7 +20,7 @@ from ..tables.table import TableFile, frame_of
 
 BOUNDS = {what: [f"{what}_lower_bound", f"{what}_upper_bound"] for what in ("genus", "tunnel")}
 MOST_LISTED = 5000  # unsettled rows on the page
-_KIND = [*BOUNDS["genus"], *BOUNDS["tunnel"], "cusps", "crossings", "status"]
+_KIND = [*BOUNDS["genus"], *BOUNDS["tunnel"], "rank_lower_bound", "cusps", "crossings", "status"]
 _KIND += ["lower_method", "upper_method", "tunnel_lower_method", "tunnel_upper_method"]
 _PLOTTED = ["volume", "seconds", "search_tetrahedra", "surfaces"]
 _COLUMNS = ["index", "name", "message", "tetrahedra", *_KIND, *_PLOTTED, *LOWER_CERTIFICATES]

@@ -1,4 +1,4 @@
-"""The rows of a table, grouped by what is known about their genus or tunnel number."""
+"""The rows of a table, grouped by what is known about their genus, tunnel number or rank."""
 
 from __future__ import annotations
 
@@ -45,6 +45,13 @@ def by_bounds(rows: pd.DataFrame, what: str = "genus") -> list[Group]:
     among = rows if what == "genus" else rows[rows["cusps"] > 0]
     grouped = among.groupby(BOUNDS[what.split()[0]], dropna=False)
     return [Group(_number(lower), _number(upper), each, what) for (lower, upper), each in grouped]
+
+
+def by_rank(rows: pd.DataFrame) -> list[Group]:
+    """The groups in order of rank. Its upper bound is the genus, or with cusps τ + 1."""
+    upper = rows["genus_upper_bound"].where(rows["cusps"] == 0, rows["tunnel_upper_bound"] + 1)
+    grouped = rows.groupby([rows["rank_lower_bound"], upper], dropna=False)
+    return [Group(_number(lower), _number(upper), each, "rank") for (lower, upper), each in grouped]
 
 
 def subject(kinds: pd.DataFrame) -> tuple[str, str]:

@@ -15,7 +15,7 @@ from heegaard_genus.result import in_words
 
 from . import growth, plots
 from .digest import BOUNDS, Digest
-from .groups import Group, by_bounds, subject, title_of
+from .groups import Group, by_bounds, by_rank, subject, title_of
 
 _MEASURES = {"seconds": "CPU seconds for the whole proof", "surfaces": "fundamental surfaces kept"}
 
@@ -48,6 +48,7 @@ def render(table: Digest, pictures: list[dict[str, Any]]) -> str:
         seconds=_duration(kinds["seconds"].sum()),
         statuses=kinds[~kinds["ok"]].groupby("status")["rows"].sum().to_dict(),
         sections={each: [*map(_summary, groups)] for each, groups in sections.items() if groups},
+        ranks=_ranks(kinds),
         tallies={
             title: tally
             for title, column in (("Crossings", "crossings"), (cusps, "cusps"))
@@ -94,6 +95,19 @@ def _summary(group: Group) -> dict[str, Any]:
     """A group's line in the page: its size, and its row of least volume."""
     smallest = _records(group.rows[group.rows["has_volume"]].nsmallest(1, "volume"))
     return {"label": group.label, "rows": group.count, "smallest": next(iter(smallest), None)}
+
+
+def _ranks(kinds: pd.DataFrame) -> dict[str, Any] | None:
+    """The rows by their bounds on the rank, unless no row has one."""
+    stated = kinds[kinds["rank_lower_bound"].notna()]
+    if stated.empty:
+        return None
+    groups = by_rank(stated)
+    return {
+        "groups": [*map(_summary, groups)],
+        "certified": sum(group.count for group in groups if group.certified),
+        "not_stated": int(kinds["rows"].sum() - stated["rows"].sum()),
+    }
 
 
 def _tally(kinds: pd.DataFrame, column: str) -> dict[str, Any] | None:

@@ -38,6 +38,7 @@ def compare(file: TableFile, earlier: TableFile) -> Comparison:
     new = new.loc[old.index]
     for what in ("genus", "tunnel"):
         setbacks += _worse(new, old, what)
+    setbacks += _worse_rank(new, old)
     differs = new["isosig"].notna() & old["isosig"].notna() & (new["isosig"] != old["isosig"])
     pairs = new.assign(earlier_isosig=old["isosig"])[differs]
     twins = pairs["index"].duplicated(keep=False)
@@ -81,6 +82,14 @@ def _worse(new: pd.DataFrame, old: pd.DataFrame, what: str) -> Iterator[str]:
     ):
         if where.any():
             yield f"{fault} in {where.sum():,} rows, first {_first(where)}"
+
+
+def _worse_rank(new: pd.DataFrame, old: pd.DataFrame) -> Iterator[str]:
+    """Yield words on the rows whose bound on the rank has fallen, or has gone."""
+    low = "rank_lower_bound"
+    fell = old[low].notna() & (new[low] < old[low]).fillna(True)
+    if fell.any():
+        yield f"the bound on the rank is looser in {fell.sum():,} rows, first {_first(fell)}"
 
 
 def _first(where: pd.Series) -> str:

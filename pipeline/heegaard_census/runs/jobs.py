@@ -1,4 +1,4 @@
-"""What is done to each row, on a worker: bound it, shorten its proof, check it, or compare it.
+"""What is done to each row, on a worker: bound it, shorten its proof, add its rank, or check it.
 
 Each class here is an `ItemJob` (see `work`), and does its computing in a supervised child.
 """
@@ -13,7 +13,7 @@ import pyarrow as pa
 from heegaard_genus.result import Result
 from heegaard_genus.runtime.supervision.supervisor import Limits, Outcome, supervise
 from heegaard_genus.tasks.bounding import bound, shorten
-from heegaard_genus.tasks.jobs import RowToVerify, Searches, Signatures, compare, verify
+from heegaard_genus.tasks.jobs import RowToVerify, Searches, Signatures, add_rank, compare, verify
 from heegaard_genus.tasks.task import Task
 
 from ..store.ledger import tightest
@@ -96,6 +96,21 @@ class Shorten:
 
     def lost(self, item: Record) -> Record:
         return _latest(item) | {"timed_out": False, "failure": _LOST}
+
+
+@dataclass(frozen=True)
+class AddRank:
+    """Answer with an item's latest row and its rank; or as it was, if that cannot be worked out."""
+
+    limits: Limits
+    schema: ClassVar[pa.Schema] = rows.SCHEMA
+
+    def answer(self, item: Record) -> Record:
+        row = Result(**_latest(item))
+        return rows.record_of(supervise(add_rank, row, self.limits).value or row)
+
+    def lost(self, item: Record) -> Record:
+        return _latest(item)
 
 
 def _latest(item: Record) -> Record:

@@ -18,7 +18,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from heegaard_genus.methods.names import FIRST_PASS, SHORT_PASS
+from heegaard_genus.methods.names import FIRST_PASS, RANK_PASS, SHORT_PASS
 from heegaard_genus.result import Result
 from heegaard_genus.runtime.supervision.supervisor import Limits
 
@@ -36,7 +36,7 @@ from ..tables.table import CHUNK_ROWS
 from ..versions import versions
 from ..work import ItemJob, Record
 from .dispatch import Dispatcher
-from .jobs import Compute, Shorten, with_stored_bounds
+from .jobs import AddRank, Compute, Shorten, with_stored_bounds
 
 _STORE_SECONDS = 2.0  # the longest that a row waits to be stored; each store writes a file
 # Other methods go by their own names.
@@ -85,6 +85,7 @@ def run_census(
         run.compute(settings.method, going_on, cluster)
         if settings.short_certificates:
             run.shorten(indices, cluster)
+        run.add_ranks(indices, cluster)
 
 
 class _Run:
@@ -105,7 +106,8 @@ class _Run:
         method = self._settings.method
         if stored := len(self._ledger.stored()):
             say(f"Resuming from {stored:,} stored rows.")
-        others = {past.method for past in self._ledger.passes} - {method, FIRST_PASS, SHORT_PASS}
+        others = {past.method for past in self._ledger.passes}
+        others -= {method, FIRST_PASS, SHORT_PASS, RANK_PASS}
         if others and method not in ("auto", "quick"):
             say(
                 f"Bounds from {', '.join(sorted(others))} are kept, and {method} runs on "
@@ -153,6 +155,15 @@ class _Run:
         troubles = _ShortTroubles()
         self._dispatch(job, items, len(due), this_pass, cluster(), troubles.rows_to_store)
         troubles.report()
+
+    def add_ranks(self, indices: Indices, cluster: Callable[[], Cluster]) -> None:
+        """Fill in the rank of those of these rows that lack it, as rows of older releases do."""
+        this_pass = self._pass(RANK_PASS)
+        due = self._ledger.to_rank(indices, this_pass)
+        if len(due):
+            self._checkpoint()
+            job = AddRank(self._settings.limits)
+            self._dispatch(job, self._items(due), len(due), this_pass, cluster())
 
     def _pass(self, method: str) -> Pass:
         return Pass(method, self._timeout, versions()["heegaard-census"], self._settings.cusped)

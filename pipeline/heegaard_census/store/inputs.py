@@ -38,7 +38,8 @@ _INPUT = pa.schema(
         ("rivals_mark", pa.uint64()),  # where a folder may hold the rival
     ]
 )
-SEALED = ["index", "name", "isosig", *rows.CLAIMS]  # the columns that a seal covers
+# The columns that a seal covers. Those on the rank follow from the others, and are newer.
+SEALED = ["index", "name", "isosig", *(name for name in rows.CLAIMS if name not in rows.RANK)]
 _SEAL_DIGITS = 32
 _SEAL_DIGITS_IN_VERSION_2 = 16
 

@@ -18,7 +18,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from heegaard_genus.certificates.searches import rests_on_a_search
-from heegaard_genus.methods.names import FIRST_PASS, SHORT_PASS
+from heegaard_genus.methods.names import FIRST_PASS, RANK_PASS, SHORT_PASS
 from heegaard_genus.result import Result
 
 from ..tables import rows
@@ -34,6 +34,7 @@ _BOUNDS = {
 _LOWER_BOUNDS = [columns for columns in _BOUNDS if columns[2] in rows.LOWER_CERTIFICATES]
 # For a method, the others that do all that it does.
 _COVERED_BY = {FIRST_PASS: ("quick", "auto"), "quick": ("auto",)}
+_LATE_PASSES = (SHORT_PASS, RANK_PASS)  # they follow the others, and change no bound of theirs
 _OK, _TIMEOUT, _INVALID, _ERROR = 1, 2, 4, 8  # statuses as bits, so that a byte holds a set of them
 
 # All that the ledger reads.
@@ -70,9 +71,10 @@ _STATE = np.dtype(
         ("bounded", "?"),
         ("settled", "?"),
         ("cusped", "?"),
+        ("lacks_rank", "?"),
     ]
 )
-_NO_ROW = np.array((-1, -1, -1, -1, False, 0, False, False, False), _STATE)
+_NO_ROW = np.array((-1, -1, -1, -1, False, 0, False, False, False, False), _STATE)
 
 
 class Ledger:
@@ -137,9 +139,9 @@ class Ledger:
             for ends in self._ends.values():
                 ends[index] = 0
             return
-        if done_by.method != SHORT_PASS:  # these rows may now rest on other searches
+        if done_by.method not in _LATE_PASSES:  # these rows may now have other certificates
             for past, ends in self._ends.items():
-                if past.method == SHORT_PASS:
+                if past.method in _LATE_PASSES:
                     ends[index] = 0
         if done_by not in self.passes:
             self.passes.append(done_by)
@@ -175,7 +177,15 @@ class Ledger:
 
         They rest on a search, and this release has not tried them with at least this time limit.
         """
-        due = self._state["searched"][indices].any(axis=1)
+        return self._untried(indices[self._state["searched"][indices].any(axis=1)], now)
+
+    def to_rank(self, indices: Indices, now: Pass) -> Indices:
+        """Those of these rows that have a lower bound but none on the rank, and are yet to try."""
+        return self._untried(indices[self._state["lacks_rank"][indices]], now)
+
+    def _untried(self, indices: Indices, now: Pass) -> Indices:
+        """Those of these rows that this release has not put to this pass, for at least as long."""
+        due = np.ones(len(indices), bool)
         for past, ends in self._ends.items():
             is_same_work = (past.method, past.release) == (now.method, now.release)
             if is_same_work and _seconds(past) >= _seconds(now):
@@ -212,6 +222,8 @@ def _states(table: pa.Table) -> np.ndarray:
     states["settled"] = rows.settled(table)
     states["cusped"] = rows.numbers(table, "cusps") > 0
     states["bounded"] = rows.has_bounds(table)
+    has_certificate = table["lower_certificate"].is_valid().to_numpy()
+    states["lacks_rank"] = has_certificate & (rows.numbers(table, "rank_lower_bound") < 0)
     states["status"] = _ERROR
     for status, bit in (("ok", _OK), ("timeout", _TIMEOUT), ("invalid", _INVALID)):
         states["status"][pc.equal(table["status"], status).fill_null(False).to_numpy()] = bit
@@ -248,7 +260,9 @@ def tightest(old: Result | None, new: Result) -> Result:
     row = replace(new, seconds=seconds, **{field: getattr(old, field) for field in kept})
     genus = row.genus_lower_bound if row.genus_lower_bound == row.genus_upper_bound else None
     tunnels = row.tunnel_lower_bound if row.tunnel_lower_bound == row.tunnel_upper_bound else None
-    return replace(row, genus_certified=genus, tunnel_certified=tunnels)
+    row = replace(row, genus_certified=genus, tunnel_certified=tunnels)
+    # Neither row's rank need fit this mixture of certificates. The pass for the rank fills it in.
+    return replace(row, rank_lower_bound=None, rank_certified=None)
 
 
 def _better(row: Result, other: Result) -> list[str]:

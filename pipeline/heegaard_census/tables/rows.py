@@ -46,9 +46,12 @@ SCHEMA = pa.schema(
         "tunnel_upper_certificate": pa.string(),
         "crossings": pa.int64(),
         "other_names": pa.string(),
+        "rank_lower_bound": pa.int64(),
+        "rank_certified": pa.int64(),
     }
 )
 LOWER_CERTIFICATES = ["lower_certificate", "tunnel_lower_certificate"]
+RANK = ["rank_lower_bound", "rank_certified"]
 CLAIMS = [name for name in SCHEMA.names if name.endswith(("_bound", "_certified"))]
 
 
@@ -87,7 +90,8 @@ def numbers(table: pa.Table, column: str) -> Indices:
 
 def has_bounds(table: pa.Table) -> Mask:
     """Whether each row claims anything, as in `Result.has_bounds`."""
-    return np.any([table[name].is_valid().to_numpy() for name in CLAIMS], axis=0)
+    claims = [name for name in CLAIMS if name in table.column_names]  # a seal has none on the rank
+    return np.any([table[name].is_valid().to_numpy() for name in claims], axis=0)
 
 
 def rests_on_a_search(table: pa.Table) -> Mask:

@@ -18,9 +18,9 @@ import pyarrow.parquet as pq
 
 from ..errors import CensusError
 from . import expansion
-from .rows import SCHEMA
+from .rows import RANK, SCHEMA
 
-FORMAT_VERSION = 3  # of tables and of folders
+FORMAT_VERSION = 4  # of tables and of folders
 TABLE_NAME = "genus.parquet"
 CHUNK_ROWS = 2**13  # what is held at a time, and so a row group of the table
 # A file may expand to so many bytes, or to so many times its size. Ours stay under 10 times.
@@ -234,6 +234,8 @@ def _absent_by_age(names: list[str]) -> list[str]:
     # A user's own column in an older table may have one of the newest names.
     if not set(_SINCE_VERSION_3) <= set(names):
         absent += _SINCE_VERSION_3
+    # Version 4 brought these. If just one is there it is still read, so that `verify` checks it.
+    absent += [name for name in RANK if name not in names]
     return absent
 
 

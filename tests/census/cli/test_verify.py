@@ -15,7 +15,9 @@ from genus.forging import as_stored, search_certificate
 from genus.tools import answer, space_of
 from heegaard_census import census, read_table
 from heegaard_census.cli import main
+from heegaard_census.tables.rows import RANK
 from heegaard_genus.methods.complete.search import search
+from heegaard_genus.tasks.columns import with_rank
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 
 # Made by `heegaard census --input manifolds.txt`. Once released, it is never made again: it stands
@@ -61,6 +63,7 @@ def test_the_reference_replay_of_a_sample_says_what_it_trusted(verify, tmp_path)
     start = {"version": 1, "isosig": quick.isosig, "triangulation": quick.isosig}
     certificate = as_stored(search_certificate(record, excluded=1)) | start
     searched = replace(quick, lower_method="exhaustive", lower_certificate=json.dumps(certificate))
+    searched = with_rank(searched)
     rows = [replace(row, index=i) for i, row in enumerate([quick, searched, searched])]
     pd.DataFrame(rows).to_parquet(tmp_path / "rows.parquet")
     result = verify(tmp_path / "rows.parquet", "--replay", "--reference", "--sample", "1")
@@ -74,7 +77,10 @@ def test_format_1_resumes(client, tmp_path):
     source = tmp_path / "manifolds.txt"
     source.write_text(source.read_text() + "m007(3,2)\n")
     resumed = census(tmp_path, source, client=client)
-    pd.testing.assert_frame_equal(resumed[:5], read_table(FORMAT_1)[:5])
+    pd.testing.assert_frame_equal(
+        resumed[:5].drop(columns=RANK), read_table(FORMAT_1)[:5].drop(columns=RANK)
+    )
+    assert resumed.rank_lower_bound[:5].notna().all()
     assert resumed.genus_certified[5:].tolist() == [pd.NA, 2]
 
 

@@ -14,6 +14,7 @@ from census.report.pages import Page
 from heegaard_census import CensusError, census, read_table
 from heegaard_census.cli import main
 from heegaard_census.sources import Entry, read_census, read_file
+from heegaard_census.tables.rows import RANK
 from heegaard_genus import InvalidManifold, tunnel_number
 from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.inputs.manifolds.censuses import cusped_names, cusped_tables
@@ -41,7 +42,8 @@ def test_format_2_opens_whole_verifies_and_resumes(client, tmp_path):
     source = tmp_path / "manifolds.txt"
     source.write_text(source.read_text() + "5_2\n")
     resumed = census(tmp_path, source, cusped=True, client=client)
-    assert resumed[:4].equals(table[:4]) and resumed.tunnel_certified[6] == 1
+    assert resumed[:4].drop(columns=RANK).equals(table[:4].drop(columns=RANK))
+    assert resumed.tunnel_certified[6] == 1
 
 
 def test_the_report_counts_tunnel_numbers(tmp_path):

@@ -62,7 +62,7 @@ def test_a_lone_table_gets_short_certificates_and_keeps_them(client, finished, t
     assert "1 rests on a complete search" in "".join(Summary(tmp_path).lines())
     after = census(tmp_path, NAMES, client=client, short_certificates=True, **OPTIONS)
     changed = read_table(finished).compare(after).columns.get_level_values(0)
-    assert set(changed) == {"lower_method", "lower_certificate", "seconds"}
+    assert set(changed) == {"lower_method", "lower_certificate", "seconds", *rows.RANK}
     assert verify(after.iloc[1])
     assert "search" not in "".join(Summary(tmp_path).lines())
 

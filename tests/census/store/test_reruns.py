@@ -11,6 +11,7 @@ import pytest
 
 from census.running import heegaard
 from heegaard_census import CensusError, census, read_table
+from heegaard_census.tables.rows import RANK
 
 # The second needs the complete search, so its last part is tighter than its first.
 NAMES = ["m003(-3,1)", "m207(-1,3)", "m007(3,2)", "typo"]
@@ -202,6 +203,7 @@ def test_a_folder_that_any_release_left_half_done_resumes(client, tmp_path, rele
         shutil.rmtree(folder / lost) if lost == "parts" else (folder / lost).unlink()
     for _ in range(2):
         after = census(folder, HALF_DONE / "manifolds.txt", client=client)
-        assert after.genus_certified.count() == 4 and after.loc[before.index].equals(before)
+        assert after.genus_certified.count() == after.rank_lower_bound.count() == 4
+        assert after.loc[before.index].drop(columns=RANK).equals(before.drop(columns=RANK))
     assert [path.name for path in folder.glob("input.*")] == ["input.parquet"]
     assert "edited" not in capsys.readouterr().err

@@ -47,7 +47,7 @@ def test_plain_pandas_reads_nullable_integers_in_the_columns_of_a_result(folder)
     assert frame.genus_certified.dtype == frame.surfaces.dtype == "Int64"
     assert frame.genus_certified.tolist() == [2, pd.NA]
     assert results_of(TableFile(folder.table).read()) == ROWS
-    metadata = {"format_version": 3, "seed": 7, "passes": [], "input_rows": 3}
+    metadata = {"format_version": 4, "seed": 7, "passes": [], "input_rows": 3}
     assert read_table(folder.table.parent).attrs == metadata | {"seal": ANY}
 
 
@@ -104,7 +104,7 @@ def test_a_selection_saved_by_pandas_is_still_a_table(folder, tmp_path):
     [
         (b"", "not a Parquet file"),
         (encode(ROWS, {})[:-20], "damaged"),
-        (encode(ROWS, {"format_version": 4}), "format version 4"),
+        (encode(ROWS, {"format_version": 5}), "format version 5"),
         (pd.DataFrame({"name": ["a"]}).to_parquet(), "lacks index, isosig"),
     ],
     ids=["empty", "cut short", "newer", "other columns"],

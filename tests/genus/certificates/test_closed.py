@@ -132,6 +132,7 @@ def test_only_a_replay_exposes_a_search_that_never_ran():
         digest="0" * 64,
     )
     forged = replace(forged, genus_upper_bound=None, upper_certificate=None, upper_method=None)
+    forged = replace(forged, rank_certified=None)
     assert check(forged) is False
     rejected(forged, "finds a splitting", replay=replay)
 

@@ -31,9 +31,10 @@ def test_each_kind_of_witness_proves_genus_3_with_no_search():
 
 
 def test_a_tilt_of_zero_is_left_to_the_search_which_records_its_angles():
-    result = row("K12a1019")
+    assert row("K12a1019").lower_method != "symmetry"
+    result = row("K12a1019", "exhaustive")
     assert (result.lower_method, result.tunnel_certified) == ("exhaustive", 2)
-    assert len(certificate("K12a1019")["angles"]) == 3 * result.search_tetrahedra
+    assert len(json.loads(result.lower_certificate)["angles"]) == 3 * result.search_tetrahedra
     rejected(edited(result, "lower", angles=lambda angles: [1] * len(angles)), "2π")
 
 

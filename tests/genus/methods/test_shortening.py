@@ -25,6 +25,7 @@ from heegaard_genus.tasks.shortening import run
 from heegaard_genus.tasks.task import RowToShorten, Shortened
 
 GENUS_COLUMNS = {"lower_method", "lower_certificate"}
+RANK_COLUMNS = {"rank_lower_bound", "rank_certified"}  # a search proves nothing of the rank
 TUNNEL_COLUMNS = {"tunnel_lower_method", "tunnel_lower_certificate"}
 
 
@@ -53,7 +54,7 @@ def changed_columns(before, after):
 )
 def test_only_the_searches_are_replaced(name, columns):
     row = answers(searched(name))[-1].row
-    assert changed_columns(searched(name), row) == columns
+    assert changed_columns(searched(name), row) == columns | RANK_COLUMNS
     assert check(row)
     assert answers(row) == []
 

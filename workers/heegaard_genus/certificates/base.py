@@ -9,11 +9,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Annotated, Any, ClassVar, Self
 
 import regina
 
 from heegaard_genus.errors import CertificateError
+from heegaard_genus.topology.triangulations.homology import homology_rank
 from heegaard_genus.topology.triangulations.moves import Move, follow
 
 from .claims import Claim, Direction, Genus, implied_genus, implied_tunnels
@@ -21,6 +23,7 @@ from .splitting import Splitting
 from .storage import read_fields
 
 VERSION = 1  # of the stored format
+_SIGNATURES_KEPT = 8  # with their homology, which a row asks for each time that it changes
 
 # Is handed a triangulation, and the `BySearch` that records a complete search of it. It may run
 # the search again, and raise CertificateError if the outcome differs.
@@ -134,9 +137,30 @@ class Certificate(ABC):
 
 
 class LowerCertificate(Certificate):
-    """Shows that there is no splitting below some genus."""
+    """Shows that there is no splitting below some genus.
+
+    That need not bound the *rank* of the fundamental group, which is its least number of
+    generators. A kind that does bound it sets `on_rank`, and either sets `rank_at_least` or
+    overrides `least_rank`.
+    """
 
     direction = Direction.LOWER
+
+    on_rank: ClassVar[str] = "It proves nothing of the rank."  # or else what it proves, and why
+    rank_at_least: ClassVar[int] = 0
+
+    def least_rank(self, isosig: str) -> int:
+        """The lower bound on the rank that this proves, provided that it passes its check."""
+        return self.rank_at_least
+
+    def bound_on_rank(self, isosig: str) -> int:
+        """The same, or the bound from the first homology if that is better."""
+        return max(self.least_rank(isosig), _homology_rank(isosig))
+
+
+@lru_cache(maxsize=_SIGNATURES_KEPT)
+def _homology_rank(isosig: str) -> int:
+    return homology_rank(regina.Triangulation3(isosig))
 
 
 class UpperCertificate(Certificate):

@@ -8,7 +8,8 @@ from math import ceil
 from typing import Annotated
 
 from heegaard_genus.topology.covers.twisted import Modules, cocycle_dimensions
-from heegaard_genus.topology.triangulations.skeleton import TwoComplex
+from heegaard_genus.topology.triangulations.ideal import dual_spine
+from heegaard_genus.topology.triangulations.skeleton import Skeleton, TwoComplex
 
 from .base import LowerCertificate, require
 from .data import Matrix, checked_module
@@ -17,6 +18,10 @@ from .data import Matrix, checked_module
 @dataclass(frozen=True, kw_only=True)
 class ByModule(LowerCertificate):
     """Holds a module for the fundamental group: a vector space over F_p on which it acts."""
+
+    on_rank = (
+        "A cocycle is fixed by its values on generators, so the rank is at least dim Z¹/dim V."
+    )
 
     prime: Annotated[int, "The number p of elements in the field."]
     matrices: Annotated[
@@ -47,6 +52,10 @@ class ByModule(LowerCertificate):
         """
         (cocycles,) = cocycle_dimensions(complex, self.module(complex), self.prime)
         return ceil(Fraction(cocycles, self.dimension))
+
+    def least_rank(self, isosig: str) -> int:
+        tri = self.triangulation_from(isosig)
+        return self.least_generators(dual_spine(tri) if self.cusped else Skeleton.of(tri))
 
     def evidence(self) -> str:
         if self.values is not None and not self.matrices:

@@ -20,6 +20,7 @@ class BySearch(LowerCertificate):
     """
 
     because = "a complete search finds no splitting of lower genus"
+    on_rank = "The search proves nothing of the rank, but what its premise proves still holds."
 
     excluded: Annotated[int, "The genus at which the search found no splitting."]
     candidates: Annotated[dict[str, int], "How many candidates of each sort were refuted."]

@@ -7,9 +7,10 @@ import textwrap
 from collections.abc import Iterator
 
 from . import trust
-from .base import Certificate
+from .base import Certificate, LowerCertificate
 from .claims import Direction
 from .kinds import read
+from .rank import most_generators
 from .row import Row, StatedBound, stated_bounds
 from .storage import fields_of
 
@@ -39,6 +40,8 @@ def explain(row: Row) -> str:
             )
             paragraphs += _argument(certificate, _INDENT)
             shown.append(certificate)
+    if row.rank_lower_bound is not None:
+        paragraphs += _on_rank(row, shown)
     paragraphs += ["Taken on trust:", _trusted(shown)]
     paragraphs.append(
         _wrapped(
@@ -77,6 +80,20 @@ def _statement(bound: StatedBound) -> str:
     return f"The {what} is {relation} {bound.number}"
 
 
+def _on_rank(row: Row, certificates: list[Certificate]) -> Iterator[str]:
+    """The bounds on the rank, and what each kind of lower certificate adds to homology."""
+    statement = f"The rank of the fundamental group is at least {row.rank_lower_bound}"
+    if (generators := most_generators(row)) is not None:
+        statement += f", and the splitting's handlebody makes it at most {generators}"
+    yield _wrapped(f"{statement}. The lower bound is the best of these.")
+    reasons = {"homology": trust.HOMOLOGY_ON_RANK}
+    for certificate in _at_any_depth(certificates):
+        if isinstance(certificate, LowerCertificate):
+            reasons[certificate.kind] = certificate.on_rank
+    for kind, reason in reasons.items():
+        yield _wrapped(f"`{kind}`: {reason}", _INDENT)
+
+
 def _argument(certificate: Certificate, indent: str) -> Iterator[str]:
     for paragraph in proof_of(type(certificate)):
         yield _wrapped(paragraph, indent)
@@ -100,14 +117,19 @@ def _inner_certificates(certificate: Certificate) -> Iterator[tuple[str, Certifi
                 yield field.key, item
 
 
-def _trusted(certificates: list[Certificate]) -> str:
-    """A list of what is trusted by these certificates, and by those inside them at any depth."""
+def _at_any_depth(certificates: list[Certificate]) -> list[Certificate]:
+    """These certificates, and all those inside them."""
     everything: list[Certificate] = []
     level = certificates
     while level:
         everything += level
         level = [inner for outer in level for _, inner in _inner_certificates(outer)]
-    items = [item for certificate in everything for item in certificate.trusts]
+    return everything
+
+
+def _trusted(certificates: list[Certificate]) -> str:
+    """A list of what is trusted by these certificates, and by those inside them at any depth."""
+    items = [item for certificate in _at_any_depth(certificates) for item in certificate.trusts]
     items += [*trust.COMMON, trust.NAME]
     return "\n".join(
         _wrapped(item, f"{_INDENT}  ", first=f"{_INDENT}- ") for item in dict.fromkeys(items)

@@ -13,6 +13,7 @@ from heegaard_genus.topology.triangulations.homology import first_homology
 from .base import VERSION, Certificate, Replay, require
 from .claims import Direction
 from .kinds import read
+from .rank import most_generators, rank_of
 
 Row = Any  # a Result, or whatever else has the columns of docs/table.md for attributes
 
@@ -76,7 +77,33 @@ def check(row: Row, replay: Replay | None = None) -> bool:
                 row.cusps or on_tunnels.number is None, "a closed manifold has no tunnel number"
             )
             _check_bound(row, on_tunnels, replay)
+    _check_rank(row)
     return not searches_taken_on_trust
+
+
+def _check_rank(row: Row) -> None:
+    """The columns on the rank must be exactly what follows, or be empty, as in an older table.
+
+    The row's certificates must have passed their checks.
+    """
+    if row.rank_lower_bound is None and row.rank_certified is None:
+        return
+    proved, generators = rank_of(row), most_generators(row)
+    if proved.rank_lower_bound is None:
+        raise CertificateError("a bound on the rank needs a lower certificate")
+    require(
+        generators is None or proved.rank_lower_bound <= generators,
+        "the bound on the rank contradicts the splitting",
+    )
+    require(
+        proved.rank_lower_bound == row.rank_lower_bound,
+        f"the certificates prove rank at least {proved.rank_lower_bound}, not "
+        f"{row.rank_lower_bound}",
+    )
+    require(
+        proved.rank_certified == row.rank_certified,
+        "rank_certified is not where the bound meets the splitting's number of generators",
+    )
 
 
 def _check_manifold(row: Row) -> None:

@@ -1,4 +1,7 @@
-"""What the proofs take as given, in words for a reader. Each kind's `trusts` lists its own."""
+"""What the proofs take as given, in words for a reader. Each kind's `trusts` lists its own.
+
+The sentences on the rank that several kinds share are here too.
+"""
 
 # Every certificate rests on these.
 COMMON = (
@@ -19,6 +22,18 @@ ANGLE_STRUCTURES = (
     "that a strict angle structure rules out essential discs and annuli (Casson, Lackenby)"
 )
 NOT_REPLAYED = "that the search was run as recorded, until `verify --replay` runs it again"
+
+# What several kinds prove of the rank.
+HOMOLOGY_ON_RANK = "The rank is at least the number of generators that the first homology needs."
+NOT_ABELIAN_ON_RANK = "The group is not abelian, so its rank is at least 2."
+GENUS_2_ON_RANK = (
+    "A closed manifold with a cyclic group has genus at most 1 (Perelman), so the rank is at least "
+    "2."
+)
+NO_SOLID_TORUS_ON_RANK = (
+    "A cusped manifold with a cyclic group is a solid torus (Perelman), and this is none. So the "
+    "rank is at least 2."
+)
 
 # Libraries.
 EXACT_ALGEBRA = "exact linear algebra in FLINT and Regina"

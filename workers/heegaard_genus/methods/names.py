@@ -9,3 +9,6 @@ FIRST_PASS = "first"
 
 # Stands in place of a method's name, for the pass that looks for short certificates.
 SHORT_PASS = "short-certificates"
+
+# Stands in place of a method's name, for the pass that gives older rows their columns on the rank.
+RANK_PASS = "rank"

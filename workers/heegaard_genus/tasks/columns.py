@@ -9,9 +9,10 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from heegaard_genus.certificates.base import VERSION
+from heegaard_genus.certificates.base import VERSION, LowerCertificate
 from heegaard_genus.certificates.claims import Direction
 from heegaard_genus.certificates.kinds import read
+from heegaard_genus.certificates.rank import Rank, rank_from, rank_of
 from heegaard_genus.certificates.row import stated_bounds
 from heegaard_genus.certificates.storage import to_json
 from heegaard_genus.methods.attempt import nothing_known
@@ -54,9 +55,14 @@ def with_bounds(row: Result, interval: Interval) -> Result:
 
 
 def with_certificate(row: Result, bound: Bound) -> Result:
-    """The row with this certificate for a bound that it states already, and no other change."""
+    """The row with this certificate for a bound that it states already, and the rank to match."""
     prefix = "tunnel_" if bound.cusps_together else ""
-    return replace(row, **_columns_for(prefix, bound, row.isosig))
+    return with_rank(replace(row, **_columns_for(prefix, bound, row.isosig)))
+
+
+def with_rank(row: Result) -> Result:
+    """The row, with the columns on the rank that follow from its other columns."""
+    return replace(row, **rank_of(row)._asdict())
 
 
 def keep_draft(row: Result, interval: Interval) -> bool:
@@ -75,6 +81,7 @@ def _columns(row: Result, interval: Interval) -> dict[str, Any]:
         columns |= _number_columns("tunnel", interval.together, subtract=1)
     if interval.cusps > 1:  # with one cusp τ = g − 1, so the genus's certificates serve for both
         columns |= _certificate_columns("tunnel_", interval.together, row.isosig)
+    columns |= _rank_columns(interval, row.isosig or "")._asdict()
     why_open = "" if interval.settled else interval.message
     return columns | {
         "status": "ok",
@@ -82,6 +89,16 @@ def _columns(row: Result, interval: Interval) -> dict[str, Any]:
         "search_tetrahedra": interval.search_tetrahedra,
         "surfaces": interval.surfaces,
     }
+
+
+def _rank_columns(interval: Interval, isosig: str) -> Rank:
+    """What `with_rank` would give, without reading the certificates back from JSON."""
+    on_genus, on_tunnels = (
+        each.lower.certificate_in(LowerCertificate) for each in (interval, interval.together)
+    )
+    certificates = [on_genus] if on_tunnels is on_genus else [on_genus, on_tunnels]
+    splitting = interval.together.upper
+    return rank_from(certificates, isosig, None if splitting is None else splitting.genus)
 
 
 def _number_columns(name: str, interval: Interval, subtract: int) -> dict[str, Any]:

@@ -130,6 +130,6 @@ def _progress(interval: Interval) -> _Progress:
 def _checked_row(row: Result, interval: Interval) -> Result:
     """The row with the interval's bounds. If it certifies a number, it must pass the checker."""
     row = with_bounds(row, interval)
-    if row.genus_certified is not None or row.tunnel_certified is not None:
+    if {row.genus_certified, row.tunnel_certified, row.rank_certified} != {None}:
         check(row)  # so nothing is certified that `heegaard verify` would refuse
     return row

@@ -55,6 +55,14 @@ def shorten(request: RowToShorten) -> Iterator[Shortened]:
     return run(request)
 
 
+@loading.prepared_by(_import_libraries)
+def add_rank(row: Result) -> Iterator[Result]:
+    """Yield the row with its columns on the rank, which a row from an older release lacks."""
+    from .columns import with_rank
+
+    yield with_rank(row)
+
+
 class Searches(StrEnum):
     """What to do with a certificate which says that an exhaustive search found no splitting."""
 

@@ -29,6 +29,7 @@ class Homology(ClosedLower):
     kind = "homology"
     because = "its first homology has that rank"
     trusts = (trust.EXACT_ALGEBRA,)
+    on_rank = trust.HOMOLOGY_ON_RANK  # which `bound_on_rank` counts for every kind
 
     def check(self, tri: regina.Triangulation3, context: Context) -> Genus:
         return Genus(homology_rank(tri))
@@ -43,6 +44,8 @@ class NonCyclic(ClosedLower):
     kind = "non-cyclic"
     because = "its fundamental group is not cyclic"
     trusts = ()
+    on_rank = trust.NOT_ABELIAN_ON_RANK
+    rank_at_least = 2
 
     permutations: Annotated[list[Permutation], _PERMUTATIONS]
 
@@ -64,16 +67,26 @@ class Cover(ClosedLower):
     kind = "cover"
     because = "a finite cover has too much homology for less"
     trusts = (trust.EXACT_ALGEBRA, trust.REGINA_GROUPS)
+    on_rank = (
+        "The same bound holds for the rank, since a subgroup of index d in a group with g "
+        "generators has 1 + d·(g − 1) of them (Schreier)."
+    )
 
     permutations: Annotated[list[Permutation], _PERMUTATIONS]
 
     def check(self, tri: regina.Triangulation3, context: Context) -> Genus:
+        return Genus(self._least_generators(tri))
+
+    def least_rank(self, isosig: str) -> int:
+        return self._least_generators(self.triangulation_from(isosig))
+
+    def _least_generators(self, tri: regina.Triangulation3) -> int:
         require_action(Skeleton.of(tri), self.permutations)
         lifted = cover(tri, self.permutations)
         require(lifted.isConnected(), "the cover is not connected")
         lifted.simplifyToLocalMinimum()  # only so that its homology is quicker to find
         degree = len(self.permutations[0])
-        return Genus(genus_from_cover(homology_rank(lifted), degree))
+        return genus_from_cover(homology_rank(lifted), degree)
 
     def evidence(self) -> str:
         return f"The edges act {describe_action(self.permutations)}."

@@ -134,6 +134,8 @@ class Hyperbolic(ByHyperbolicGroup):
     kind = "hyperbolic"
     because = "its fundamental group maps onto that of a closed hyperbolic manifold"
     trusts = _TRUSTS
+    on_rank = "The group maps onto G, which is not cyclic. So its rank is at least 2."
+    rank_at_least = 2
 
     def check(self, tri: regina.Triangulation3, context: Context) -> Genus:
         self.require_rank_2(tri)
@@ -207,6 +209,8 @@ class HalfTurns(ByHyperbolicGroup):
         "the cover by balls of docs/half-turns.md and the counts of docs/symmetry.md, which are "
         "elementary, and this project's own",
     )
+    on_rank = "The group maps onto G, which needs three generators. So its rank is at least 3."
+    rank_at_least = 3
 
     charts: Annotated[Charts, "The cover of hyperbolic space."]
     pair: Annotated[Pair, "Words for two elements a and b of G with no common fixed point."]

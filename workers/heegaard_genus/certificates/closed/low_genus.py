@@ -54,6 +54,8 @@ class NotSphere(ClosedLower):
     kind = "not-sphere"
     because = "it is not the 3-sphere"
     trusts = (trust.REGINA_SPHERE,)
+    on_rank = "Only the 3-sphere has a trivial group (Perelman), so the rank is at least 1."
+    rank_at_least = 1
 
     def check(self, tri: regina.Triangulation3, context: Context) -> Genus:
         require(not tri.isSphere(), "the manifold is the 3-sphere")
@@ -96,6 +98,8 @@ class NotLens(ClosedLower):
     kind = "not-lens"
     because = "it is no lens space"
     trusts = _FOR_CYCLIC_GROUPS
+    on_rank = "The group is not cyclic, so its rank is at least 2."
+    rank_at_least = 2
 
     def check(self, tri: regina.Triangulation3, context: Context) -> Genus:
         require(not has_cyclic_group(tri), "the fundamental group is cyclic")
@@ -117,6 +121,8 @@ class Torus(ClosedLower):
         trust.REGINA_SURFACES,
         trust.REGINA_SOLID_TORUS,
     )
+    on_rank = trust.GENUS_2_ON_RANK
+    rank_at_least = 2
 
     surface: Annotated[list[int], f"The torus. {COORDINATES}"]
 

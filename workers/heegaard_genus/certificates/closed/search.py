@@ -45,6 +45,9 @@ class Search(BySearch, ClosedLower):
     premise: Annotated[ClosedLower, "A lower bound of `excluded`, which also starts from `isosig`."]
     tori: Annotated[list[TwistedTorus], "The fundamental normal tori."]
 
+    def least_rank(self, isosig: str) -> int:
+        return self.premise.least_rank(isosig)
+
     def check(self, tri: regina.Triangulation3, context: Context) -> Genus:
         self.require_premise(self.premise, _GENERA, context)
         require(tri.countVertices() == 1, "the triangulation has several vertices")

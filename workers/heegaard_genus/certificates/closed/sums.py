@@ -59,8 +59,19 @@ class SumFromBelow(BySum, ClosedLower):
     """
 
     kind = "connected-sum"
+    on_rank = (
+        "Rank adds under free product (Grushko). So what the pieces' certificates and homology "
+        "prove of their ranks adds up, with 1 for each of the other summands."
+    )
 
     summands: Annotated[Sequence[ClosedLower], _SUMMANDS]
+
+    def least_rank(self, isosig: str) -> int:
+        pieces, summands_lost = crush(
+            connected_surface(self.triangulation_from(isosig), self.sphere)
+        )
+        pairs = zip(pieces, self.summands, strict=True)
+        return summands_lost + sum(summand.bound_on_rank(piece) for piece, summand in pairs)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -45,6 +45,11 @@ class Structure(ClosedLower):
         "which torus bundles have genus 2 (Cooper and Scharlemann; Takahashi and Ochiai)",
         "Regina's recognition of standard triangulations",
     )
+    on_rank = (
+        "The bound does not hold for the rank: the Seifert fibred spaces S²(2, 2, 2, q) with q odd "
+        "have rank 2, and most have genus 3. But a manifold with a cyclic group has genus at most "
+        "1 (Perelman), so a bound of 2 or more shows that the rank is at least 2."
+    )
 
     manifold: Annotated[
         str | None, "Regina's name for the manifold. It is for the reader, and is not checked."
@@ -56,6 +61,10 @@ class Structure(ClosedLower):
             raise CertificateError("the triangulation is not recognised, or no theorem applies")
         genus, _name = found
         return Genus(genus)
+
+    def least_rank(self, isosig: str) -> int:
+        found = genus_by_structure(self.triangulation_from(isosig))
+        return 2 if found is not None and found[0] >= 2 else 0
 
     def evidence(self) -> str:
         return f"When the bound was found, Regina named the manifold {self.manifold}."
@@ -83,6 +92,8 @@ class OneTorus(ClosedLower):
         trust.REGINA_GROUPS,
         trust.REGINA_SURFACES,
     )
+    on_rank = f"The bound does not hold for the rank. {trust.GENUS_2_ON_RANK}"
+    rank_at_least = 2
 
     surface: Annotated[list[int], f"A normal torus that separates. {COORDINATES}"]
     slopes: Annotated[

@@ -36,6 +36,7 @@ class CuspedHomology(CuspedLower):
     claims = (Tunnels,)
     because = "of the rank of its first homology"
     trusts = (trust.EXACT_ALGEBRA,)
+    on_rank = trust.HOMOLOGY_ON_RANK  # which `bound_on_rank` counts for every kind
 
     def check(self, tri: regina.Triangulation3, context: Context) -> Tunnels:
         return Tunnels(homology_rank(tri) - 1)
@@ -90,6 +91,8 @@ class NonAbelian(CuspedLower):
     kind = "non-abelian"
     because = "its fundamental group is not abelian"
     trusts = ()
+    on_rank = trust.NOT_ABELIAN_ON_RANK
+    rank_at_least = 2
 
     permutations: Annotated[
         list[Permutation], "A permutation of the points 0, 1, … for each edge of the dual spine."

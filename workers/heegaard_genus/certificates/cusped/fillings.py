@@ -48,11 +48,18 @@ class Filling(ByFilling):
     kind = "filling"
     because = "one of its Dehn fillings has that much genus"
     trusts = ()
+    on_rank = (
+        "The group maps onto the filling's. So whatever `closed` and the filling's homology prove "
+        "of the filling's rank holds for the manifold's."
+    )
 
     closed: Annotated[ClosedLower, "A lower bound that starts from the filling's signature."]
 
     def check(self, tri: regina.Triangulation3, context: Context) -> Genus:
         return Genus(self.closed.bound_on_genus(self.filling(tri).isoSig(), context.replay))
+
+    def least_rank(self, isosig: str) -> int:
+        return self.closed.bound_on_rank(self.filling(self.triangulation_from(isosig)).isoSig())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +83,8 @@ class KnotSum(ByFilling):
         trust.REGINA_SPHERE,
         trust.REGINA_SOLID_TORUS,
     )
+    on_rank = f"We do not use the number of summands for the rank. {trust.NO_SOLID_TORUS_ON_RANK}"
+    rank_at_least = 2
 
     surface: Annotated[list[int], f"The tori, as one surface. {COORDINATES}"]
 

@@ -141,6 +141,11 @@ class SymmetrySides(ByInvolutions):
     kind = "symmetry-sides"
     because = "it has no involution that a lower genus would give, however its cusps are shared"
     trusts = Symmetry.trusts
+    on_rank = (
+        "The ways that keep the cusps together are refuted just as for `symmetry`. So, as for that "
+        "kind, the rank is at least 3."
+    )
+    rank_at_least = 3
 
     witnesses: Annotated[list[Witness], "One for each involution that has a way."]
 

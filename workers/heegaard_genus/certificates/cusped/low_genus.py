@@ -52,6 +52,8 @@ class NotGenus1(CuspedLower):
     kind = "not-genus-1"
     because = "it is neither a solid torus nor T²×I"
     trusts = (_REGINA_GENUS_1,)
+    on_rank = trust.NO_SOLID_TORUS_ON_RANK
+    rank_at_least = 2
 
     def check(self, tri: regina.Triangulation3, context: Context) -> Genus:
         require(not (tri.isSolidTorus() or tri.isTxI()), "it is a solid torus or T²×I")
@@ -69,6 +71,11 @@ class AngleStructure(CuspedLower):
     kind = "angle-structure"
     because = "it has a strict angle structure"
     trusts = (trust.ANGLE_STRUCTURES,)
+    on_rank = (
+        "With no essential disc, a cusp's group Z² is a subgroup (Papakyriakopoulos). So the group "
+        "is not cyclic, and its rank is at least 2."
+    )
+    rank_at_least = 2
 
     angles: Annotated[
         list[int] | None, f"{ANGLES} Without them, Regina decides exactly whether there are any."

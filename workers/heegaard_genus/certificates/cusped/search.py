@@ -53,6 +53,9 @@ class CuspedSearch(BySearch, CuspedLower):
         list[int] | None, f"A strict angle structure, if the triangulation has one. {ANGLES}"
     ] = None
 
+    def least_rank(self, isosig: str) -> int:
+        return self.premise.least_rank(isosig)
+
     def check(self, tri: regina.Triangulation3, context: Context) -> Claim:
         self.require_premise(self.premise, _GENERA, context)
         require(self.candidates.keys() == {"normal", "octagon", "tube"}, NO_RECORD)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import combinations
+from math import ceil
 from typing import Annotated
 
 import regina
@@ -14,7 +16,7 @@ from heegaard_genus.certificates.base import Context, CuspedLower, require
 from heegaard_genus.certificates.claims import Genus
 from heegaard_genus.certificates.data import Matrix, checked_module, require_naturals
 from heegaard_genus.errors import CertificateError
-from heegaard_genus.topology.covers.twisted import SideCounts
+from heegaard_genus.topology.covers.twisted import SideCounts, cocycle_dimensions
 from heegaard_genus.topology.triangulations.ideal import cusp_loops, dual_spine
 
 _MOST_CUSPS = 12  # each one more doubles the sharings
@@ -64,6 +66,10 @@ class Sharings(CuspedLower):
     kind = "sharings"
     because = "it has too many twisted cocycles for less, however its cusps are shared"
     trusts = (trust.EXACT_ALGEBRA,)
+    on_rank = (
+        "A cocycle is fixed by its values on generators. So for each module, the rank is at least "
+        "its count for no cusps, divided by d."
+    )
 
     excluded: Annotated[int, "The genus n that is ruled out."]
     modules: Annotated[list[StoredModule], "Each sharing must be refuted by one of these."]
@@ -84,6 +90,15 @@ class Sharings(CuspedLower):
             side, other = map(list, unrefuted[0])
             raise CertificateError(f"no module refutes the sharing of the cusps as {side}, {other}")
         return Genus(self.excluded + 1)
+
+    def least_rank(self, isosig: str) -> int:
+        spine = dual_spine(self.triangulation_from(isosig))
+        ranks = []
+        for stored in self.modules:
+            module = checked_module(spine, stored.prime, stored.matrices)
+            (cocycles,) = cocycle_dimensions(spine, module, stored.prime)
+            ranks.append(ceil(Fraction(cocycles, stored.dimension)))
+        return max(ranks)
 
     def evidence(self) -> str:
         sorts = Counter((module.dimension, module.prime) for module in self.modules)
