@@ -20,12 +20,12 @@ from heegaard_genus.topology.kleinian.matrices import Coordinates, frame_at, inv
 
 # Larger charts have more neighbours, and smaller ones are more numerous. A check costs least if
 # there is one base chart, as small as it can be, or else with about this radius.
-_USUAL_RADIUS = 1.3
+_USUAL_RADIUS = 1.25
 _MOST_VOLUME_FOR_ONE_CHART = 8.0
 _VOLUMES_IN_ONE_CHART = 5.0  # a chart with so many times the volume nearly always covers
 _STRIDE = 1.45  # in radii: the farthest that a new centre is put from the one that it is joined to
 _SURELY_MEET = 0.98  # of the cosh of the charts' diameter
-_MARGIN = 0.03  # by which a radius is to exceed the deepest gap that we see
+_MARGIN = 0.04  # by which a radius is to exceed the deepest gap that we see
 _FIRST_CENTRE: Coordinates = (473, 319, 911, 1000)  # in or near tetrahedron 0, at no special place
 _DIGITS = 3  # in a centre's height
 _MOST_CHARTS = 2000
@@ -102,7 +102,9 @@ def _smallest_chart(overlaps: Overlaps) -> _Builder:
     views = seen_from(NEARBY, np.array([rough(loop.frame) for loop in loops]))
     best = _coth_depths(views, _ROUGH_DIRECTIONS).min(axis=1).argmax()
     coth_depth = _coth_depths(views[best], _FINE_DIRECTIONS).min()
-    radius = atanh(1 / max(coth_depth, 1 / tanh(overlaps.radius))) + _MARGIN
+    if coth_depth < 1 / tanh(overlaps.radius):  # the manifold is long and thin
+        return _Builder(overlaps.group, _USUAL_RADIUS, _FIRST_CENTRE)
+    radius = atanh(1 / coth_depth) + _MARGIN
     builder = _Builder(overlaps.group, radius, coordinates_of(overlaps.frames[0], *NEARBY[best]))
     for place in np.argsort((abs(views[best]) ** 2).sum(axis=(1, 2))):
         if (abs(views[best, place]) ** 2).sum() / 2 < _SURELY_MEET * cosh(2 * radius):

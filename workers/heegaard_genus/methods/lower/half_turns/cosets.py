@@ -49,7 +49,7 @@ _DEAR: Sequence[Search] = (
 )
 _ROUNDS = ((_CHEAP, 2 * 10**6), (_DEAR, 5 * 10**7))
 
-_ELEMENTS = (70, 150)  # about how many short elements to take, at the first try and at the second
+_ELEMENTS = (45, 110, 220)  # about how many short elements to take, at each try
 
 
 def witnesses_against(atlas: Atlas, orbifolds: list[Orbifold]) -> list[CosetWitness] | None:
@@ -71,21 +71,20 @@ def _witness_against(atlas: Atlas, orbifold: Orbifold) -> CosetWitness | None:
         return witness
 
     for count in _ELEMENTS:
-        elements = ShortElements(atlas, orbifold.isometry.matrix, count)
-        generators = [elements.spelt([letter]) for letter in letters]
-        meridians = list(map(elements.spelt, orbifold.meridians))
-        if not all([*generators, *meridians]):
+        elements = ShortElements(atlas, orbifold, count)
+        if not all(elements.generators):
             continue
         complex = elements.presentation()
+        meridians = list(map(elements.rewritten, orbifold.meridians))
         tries = (refutation(complex, meridians, orbifold.ways, *each) for each in _ROUNDS)
         found = next(filter(None, tries), None)
         if found is None:
             return None
-        witness = _on_generators(found, generators, orbifold)
+        witness = _on_generators(found, elements.generators, orbifold)
         try:
             if witness.refutes(orbifold):
                 return witness
-        except CertificateError:  # the triangles were too few to present Γ
+        except CertificateError:  # the relators were too few to present Γ
             continue
     return None
 
