@@ -55,6 +55,7 @@ lint: $(READY)
 
 bench: $(READY)
 	$(BIN)/python tests/bench/search.py
+	$(BIN)/python tests/bench/half_turns.py
 	$(BIN)/python tests/bench/released.py
 	$(BIN)/python tests/bench/verifying.py
 	$(BIN)/python tests/bench/scaling.py

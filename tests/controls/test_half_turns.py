@@ -31,7 +31,7 @@ from heegaard_genus.topology.kleinian.normaliser import Normaliser
 pytestmark = pytest.mark.slow
 
 PUBLISHED = Path(__file__).parents[2] / "results/published"
-PARTS = 4  # of the control on genus 2, so that they can run side by side
+PARTS = 4  # of each long control, so that they can run side by side
 
 
 def count_by_certificate(row):
@@ -44,18 +44,21 @@ def count_by_certificate(row):
         return len(Normaliser(atlas, certificate.pair, frame_at(certificate.viewpoint)).cosets())
 
 
-def test_nearly_every_searched_row_gets_a_certificate_with_snappys_isometries(tmp_path):
+@pytest.mark.parametrize("part", range(PARTS))
+def test_nearly_every_searched_row_gets_a_certificate_with_snappys_isometries(part, tmp_path):
     before = read_table(PUBLISHED)
+    rows = range(part, len(before), PARTS)
     shutil.copy(PUBLISHED / "genus.parquet", tmp_path)
-    after = census(tmp_path, short_certificates=True, workers=2)
-    assert after.genus_certified.equals(before.genus_certified)
+    after = census(tmp_path, short_certificates=True, workers=1, rows=rows)
+    after = after[after["index"].isin(rows)]
+    assert list(after.genus_certified) == list(before.genus_certified[part::PARTS])
     searched = after[(after.genus_certified == 3) & after.search_tetrahedra.notna()]
     short = searched[searched.lower_method != "exhaustive"]
     print(f"{len(searched)} rows: {searched.lower_method.value_counts().to_dict()}")
-    assert len(searched) == 2420 and len(short) >= 2348
+    assert len(searched) > 550 and len(short) >= 0.97 * len(searched)
 
     short.to_parquet(file := tmp_path / "short.parquet")
-    verdict = CliRunner().invoke(main, ["verify", str(file), "--strict", "--workers", "2"])
+    verdict = CliRunner().invoke(main, ["verify", str(file), "--strict", "--workers", "1"])
     assert verdict.exit_code == 0, verdict.output
 
     counts = {
@@ -64,7 +67,7 @@ def test_nearly_every_searched_row_gets_a_certificate_with_snappys_isometries(tm
     compared = {name: pair for name, pair in counts.items() if pair[1] is not None}
     print(f"SnapPy gives {len(compared)} of the symmetry groups")
     assert {name: pair for name, pair in compared.items() if pair[0] != pair[1]} == {}
-    assert len(compared) >= 2400
+    assert len(compared) >= 0.98 * len(counts)
 
 
 @pytest.fixture

@@ -22,6 +22,7 @@ from heegaard_genus.topology.covers.permutations import cover
 from heegaard_genus.topology.kleinian.degree import require_onto
 from heegaard_genus.topology.triangulations.skeleton import Skeleton
 
+WEEKS = regina.Example3.weeks()
 FILE = Path(__file__).parents[1] / "certificates-1-half-turns.jsonl"
 STORED = {each["name"]: Result(**each) for each in map(json.loads, FILE.read_text().splitlines())}
 COVERS, MODULE, RANK_2 = STORED["m136(5,1)"], STORED["m305(-4,1)"], STORED["s928(1,3)"]
@@ -70,7 +71,11 @@ def test_the_check_leaves_the_precision_as_it_was():
         ({"structure": within(shapes=lambda z: [[10**400, 1]] * len(z))}, "too large"),
         ({"structure": within(ideal=lambda text: text[:-1])}, "no triangulation"),
         (
-            {"structure": within(ideal=lambda _: regina.Example3.weeks().tightEncoding())},
+            {
+                "structure": within(
+                    ideal=lambda _: WEEKS.tightEncoding(), shapes=lambda z: z[:1] * 9
+                )
+            },
             "torus cusp",
         ),
         # Too few bits.
@@ -96,6 +101,9 @@ def test_the_check_leaves_the_precision_as_it_was():
         ({"pair": lambda pair: [pair[0], 2 * pair[0]]}, "common fixed point"),
         ({"pair": lambda pair: [[], pair[1]]}, "common fixed point"),
         ({"witnesses": []}, "has no witness"),
+        ({"witnesses": lambda w: [*w, w[0]]}, "two witnesses"),
+        ({"witnesses": lambda w: [*w, {"image": [[], []], "permutations": []}]}, "no isometry"),
+        ({"structure": within(ideal=lambda _: "{zzzzz}")}, "too large"),
         ({"witnesses": each(image=lambda image: [image[0], 2 * image[1]])}, "has no witness"),
         ({"witnesses": each(permutations=lambda p: [[0]] * len(p))}, "does not refute"),
         ({"witnesses": each(permutations=lambda p: [[0, 1]] * len(p))}, "does not refute"),

@@ -70,6 +70,9 @@ class Structure:
 
     def group(self) -> Group:
         """G, at the working precision."""
+        # An encoding begins with its number of tetrahedra, which Regina allocates at once. These
+        # two marks begin the numbers of many thousands or more.
+        require(not self.ideal.startswith(("{", "}")), "`ideal` is too large to check")
         try:
             tri = regina.Triangulation3.tightDecoding(self.ideal)
         except regina.InvalidArgument:
@@ -115,7 +118,7 @@ class ByHyperbolicGroup(ClosedLower):
 _TRUSTS = (
     "that a solution of the filled gluing equations with positive shapes is a hyperbolic structure "
     "on the filling (Thurston), and the symplectic form of those equations (Neumann and Zagier)",
-    "Jørgensen's inequality",
+    "Jørgensen's inequality, and that a closed hyperbolic group has a discrete normaliser",
     "that the volume of a representation is a sum of dilogarithms over any triangulation (Dupont; "
     "Neumann and Yang)",
     "Krawczyk's test, and Arb's ball arithmetic",
@@ -206,6 +209,8 @@ class HalfTurns(ByHyperbolicGroup):
     because = "its hyperbolic group has no half-turn that two generators would give"
     trusts = (
         *_TRUSTS,
+        "that the group of an orbifold's space is the orbifold's, with the rotations killed "
+        "(Armstrong), and Alexander duality",
         "the cover by balls of docs/half-turns.md and the counts of docs/symmetry.md, which are "
         "elementary, and this project's own",
     )
@@ -223,17 +228,19 @@ class HalfTurns(ByHyperbolicGroup):
 
     def require_rank_3(self, tri: regina.Triangulation3) -> None:
         """Prove that the manifold's group needs three generators; or raise CertificateError."""
-        witness_for = {str(witness.image): witness for witness in self.witnesses}
+        unused = {str(witness.image): witness for witness in self.witnesses}
+        require(len(unused) == len(self.witnesses), "two witnesses are for one isometry")
         with ball_arithmetic(self.bits):
             atlas = self.charts.atlas(self.quotient(tri))
             normaliser = Normaliser(atlas, self.pair, frame_at(self.viewpoint))
             for isometry in normaliser.cosets(witness.image for witness in self.witnesses):
                 if orbifold := suspect(atlas, isometry):
                     name = f"the isometry that takes the pair to {isometry.image}"
-                    witness = witness_for.get(str(isometry.image))
+                    witness = unused.pop(str(isometry.image), None)
                     if witness is None:
                         raise CertificateError(f"{name} has no witness")
                     require(witness.refutes(orbifold), f"the witness does not refute {name}")
+        require(not unused, "a witness is for no isometry that needs one")
 
     def evidence(self) -> str:
         balls, radius = len(self.charts.centres), self.charts.radius / RADIUS_UNIT

@@ -21,8 +21,8 @@ from .matrices import Point
 
 Integers = NDArray[np.int64]
 
-# Together these keep every square below 2⁶²: an axis has length below 2²⁰, and a corner at most
-# 2¹⁰.
+# These keep every square below 2⁶³: a cap's numbers are below 2²¹ + 4, and a corner's length is at
+# most 2¹⁰.
 _SCALE = 2**12
 _LARGEST_ENTRY = 2**19
 _MOST_SUBDIVISIONS = 10

@@ -101,7 +101,10 @@ def intersection_number(first: np.ndarray, second: np.ndarray) -> int:
     """
     a, b = np.split(first[:-1], 2)
     c, d = np.split(second[:-1], 2)
-    return int(a @ d - b @ c) // 2
+    crossings, remainder = divmod(int(a @ d - b @ c), 2)
+    if remainder != 0:
+        raise ArithmeticError("those are not the rows of two closed curves")
+    return crossings
 
 
 def _filled_equations(

@@ -7,7 +7,7 @@ glossary in `methods/__init__.py` defines *stage*, *attempt*, *route* and *shake
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from random import Random
 
@@ -31,6 +31,9 @@ from .fillings import hyperbolic_filling
 from .pairs import good_choice
 
 _FEWEST_BITS = 192  # which is enough for nearly all of the closed census
+# We check with so many bits fewer than we store, since another machine's balls may be a little
+# wider.
+_SPARE_BITS = 16
 _PRECISIONS_FOR_CHARTS = 2  # to try, from that which the edges' words need
 # Where no edge can be drilled, we try again in another triangulation, unless that is too dear.
 _TRIANGULATIONS = 4
@@ -63,7 +66,9 @@ def half_turns(attempt: Attempt) -> Bounds:
             certificate = _half_turns(found.certificate, bits)
             if certificate is None:
                 return
-            certificate.require_rank_3(found.route.triangulation())
+            replace(certificate, bits=bits - _SPARE_BITS).require_rank_3(
+                found.route.triangulation()
+            )
         except CertificateError:
             continue
         yield Lower(3, found.route.attach(certificate))
@@ -109,7 +114,7 @@ def _structure_from(isosig: str) -> _Found | None:
             for bits in _precisions(_FEWEST_BITS):
                 certificate = Hyperbolic(bits=bits, structure=filled.structure, edges=filled.edges)
                 try:
-                    certificate.require_rank_2(tri)
+                    replace(certificate, bits=bits - _SPARE_BITS).require_rank_2(tri)
                 except CertificateError:
                     continue
                 return _Found(route, certificate)
