@@ -16,7 +16,7 @@ from heegaard_genus.certificates.closed.half_turns import HalfTurns
 from heegaard_genus.certificates.row import check
 from heegaard_genus.errors import CertificateError
 from heegaard_genus.methods.lower.half_turns import stages
-from heegaard_genus.methods.lower.half_turns.centres import _FIRST_CENTRE, _Builder
+from heegaard_genus.methods.lower.half_turns.centres import FIRST_CENTRE, Builder
 from heegaard_genus.result import Result
 from heegaard_genus.topology.covers.permutations import cover
 from heegaard_genus.topology.kleinian.degree import require_onto
@@ -202,7 +202,7 @@ def test_charts_that_are_covered_but_not_joined_to_each_other_fail():
     """Each of two atlases is complete by itself, but neither knows of the other's charts."""
     certificate = HalfTurns.read(json.loads(COVERS.lower_certificate))
     with ctx.workprec(192):
-        second, _ = _Builder(certificate.structure.group(), 1.6, _FIRST_CENTRE).finish()
+        second, _ = Builder(certificate.structure.group(), 1.6, FIRST_CENTRE).finish()
     first = as_stored(certificate.charts)
     shift = len(first["centres"])
     both = {

@@ -4,14 +4,18 @@ from random import Random
 
 import pytest
 import regina
+import snappy
 from hypothesis import given
 from hypothesis import strategies as st
 
 from genus.closed_hyperbolic import certificate_from, needs_three_generators
-from genus.tools import GENUS_3, POINCARE, WEEKS, scrambled, seeded, seifert
+from genus.tools import GENUS_3, POINCARE, WEEKS, answer, scrambled, seeded, seifert
+from heegaard_genus.certificates.row import check
 from heegaard_genus.inputs.manifolds import load
+from heegaard_genus.methods.attempt import nothing_known
 from heegaard_genus.methods.lower.half_turns.drilling import Drilled, Oriented
 from heegaard_genus.methods.lower.half_turns.stages import hyperbolic_group
+from heegaard_genus.methods.strategy import Strategy
 from heegaard_genus.topology.covers.permutations import cover_homology
 from heegaard_genus.topology.kleinian.group import generator_letters
 from heegaard_genus.topology.triangulations.ideal import edge_relators
@@ -60,3 +64,33 @@ def test_a_triangulation_may_have_several_vertices():
 )
 def test_a_manifold_with_no_hyperbolic_quotient_gets_no_certificate(isosig):
     assert certificate_from(hyperbolic_group, isosig) is None
+
+
+def surgery_on_a_large_knot():
+    """A surgery on the closure of a braid with 28 crossings."""
+    snappy.SnapPy.set_rand_seed(0)
+    braid = [1, -2, 3, -4, 3, -2, 1, 1, -2, 3, -2, -4, 3, 1]
+    braid += [-2, -2, 3, -4, -4, 1, 3, -2, 3, 1, -4, -2, 1, 3]
+    exterior = snappy.Link(braid_closure=braid).exterior()
+    exterior.dehn_fill((5, 1))
+    return load(exterior._to_string()).isosig
+
+
+def test_a_manifold_too_large_to_search_has_genus_at_least_2_by_its_structure():
+    result = answer(surgery_on_a_large_knot(), method="quick")
+    assert result.tetrahedra > 50
+    assert (result.lower_method, result.genus_lower_bound) == (
+        "hyperbolic",
+        2,
+    )
+    assert check(result)
+
+
+@pytest.mark.slow
+def test_auto_goes_on_to_genus_at_least_3():
+    interval = nothing_known(isosig := surgery_on_a_large_knot())
+    for _ in Strategy("auto", 0).tighten(isosig, interval):
+        if interval.lower.genus > 2:
+            break
+    assert interval.lower.certificate.kind == "half-turns"
+    assert interval.lower.certificate.bound_on_genus(isosig, replay=None) == 3

@@ -14,12 +14,11 @@ from hypothesis import strategies as st
 from genus.closed_hyperbolic import count_isometries, hyperbolic, isometries, snappys_isometries
 from genus.tools import seeded
 from heegaard_genus.methods.lower.half_turns.centres import (
-    _FIRST_CENTRE,
-    _Builder,
+    FIRST_CENTRE,
+    Builder,
     covering_charts,
-    directions,
-    rough,
 )
+from heegaard_genus.methods.lower.half_turns.floats import directions, rough
 from heegaard_genus.topology.covers.permutations import cover_homology
 from heegaard_genus.topology.kleinian.caps import covering_caps
 from heegaard_genus.topology.kleinian.degree import volume
@@ -103,7 +102,7 @@ def test_caps_are_said_to_cover_just_when_many_points_are_all_in_them(seed, coun
 
 def test_the_elements_near_a_point_are_those_that_brute_force_finds():
     group = group_of(GENUS_3)
-    _, atlas = _Builder(group, 0.8, _FIRST_CENTRE).finish()
+    _, atlas = Builder(group, 0.8, FIRST_CENTRE).finish()
     assert len(atlas.frames) > 1
     frame, reach = atlas.frames[1], 6.0
     steps = [rough(conjugated(matrix, inverted(frame))) for matrix in group.matrices.values()]

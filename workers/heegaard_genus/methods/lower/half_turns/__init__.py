@@ -8,5 +8,6 @@
 3. `pairs` chooses the two elements by which the isometries are listed.
 4. `cosets` finds a witness against each isometry that needs one, among `short_elements`.
 
-`topology/kleinian/__init__.py` leads to the mathematics, and its terms.
+`floats` has the rough geometry that guides them. `topology/kleinian/__init__.py` leads to the
+mathematics, and its terms.
 """

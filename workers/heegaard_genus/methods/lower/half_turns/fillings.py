@@ -32,7 +32,7 @@ _LEAST_VOLUME = 0.9  # no closed hyperbolic manifold has less
 _SOLVED = (1, 2)  # SnapPy's codes for a solution with positive shapes, and with some negative
 
 # These trade time against the chance of positive shapes.
-_EDGES_TO_MEASURE = 200  # at random, if there are more
+_TETRAHEDRA_TO_MEASURE = 40_000  # over all the edges that we compare, which are taken at random
 _EDGES_TO_TRY = 6
 _RANDOMISATIONS = 4  # by SnapPy, before an edge is given up
 _SHAKES_PER_TETRAHEDRON = 12  # that may pass in a row with no smaller triangulation
@@ -52,7 +52,7 @@ class Filled:
 def hyperbolic_filling(closed: regina.Triangulation3, rng: Random) -> Filled | None:
     """The filling from the first of a few edges that gives one. None proves nothing."""
     edges = sorted(set(range(closed.countEdges())) - set(vertex_tree(closed)))
-    edges = rng.sample(edges, min(len(edges), _EDGES_TO_MEASURE))
+    edges = rng.sample(edges, min(len(edges), _TETRAHEDRA_TO_MEASURE // closed.size()))
     goals = {edge: _size_by_regina(Drilled(closed, edge)) for edge in edges}
     for edge in sorted(goals, key=goals.__getitem__)[:_EDGES_TO_TRY]:
         drilled = Drilled(closed, edge)

@@ -15,7 +15,7 @@ from heegaard_genus.topology.kleinian.listing import charts_near
 from heegaard_genus.topology.kleinian.matrices import Coordinates
 from heegaard_genus.topology.kleinian.normaliser import Pair
 
-from .centres import NEARBY, coordinates_of, rough, seen_from
+from .floats import NEARBY, coordinates_of, cosh_displacements, rough, seen_from
 
 _BASES_TO_TRY = 2  # of those that have the shortest loops
 _LONGER_REACH = 0.4  # by which we look farther, if the loops so far all commute
@@ -85,8 +85,8 @@ def _commute(x: np.ndarray, y: np.ndarray) -> np.ndarray:
 
 def _cosh_reaches(matrices: np.ndarray, radius: float) -> np.ndarray:
     """`cosh_displacement_near`, in floating point, by viewpoint and element."""
-    cosh_displacements = (abs(seen_from(NEARBY, matrices)) ** 2).sum(axis=(2, 3)) / 2
+    displacements = cosh_displacements(seen_from(NEARBY, matrices))
     traces_squared = np.trace(matrices, axis1=1, axis2=2) ** 2
     slopes, constants = abs(traces_squared - 4), abs(traces_squared)
-    two_rho = np.arccosh(np.maximum(1, (4 * cosh_displacements - constants) / slopes))
+    two_rho = np.arccosh(np.maximum(1, (4 * displacements - constants) / slopes))
     return (slopes * np.cosh(two_rho + 2 * radius) + constants) / 4

@@ -21,7 +21,7 @@ from heegaard_genus.topology.kleinian.matrices import IDENTITY, conjugated, inve
 from heegaard_genus.topology.kleinian.orbifolds import Orbifold
 from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word, rose
 
-from .centres import rough
+from .floats import cosh_displacements, rough
 
 _SAME = 1e-6  # two rough numbers are taken for equal if they differ by less
 _GENERIC = np.array([[1, 0.7391 + 0.4173j], [0, 0.5772]])  # any coefficients will do
@@ -30,6 +30,7 @@ _GENERIC = np.array([[1, 0.7391 + 0.4173j], [0, 0.5772]])  # any coefficients wi
 _MOST_STEPS_TO_SPELL = 200
 _BRANCHES = 4
 _GRAIN = 1e-3
+_MOST_ELEMENTS = 300  # near a very short geodesic there are far more than the volume suggests
 _MOST_LONG_RELATORS = 12  # the shortest are kept, and the others nearly always follow
 
 
@@ -54,7 +55,7 @@ class ShortElements:
         _identity, *others = sorted(found, key=lambda each: np.linalg.norm(each[0]))
         self._matrices: dict[int, np.ndarray] = {}
         self._definitions: dict[int, Word] = {}  # in the checker's generators
-        for matrix, word in others:
+        for matrix, word in others[:_MOST_ELEMENTS]:
             if not self._matrices or not self._letters_of(matrix[None]).any():
                 letter = len(self._definitions) + 1
                 self._matrices[letter], self._matrices[-letter] = matrix, np.linalg.inv(matrix)
@@ -107,7 +108,7 @@ class ShortElements:
         letters, matrices = list(self._matrices), np.array(list(self._matrices.values()))
         products = matrices[:, None] @ matrices[None, :]
         table = self._letters_of(products.reshape(-1, 2, 2)).reshape(len(letters), -1)
-        is_short = (table != 0) | (_cosh_displacements(products) < 1 + _SAME)
+        is_short = (table != 0) | (cosh_displacements(products) < 1 + _SAME)
         return {(letters[i], letters[j]): int(table[i, j]) for i, j in np.argwhere(is_short)}
 
     def _letters_of(self, matrices: np.ndarray) -> np.ndarray:
@@ -116,8 +117,10 @@ class ShortElements:
         Γ acts freely on a generic point, so an element is known by where it takes the origin.
         """
         letters, ours = np.array(list(self._matrices)), np.array(list(self._matrices.values()))
-        gaps = abs(_signatures(matrices)[:, None] - _signatures(ours)[None, :])
-        return np.where(gaps.min(axis=1) < _SAME, letters[gaps.argmin(axis=1)], 0)
+        known, wanted = _signatures(ours), _signatures(matrices)
+        order = np.argsort(known)
+        next_up = order[np.searchsorted(known[order], wanted - _SAME).clip(max=len(order) - 1)]
+        return np.where(abs(known[next_up] - wanted) < _SAME, letters[next_up], 0)
 
     def _spelt(self, matrix: np.ndarray) -> Word:
         """A word for an element, or else the empty word. It seeks to bring the centre home."""
@@ -131,17 +134,13 @@ class ShortElements:
                 continue
             seen.add(key)
             rests = inverses @ rest
-            distances = _cosh_displacements(rests)
+            distances = cosh_displacements(rests)
             for place in np.argsort(distances)[:_BRANCHES].tolist():
                 longer = [*start, letters[place]]
                 if distances[place] < 1 + _SAME:
                     return longer
                 heappush(waiting, (distances[place], longer, rests[place]))
         return []
-
-
-def _cosh_displacements(matrices: np.ndarray) -> np.ndarray:
-    return (abs(matrices) ** 2).sum(axis=(-2, -1)) / 2
 
 
 def _signatures(matrices: np.ndarray) -> np.ndarray:

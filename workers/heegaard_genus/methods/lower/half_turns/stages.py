@@ -11,6 +11,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from random import Random
 
+import regina
+
 from heegaard_genus.certificates.closed.half_turns import (
     MOST_BITS,
     HalfTurns,
@@ -52,7 +54,7 @@ class _Found:
 @closed_only
 def hyperbolic_group(attempt: Attempt) -> Bounds:
     """Yield genus at least 2, if the manifold is proved to map onto a hyperbolic one."""
-    if attempt.interval.lower.genus < 2 and (found := _structure(attempt)):
+    if attempt.interval.is_open_at(1) and (found := _structure(attempt)):
         yield Lower(2, found.route.attach(found.certificate))
 
 
@@ -97,7 +99,10 @@ def _half_turns(hyperbolic: Hyperbolic, bits: int) -> HalfTurns | None:
 
 
 def _structure(attempt: Attempt) -> _Found | None:
+    # Neither this answer nor a later stage's may depend on whether the cache had it.
+    regina.RandomEngine.reseedWithDefault()
     found = _structure_from(attempt.route.isosig)
+    regina.RandomEngine.reseedWithDefault()
     if found is None:
         return None
     whole_route = Route(found.route.isosig, attempt.route.moves + found.route.moves)
