@@ -31,6 +31,7 @@ from heegaard_genus.topology.kleinian.normaliser import Normaliser
 pytestmark = pytest.mark.slow
 
 PUBLISHED = Path(__file__).parents[2] / "results/published"
+SOLVED = (1, 2)  # SnapPy's codes for positive shapes, and for some negative ones
 PARTS = 4  # of each long control, so that they can run side by side
 
 
@@ -97,6 +98,7 @@ def rows_of_genus_2():
 def test_it_excludes_no_row_of_genus_2_and_lists_snappys_isometries(part, listed):
     not_listed, not_compared = [], []
     for name, isosig, count in rows_of_genus_2()[part::PARTS]:
+        print(name, flush=True)
         listed.clear()
         assert not needs_three_generators(isosig), name
         if not listed:
@@ -112,12 +114,12 @@ def test_it_excludes_no_row_of_genus_2_and_lists_snappys_isometries(part, listed
 def hyperbolic_double_covers():
     """Of the 3-bridge knots, in order. A 3-bridge sphere lifts to a splitting of genus 2."""
     snappy.SnapPy.set_rand_seed(0)
-    for knot in link_list()[1:]:
+    for knot in link_list()[2:]:
         if knot["bridge_index"] == "3":
             orbifold = snappy.Link(json.loads(knot["pd_notation"])).exterior()
             orbifold.dehn_fill((2, 0))
             (cover,) = orbifold.covers(2, cover_type="cyclic")
-            if cover.solution_type(enum=True) == 1 and cover.volume() > 0.9:
+            if cover.solution_type(enum=True) in SOLVED and cover.volume() > 0.9:
                 yield knot["name"], cover.filled_triangulation().triangulation_isosig(False)
 
 

@@ -17,7 +17,6 @@ from heegaard_genus.topology.kleinian.normaliser import Pair
 
 from .floats import NEARBY, coordinates_of, cosh_displacements, rough, seen_from
 
-_BASES_TO_TRY = 2  # of those that have the shortest loops
 _LONGER_REACH = 0.4  # by which we look farther, if the loops so far all commute
 _BASES_ON_AN_AXIS = 3  # about so many base charts meet a short geodesic
 _MOST_LOOPS = 12  # among which a pair is chosen
@@ -33,23 +32,19 @@ class Choice(NamedTuple):
 
 
 def good_choice(atlas: Atlas) -> Choice:
-    """The best choice near a few base charts."""
+    """The best choice near any base chart, among as few elements as give one.
 
-    def shortest_loop(base: int) -> float:
-        others = atlas.neighbours[base][1:]
-        return min((float(at[0]) for chart, at in others if chart.base == base), default=np.inf)
-
-    bases = sorted(range(len(atlas.frames)), key=shortest_loop)
-    return min(_choice_near(atlas, base) for base in bases[:_BASES_TO_TRY])
-
-
-def _choice_near(atlas: Atlas, base: int) -> Choice:
+    Some base charts have none but far away: near a very short geodesic, the short loops all
+    commute.
+    """
     reach = 2 * float(atlas.radius)
-    charts = [chart for chart, _ in atlas.neighbours[base]]
-    while not (choice := _best_among(atlas, base, charts)):
+    lists = [[chart for chart, _ in neighbours] for neighbours in atlas.neighbours]
+    while True:
+        choices = [_best_among(atlas, base, charts) for base, charts in enumerate(lists)]
+        if any(choices):
+            return min(filter(None, choices))
         reach += _LONGER_REACH
-        charts = charts_near(atlas, atlas.frames[base], arb(reach).cosh())
-    return choice
+        lists = [charts_near(atlas, frame, arb(reach).cosh()) for frame in atlas.frames]
 
 
 def _best_among(atlas: Atlas, base: int, charts: list[Chart]) -> Choice | None:

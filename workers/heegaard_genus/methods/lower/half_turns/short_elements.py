@@ -35,14 +35,15 @@ _MOST_LONG_RELATORS = 12  # the shortest are kept, and the others nearly always 
 
 
 class ShortElements:
-    """About `count` elements of Γ, those that move the centre of base chart 0 least.
+    """About `count` elements of Γ, those that move one base chart's centre least.
 
     Each has a letter, and its inverse has the negative. So a half-turn has two.
     """
 
     def __init__(self, atlas: Atlas, orbifold: Orbifold, count: int) -> None:
         self._orbifold = orbifold
-        frame, group, n = atlas.frames[0], atlas.group, orbifold.isometry.matrix
+        base = _thickest_base(atlas)
+        frame, group, n = atlas.frames[base], atlas.group, orbifold.isometry.matrix
         # A ball of radius R has a volume of about π·sinh 2R, and the orbifold has half of G's.
         cosh_reach = arb(asinh(count * float(volume(group) / 2) / pi) / 2).cosh()
         letter_of_n = len(group.generators) + 1
@@ -50,7 +51,7 @@ class ShortElements:
             (rough(chart.frame), prefix + chart.word)
             for start, prefix in ((IDENTITY, []), (n, [-letter_of_n]))
             for chart in charts_near(atlas, start * frame, cosh_reach)
-            if chart.base == 0
+            if chart.base == base
         ]
         _identity, *others = sorted(found, key=lambda each: np.linalg.norm(each[0]))
         self._matrices: dict[int, np.ndarray] = {}
@@ -141,6 +142,16 @@ class ShortElements:
                     return longer
                 heappush(waiting, (distances[place], longer, rests[place]))
         return []
+
+
+def _thickest_base(atlas: Atlas) -> int:
+    """The base chart whose shortest loop is longest, so that its short elements are varied."""
+
+    def shortest_loop(base: int) -> float:
+        others = atlas.neighbours[base][1:]
+        return min((float(at[0]) for chart, at in others if chart.base == base), default=np.inf)
+
+    return max(range(len(atlas.frames)), key=shortest_loop)
 
 
 def _signatures(matrices: np.ndarray) -> np.ndarray:
