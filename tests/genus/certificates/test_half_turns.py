@@ -48,7 +48,7 @@ def test_the_stored_rows_are_checked_whole():
 
 def test_the_check_leaves_the_precision_as_it_was():
     before = ctx.prec
-    rejected(edited(COVERS, "lower", bits=70), "bits")
+    rejected(edited(COVERS, "lower", bits=40), "bits")
     assert ctx.prec == before
 
 
@@ -79,7 +79,7 @@ def test_the_check_leaves_the_precision_as_it_was():
             "torus cusp",
         ),
         # Too few bits.
-        ({"bits": 64}, "too few bits"),
+        ({"bits": 40}, "too few bits"),
         ({"bits": 0}, "precision"),
         ({"bits": 10**9}, "precision"),
         # The map from the row's group.

@@ -64,9 +64,9 @@ def test_the_group_has_snappys_volume_and_homology_and_its_relators_hold(name):
 
 def test_an_equation_that_the_balls_cannot_decide_is_not_decided():
     assert is_identity(-IDENTITY)
-    assert not is_identity(acb_mat([[1, 2.0**-60], [0, 1]]))
+    assert not is_identity(acb_mat([[1, 2.0**-32], [0, 1]]))
     with pytest.raises(ArithmeticError, match="too few bits"):
-        is_identity(acb_mat([[1, arb(0, 2.0**-60)], [0, 1]]))
+        is_identity(acb_mat([[1, arb(0, 2.0**-32)], [0, 1]]))
 
 
 def test_the_identity_is_not_isolated_in_a_frame_that_is_far_away():

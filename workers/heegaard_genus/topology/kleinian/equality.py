@@ -1,7 +1,7 @@
 """How balls can prove an equation: a discrete group has no element near the identity but that.
 
 This is section 2 of docs/half-turns.md. U is the set of matrices whose entries have real and
-imaginary parts within 2⁻⁶⁴ of the identity's. N is the normaliser of G, which is discrete too.
+imaginary parts within 2⁻³⁶ of the identity's. N is the normaliser of G, which is discrete too.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from flint import acb, acb_mat, arb
 from .group import Group
 from .matrices import IDENTITY, conjugated, inverted
 
-_TINY = arb(0, 2.0**-64)
+_TINY = arb(0, 2.0**-36)
 _U = IDENTITY + acb_mat(2, 2, [acb(_TINY, _TINY)] * 4)
 _MINUS_U = -_U
 

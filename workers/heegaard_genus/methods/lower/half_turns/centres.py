@@ -25,6 +25,7 @@ from .floats import NEARBY, coordinates_of, cosh_displacements, directions, roug
 _USUAL_RADIUS = 1.25
 _MOST_VOLUME_FOR_ONE_CHART = 8.0
 _VOLUMES_IN_ONE_CHART = 5.0  # a chart with so many times the volume nearly always covers
+_LONGER_THAN_AMPLE = 0.15  # a single chart's radius may exceed that one's by so much
 _STRIDE = 1.45  # in radii: the farthest that a new centre is put from the one that it is joined to
 _SURELY_MEET = 0.98  # of the cosh of the charts' diameter
 _MARGIN = 0.04  # by which a radius is to exceed the deepest gap that we see
@@ -67,7 +68,7 @@ def _smallest_chart(overlaps: Overlaps) -> Builder:
     views = seen_from(NEARBY, np.array([rough(loop.frame) for loop in loops]))
     best = _coth_depths(views, _ROUGH_DIRECTIONS).min(axis=1).argmax()
     coth_depth = _coth_depths(views[best], _FINE_DIRECTIONS).min()
-    if coth_depth < 1 / tanh(overlaps.radius):  # the manifold is long and thin
+    if coth_depth < 1 / tanh(float(overlaps.radius) + _LONGER_THAN_AMPLE):  # the manifold is long and thin
         return Builder(overlaps.group, _USUAL_RADIUS, FIRST_CENTRE)
     radius = atanh(1 / coth_depth) + _MARGIN
     builder = Builder(overlaps.group, radius, coordinates_of(overlaps.frames[0], *NEARBY[best]))

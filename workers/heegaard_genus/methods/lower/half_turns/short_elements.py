@@ -31,7 +31,7 @@ _MOST_STEPS_TO_SPELL = 200
 _BRANCHES = 4
 _GRAIN = 1e-3
 _MOST_ELEMENTS = 300  # near a very short geodesic there are far more than the volume suggests
-_MOST_LONG_RELATORS = 12  # the shortest are kept, and the others nearly always follow
+_MOST_LONG_RELATORS = 40  # the shortest are kept, and the others nearly always follow
 
 
 class ShortElements:

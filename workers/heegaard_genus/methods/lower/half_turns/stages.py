@@ -32,11 +32,11 @@ from .cosets import witnesses_against
 from .fillings import hyperbolic_filling
 from .pairs import good_choice
 
-_FEWEST_BITS = 192  # which is enough for nearly all of the closed census
+_FEWEST_BITS = 128  # enough for most of the closed census. Above this, Arb is half as fast.
 # We check with so many bits fewer than we store, since another machine's balls may be a little
 # wider.
-_SPARE_BITS = 16
-_PRECISIONS_FOR_CHARTS = 2  # to try, from that which the edges' words need
+_SPARE_BITS = 8
+_PRECISIONS_FOR_CHARTS = 3  # to try, from that which the edges' words need
 # Where no edge can be drilled, we try again in another triangulation, unless that is too dear.
 _TRIANGULATIONS = 4
 _MOST_TETRAHEDRA_TO_RETRY = 30
@@ -130,7 +130,7 @@ def _structure_from(isosig: str) -> _Found | None:
 
 
 def _precisions(bits: int) -> Iterator[int]:
-    """This many bits, and then twice as many each time."""
+    """This many bits, and then half as many again each time."""
     while bits <= MOST_BITS:
         yield bits
-        bits *= 2
+        bits += bits // 2
