@@ -18,8 +18,8 @@ from typing import IO, cast
 from heegaard_genus.inputs.manifolds import describe
 
 from .entry import Entry, SourceError
-from .formats import delimited
-from .formats.decoding import CHUNK, lines_of
+from .formats import delimited, records
+from .formats.decoding import CHUNK, beginning, lines_of
 from .layout import Choices
 from .limits import require_within
 
@@ -117,6 +117,8 @@ def _entries(file: IO[bytes], choices: Choices, encoding: str | None) -> Iterato
         raise SourceError("this is compressed by zstd; use `zstd -dc FILE |` and `--input -`")
     if start.startswith((_ZIP, _OLD_EXCEL)):
         raise SourceError("this is a workbook or an archive; save the list as CSV")
+    if records.begins_as_json(beginning(file)):
+        return records.read_json(lines_of(file, encoding, is_compressed, is_json=True), choices)
     return _text_entries(lines_of(file, encoding, is_compressed), choices)
 
 

@@ -1,17 +1,22 @@
 """What a word of a list or a cell of a table looks like, told without SnapPy.
 
 A manifold is given by a *name*, which must be looked up or built, such as m004(5,1) or T(3,5), or
-by a *code*, which spells it out, as a signature or a link diagram does.
+by a *code*, which spells it out, as a signature or a link diagram does. A *construction* is a name
+that is made from others, such as mirror(3_1) or T(2,5)(1,1), or one such as Sigma(2,3,7).
 """
 
 from __future__ import annotations
 
 import re
 from enum import IntEnum
+from itertools import islice
 
-from heegaard_genus.errors import InvalidManifold
+from heegaard_genus.inputs.grammar import expressions
+from heegaard_genus.inputs.grammar.expressions import Expression
+from heegaard_genus.inputs.grammar.parsing import end_of_expression, parsed
 from heegaard_genus.inputs.links import codes
-from heegaard_genus.inputs.notations import names, signatures, standard
+from heegaard_genus.inputs.notations import signatures
+from heegaard_genus.inputs.notations.names import Name
 
 _DIRECTIONS = r"\{[01,;]{0,99}\}"  # LinkInfo's {0,1}, whose comma does not end a word
 _SLOPES = r"(?:\s*\([^()]*\))*"  # (1,2) (3,4)
@@ -22,6 +27,9 @@ NUMBER = re.compile(r"[-+−]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][-+]?\d+)?")  # -
 _UNDERLINE = r"(?=[^-=─]*[-=─]{3})[-=─+┼|:\s]*"  # ===== or |---:|:--|
 _FENCE = r"(?:```|~~~)\w*\s*"  # Markdown's ```text
 _RULER = re.compile(rf"\s*+(?:{_UNDERLINE}|{_FENCE})")
+# The start of a word that has a bracket, a star or a sum in it, or of pyknotid's X_1,5,2,4.
+_MAY_OPEN_A_CONSTRUCTION = re.compile(r"""(?<![^\s,;|"=])(?=[\w^:.]{0,99}+ ?[(\[{*#]|X_)""")
+_OPENINGS_EXAMINED = 20  # which bounds the time that a very long line takes
 _SNAPPEA_FILE = re.compile(r"%\s*Triangulation")  # % Triangulation
 _TORUS_OR_PRETZEL = re.compile(r"T|P(?!D)")  # the start of T(3,5) or P(-2,3,7), but not of PD[…]
 _DECORATED_AND_UNFILLED = re.compile(r"[^_(%]+_[^(]+")  # cPcbbbiht_BaCB
@@ -34,13 +42,14 @@ class Form(IntEnum):
     """
 
     OTHER = 0  # no manifold at all
-    STANDARD = 1  # a name of Regina's, such as L(7,2), which is most often a label
-    LABEL = 2  # a knot that may well be a label too: T(3,5), a Gauss code, or a link's signature
-    DOUBTFUL = 3  # a dehydration, or a signature with boundary, as some ordinary words are
-    UNFILLED = 4  # a name in SnapPy's tables with no slopes, such as m004
-    DIAGRAM = 5  # a PD code, DT code or braid
-    FILLED = 6  # a name with slopes, such as m004(5,1), or from a closed census
-    SIGNATURE = 7  # a triangulation: its signature, or the contents of a SnapPea file
+    CONSTRUCTED = 1  # a construction, or a rare spelling of a code, such as braidaBaB
+    STANDARD = 2  # a name of Regina's, such as L(7,2), which is most often a label
+    LABEL = 3  # a knot that may well be a label too: T(3,5), a Gauss code, or a link's signature
+    DOUBTFUL = 4  # a dehydration, or a signature with boundary, as some ordinary words are
+    UNFILLED = 5  # a name in SnapPy's tables with no slopes, such as m004
+    DIAGRAM = 6  # a PD code, DT code or braid
+    FILLED = 7  # a name with slopes, such as m004(5,1), or from a closed census
+    SIGNATURE = 8  # a triangulation: its signature, or the contents of a SnapPea file
 
 
 def form(word: str) -> Form:
@@ -49,39 +58,66 @@ def form(word: str) -> Form:
     >>> form("m004").name, form("m004(5,1)").name, form("volume").name
     ('UNFILLED', 'FILLED', 'OTHER')
     """
-    if _SNAPPEA_FILE.match(word):
-        return Form.SIGNATURE
-    summands = standard.summands(word)
-    if len(summands) > 1:
-        return _form_of_a_sum(summands)
-    diagram = codes.within(word)
-    if diagram and diagram[0] == word:
-        return Form.LABEL if codes.may_be_a_label(word) else Form.DIAGRAM
-    if standard.is_built(word):
-        return Form.STANDARD
-    try:
-        name = names.parse(word)
-    except InvalidManifold:
-        if signatures.rehydrate(word) is not None:
+    expression = parsed(word)
+    if expression is None:
+        return Form.OTHER
+    found = _form_of(expression)
+    return min(found, Form.CONSTRUCTED) if word.startswith("(") else found
+
+
+def _form_of(expression: Expression) -> Form:
+    match expression:
+        case Name() if expression.tabulated:
+            is_closed_platonic = "cld" in expression.base  # as ocubecld05_00000 is
+            return Form.FILLED if expression.slopes or is_closed_platonic else Form.UNFILLED
+        case Name(base=text) | expressions.Signature(text):
+            return _form_of_a_signature(signatures.undecorated(text))
+        case expressions.SnapPeaFile(text):
+            return Form.SIGNATURE if _SNAPPEA_FILE.match(text) else Form.OTHER
+        case expressions.Dehydration():
             return Form.DOUBTFUL
-        return Form.OTHER if codes.from_signature(word) is None else Form.LABEL
-    if name.tabulated:
-        is_closed_platonic = "cld" in name.base  # as ocubecld05_00000 is
-        return Form.FILLED if name.slopes or is_closed_platonic else Form.UNFILLED
-    triangulation = signatures.decode(signatures.undecorated(name.base))
-    if triangulation is None or triangulation.isEmpty():
+        case expressions.LinkSignature():
+            return Form.LABEL
+        case expressions.Code(text):
+            return _form_of_a_code(text)
+        case expressions.Sum(summands):
+            forms = [_form_of(summand) for summand in summands]
+            if min(forms) <= Form.CONSTRUCTED:
+                return min(forms)
+            return min(max(forms), Form.FILLED)  # a sum never counts as a signature
+    return Form.STANDARD if isinstance(expression, expressions.ReginaName) else Form.CONSTRUCTED
+
+
+def _form_of_a_signature(signature: str) -> Form:
+    triangulation = signatures.decode(signature)
+    may_be_a_file_name = "." in signature
+    if triangulation is None or triangulation.isEmpty() or may_be_a_file_name:
         return Form.OTHER
     return Form.DOUBTFUL if triangulation.hasBoundaryTriangles() else Form.SIGNATURE
 
 
-def _form_of_a_sum(summands: list[str]) -> Form:
-    """The greatest form of a summand, if each is a manifold. A sum never counts as a signature."""
-    forms = []
-    for summand in summands:
-        forms.append(form(summand))
-        if forms[-1] is Form.OTHER:
-            return Form.OTHER
-    return min(max(forms), Form.FILLED)
+def _form_of_a_code(code: str) -> Form:
+    diagram = codes.within(code)
+    if diagram and diagram[0] == code:
+        return Form.LABEL if codes.may_be_a_label(code) else Form.DIAGRAM
+    return Form.CONSTRUCTED if code[0].isalpha() else Form.OTHER  # as a matrix in brackets is
+
+
+def constructions_in(line: str) -> list[tuple[int, int]]:
+    """Where each construction in a line begins and ends. It may hold spaces and commas.
+
+    >>> constructions_in("mine Cable(2, 7, T(2,3)) 0.0")
+    [(5, 24)]
+    """
+    spans: list[tuple[int, int]] = []
+    for opening in islice(_MAY_OPEN_A_CONSTRUCTION.finditer(line), _OPENINGS_EXAMINED):
+        start = opening.start()
+        if spans and start < spans[-1][1]:
+            continue
+        end = end_of_expression(line, start)
+        if end is not None and form(line[start:end]) is Form.CONSTRUCTED:
+            spans.append((start, end))
+    return spans
 
 
 def may_be_a_manifold(word: str) -> bool:
@@ -94,6 +130,11 @@ def is_manifold(word: str) -> bool:
     return form(word) not in (Form.OTHER, Form.DOUBTFUL)
 
 
+def is_a_good_name(word: str) -> bool:
+    """Whether it is a manifold that goes before any other text as a code's name."""
+    return is_manifold(word) and form(word) is not Form.CONSTRUCTED
+
+
 def is_surely_the_manifold(word: str) -> bool:
     """Whether it reads as a manifold, and is neither an ordinary word nor likely to be a label."""
     return form(word) >= Form.UNFILLED
@@ -102,16 +143,22 @@ def is_surely_the_manifold(word: str) -> bool:
 def is_code(word: str) -> bool:
     """Whether it spells a manifold out, as a signature or a diagram does, and does not name one."""
     found = form(word)
+    if found is Form.CONSTRUCTED:
+        return codes.is_diagram(word)
     if found is Form.LABEL:
         return not (_TORUS_OR_PRETZEL.match(word) and codes.is_diagram(word))
     return found in (Form.SIGNATURE, Form.DIAGRAM)
 
 
 def rival_of(manifold: str, label: str) -> str | None:
-    """The label, if it is a manifold too, and one of the two is a code and the other a name."""
-    if label != manifold and is_manifold(label) and is_code(label) != is_code(manifold):
-        return label
-    return None
+    """The label, if it is a manifold too, and the two should be compared.
+
+    They should if one is a code and the other a name, or if the label is a construction, which may
+    have been meant as the manifold.
+    """
+    if label == manifold or not is_manifold(label):
+        return None
+    return label if is_code(label) != is_code(manifold) or form(label) is Form.CONSTRUCTED else None
 
 
 def takes_slopes(word: str) -> bool:
@@ -123,6 +170,12 @@ def takes_slopes(word: str) -> bool:
     if found is Form.SIGNATURE:
         return bool(_DECORATED_AND_UNFILLED.fullmatch(word))
     return found is Form.UNFILLED
+
+
+def is_link(word: str) -> bool:
+    """Whether it is a knot or link, by a name, a code or a construction."""
+    expression = parsed(word)
+    return expression is not None and expressions.is_link(expression)
 
 
 def is_ruler(line: str) -> bool:

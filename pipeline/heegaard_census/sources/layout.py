@@ -8,10 +8,24 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
+
+from heegaard_genus.inputs.grammar.expressions import Surgery
+from heegaard_genus.inputs.grammar.parsing import parsed
 
 from . import headings
 from .entry import SourceError, warn
-from .forms import NUMBER, Form, form, is_code, is_manifold, may_be_a_manifold, takes_slopes
+from .forms import (
+    NUMBER,
+    Form,
+    form,
+    is_a_good_name,
+    is_code,
+    is_link,
+    is_manifold,
+    may_be_a_manifold,
+    takes_slopes,
+)
 from .headings import columns_headed
 from .spelling import spelt
 
@@ -143,7 +157,7 @@ def _name_column(header: Sequence[str], samples: Samples, manifold: int) -> int:
         return manifold
     # Under a heading that we do not know, a signature takes the name or the text beside it.
     others = [i for i, cells in enumerate(samples) if cells and i != manifold]
-    with_manifolds = [i for i in others if any(map(is_manifold, samples[i]))]
+    with_manifolds = [i for i in others if any(map(is_a_good_name, samples[i]))]
     with_words = [i for i in others if not all(map(NUMBER.fullmatch, samples[i]))]
     return next(iter(with_manifolds + with_words), manifold)
 
@@ -160,7 +174,7 @@ def _slope_columns(
         which = " and ".join(repr(header[i]) for i in found)
         if any(map(_has_its_own_fillings, samples[manifold])):
             warn("A manifold keeps its own fillings, whatever stands under %s.", which)
-        if any(map(takes_slopes, samples[manifold])):
+        if any(can_be_filled(spelt(header[manifold], cell)) for cell in samples[manifold]):
             if cusped:  # p and q may then well be a knot's parameters
                 warn("With --cusped, nothing is filled by %s. Write m004(5,1) to fill.", which)
                 return []
@@ -169,9 +183,14 @@ def _slope_columns(
     return []
 
 
+def can_be_filled(text: str) -> bool:
+    """Whether the slope in a row's own column is joined to this manifold."""
+    return takes_slopes(text) or is_link(text)
+
+
 def _has_its_own_fillings(cell: str) -> bool:
     is_a_snappea_file = cell.startswith("%")
-    return is_a_snappea_file or form(cell) is Form.FILLED
+    return is_a_snappea_file or form(cell) is Form.FILLED or isinstance(parsed(cell), Surgery)
 
 
 def _rival_column(header: Sequence[str], samples: Samples, manifold: int, name: int) -> int | None:
@@ -196,5 +215,11 @@ def _rival_column(header: Sequence[str], samples: Samples, manifold: int, name: 
         for notation in _BEST_NOTATIONS:
             by_heading += [i for i in others if headings.notation(header[i]) == notation]
         by_contents = [i for i in others if _best_form(samples[i]) >= Form.DIAGRAM]
-        return next(filter(holds_codes, by_heading + by_contents), None)
+        # Constructions give way to other names, but may have been meant as the manifolds.
+        constructions = (
+            i
+            for i in others
+            if headings.is_heading(header[i]) and _best_form(samples[i]) is Form.CONSTRUCTED
+        )
+        return next(chain(filter(holds_codes, by_heading + by_contents), constructions), None)
     return None

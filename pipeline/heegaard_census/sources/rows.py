@@ -10,11 +10,11 @@ from heegaard_genus.inputs.links import codes
 
 from . import headings
 from .entry import FORMULA_ERROR, LONGEST_QUOTATION, Entry, lost_to_a_spreadsheet
-from .forms import is_manifold, takes_slopes
-from .layout import Choices, Layout, choose_layout, gives_way_to_a_diagram
+from .forms import is_manifold
+from .layout import Choices, Layout, can_be_filled, choose_layout, gives_way_to_a_diagram
 from .spelling import TEXT_MARK, as_slopes, spelt
 
-_SAMPLED_ROWS = 100  # from which the columns are chosen; the rest can then be read as a stream
+SAMPLED_ROWS = 100  # from which the columns are chosen; the rest can then be read as a stream
 
 
 class Row(NamedTuple):
@@ -27,7 +27,7 @@ class Row(NamedTuple):
 
 def read_rows(header: Sequence[str], rows: Iterator[Row], choices: Choices) -> Iterator[Entry]:
     """Yield one entry for each row that is not empty."""
-    first_rows = list(islice(rows, _SAMPLED_ROWS))
+    first_rows = list(islice(rows, SAMPLED_ROWS))
     if first_rows and _repeats_the_header(first_rows[0].cells, header):
         del first_rows[0]
     samples = [
@@ -80,7 +80,8 @@ def _entry(header: Sequence[str], layout: Layout, row: Row) -> Entry:
     if text == FORMULA_ERROR:
         return lost_to_a_spreadsheet(label or text, row.place)
     slope = [cells[i] for i in layout.slope]
-    if any(slope) and takes_slopes(text):
-        text += as_slopes(slope)
     text = spelt(heading, text)
+    if any(slope) and can_be_filled(text):
+        filled = (f"({text})" if "#" in text else text) + as_slopes(slope)
+        text = spelt(heading, filled)  # a knot of KnotInfo's only now needs its prefix
     return Entry(label or text, text, rival=rival if rival != text else None, note=note)

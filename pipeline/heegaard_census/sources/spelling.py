@@ -16,6 +16,7 @@ _STARTS_WITH_NUMBERS = re.compile(r"[-\d\[{(]")  # 4 6 2 or [1,-2,1,-2]
 _LINKINFO_BRAID = re.compile(r"\{\s*\d+\s*,\s*\{")  # {3, {1,-2,1,-2}}, which `load` reads as it is
 _SEVERAL_BRAIDS = re.compile(r"\[\s*(?P<first>\[[^\[\]]*\])\s*[,;]\s*\[")  # [[1,1,1],[1,2,1,2]]
 _ZERO_DECIMALS = re.compile(r"\.0+\b")  # the .0 of 5.0
+_SLOPES_AS_LISTS = re.compile(r"\[[-\d\s,\[\]]*,[-\d\s\]]*\]")  # JSON's [5, 2] or [[5, 2], [0, 1]]
 _BETWEEN_SLOPES = re.compile(r"\)[\s,]+\(")  # the "), (" of (5,2), (0,1)
 
 
@@ -52,6 +53,8 @@ def as_slopes(cells: list[str]) -> str:
     ('(5,2)', '(5,2)', '(5,1)', '(5,2)(0,1)')
     """
     text = _ZERO_DECIMALS.sub("", ",".join(cells))  # as pandas writes integers beside a gap
+    if _SLOPES_AS_LISTS.fullmatch(text):
+        text = text.replace("[[", "[").replace("]]", "]").replace("[", "(").replace("]", ")")
     if "(" in text:
         return _BETWEEN_SLOPES.sub(")(", text.strip("[] "))
     if NUMBER.fullmatch(text):

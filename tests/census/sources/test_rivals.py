@@ -40,7 +40,7 @@ def verdict(taken, rival):
 
 @pytest.mark.parametrize(
     "summand",
-    ["m3_1", "3_1*", "-3_1", "mirror(3_1)", "its mirror image", "trefoil", "K", "3.1", "!K11n34"],
+    ["-3_1", "mT(2,3)", "its mirror image", "trefoil", "K", "3.1", "!K11n34"],
 )
 @pytest.mark.parametrize(
     "layout", ["3_1 # {}", "mine 3_1 #{}", '"3_1 # {}"', "a b knot\nx y 3_1 # {}"]
@@ -51,7 +51,7 @@ def test_a_line_that_could_be_a_sum_is_not_cut_in_silence(read, layout, summand)
 
 
 def test_every_such_line_has_a_note_although_the_warnings_stop(read, caplog):
-    assert all(entry.note for entry in read("3_1 # m3_1\n" * 20))
+    assert all(entry.note for entry in read("3_1 # -3_1\n" * 20))
     assert caplog.text.count("taken for a comment") == 5
 
 
@@ -61,7 +61,7 @@ def test_a_plain_comment_gets_no_warning(read, caplog, comment):
 
 
 @pytest.mark.parametrize(
-    "line", ["m3_1#T(2,3)", "mine 3_1# 4_1", "mine 3_1#T(2,3)", r"3_1 \# m3_1", "3_1 ♯ 3_1*"]
+    "line", ["-3_1#T(2,3)", "mine 3_1# 4_1", "mine 3_1#T(2,3)", r"3_1 \# m3_1", "3_1 ♯ 3_1*"]
 )
 def test_a_summand_is_never_a_label(read, line):
     assert "connected sum" in read(line)[0].problem

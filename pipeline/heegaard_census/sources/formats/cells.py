@@ -9,8 +9,10 @@ from __future__ import annotations
 import csv
 import re
 
+from heegaard_genus.inputs.links import codes
+
 from .. import headings
-from ..forms import Form, form, is_surely_the_manifold
+from ..forms import Form, form, is_manifold, is_surely_the_manifold
 from .comments import split_comment
 
 DELIMITERS = "\t;,|"
@@ -46,7 +48,7 @@ def split(line: str, delimiter: str) -> list[str]:
 
 
 def mended(pieces: list[str], delimiter: str) -> list[str]:
-    """Trim the pieces of a line, and join those that were cut at the comma of a slope."""
+    """Trim the pieces of a line, and join those that were cut inside a manifold's brackets."""
     if delimiter == "|":
         pieces = [_MARKDOWN.sub("", piece) for piece in pieces]
     cells: list[list[str]] = []  # the pieces of each, which are joined once to take linear time
@@ -55,7 +57,25 @@ def mended(pieces: list[str], delimiter: str) -> list[str]:
             cells[-1].append(piece)
         else:
             cells.append([piece])
-    return [",".join(cell).strip() for cell in cells]
+    return _with_manifolds_joined([",".join(cell) for cell in cells], delimiter)
+
+
+def _with_manifolds_joined(pieces: list[str], delimiter: str) -> list[str]:
+    """Join each run of pieces whose brackets match only together, if it is then a manifold."""
+    if not any(map(codes.open_brackets, pieces)):  # as in most lines
+        return [piece.strip() for piece in pieces]
+    cells: list[str] = []
+    run: list[str] = []
+    depth = 0
+    for piece in pieces:
+        run.append(piece)
+        depth += codes.open_brackets(piece)
+        if depth <= 0:
+            # Markdown has a backslash before a | inside a cell.
+            whole = delimiter.join(each.removesuffix("\\") for each in run)
+            cells += [whole] if len(run) > 1 and is_manifold(whole.strip()) else run
+            run, depth = [], 0
+    return [cell.strip() for cell in cells + run]
 
 
 def split_at_spaces(line: str, header: list[str]) -> list[str]:

@@ -1,7 +1,8 @@
 """The sign # in a line of text, which may begin a comment or join the summands of a connected sum.
 
 After a space it begins a comment, so a sum is written without spaces. Whoever meant a sum would
-then get the genus of its first summand, so we give a note wherever that could be so.
+then get the genus of its first summand, so we give a note wherever that could be so. Between two
+knots' names, as in "3_1 # m3_1", a comment would make no sense, so there it is read as a sum.
 """
 
 from __future__ import annotations
@@ -10,7 +11,11 @@ import re
 from itertools import takewhile
 from typing import NamedTuple
 
-from heegaard_genus.inputs.notations import standard
+from heegaard_genus.inputs.grammar import regina_names
+from heegaard_genus.inputs.grammar.expressions import without_mirrors
+from heegaard_genus.inputs.grammar.parsing import parsed
+from heegaard_genus.inputs.links import tables
+from heegaard_genus.inputs.notations.names import Name
 
 from ..entry import LONGEST_QUOTATION
 from ..forms import NUMBER, WORD, is_manifold, is_surely_the_manifold
@@ -46,33 +51,62 @@ class Commented(NamedTuple):
 
     text: str
     comment: str
+    has_a_spaced_sum: bool = False  # whether a # after a space was read as a sum of knots
+
+    def note(self) -> str | None:
+        """What to say of the line, if a # in it could have been meant otherwise."""
+        if _could_be_a_summand(self.comment):
+            return (
+                f"{'# ' + self.comment[:LONGEST_QUOTATION]!r} is taken for a comment. "
+                "For a connected sum, leave out the spaces around #"
+            )
+        if self.has_a_spaced_sum:
+            return "the # between two knots is taken for a connected sum, and not for a comment"
+        return None
 
 
 def split_comment(line: str) -> Commented:
-    """Cut a line at the first # that follows a space, unless that # is part of a label.
+    """Cut a line at the first # that follows a space, unless that # is part of a sum or a label.
 
-    It is if it joins Regina's names, and the line has a manifold that those can be the label of.
+    It is part of a label if it joins Regina's names, and the line has a manifold beside those.
 
     >>> split_comment("cMcabbgqw RP3 # RP3 # mine")
-    Commented(text='cMcabbgqw RP3 # RP3', comment='mine')
+    Commented(text='cMcabbgqw RP3 # RP3', comment='mine', has_a_spaced_sum=False)
     """
     text, *pieces = _COMMENT_SIGN.split(line, maxsplit=_SIGNS_EXAMINED)
-    summands = list(takewhile(lambda piece: standard.begins_like_one(piece.strip()), pieces))
-    if summands and any(map(standard.begins_like_one, _BETWEEN_NAMES.split(text))):
+    summands = list(takewhile(lambda piece: regina_names.begins_like_one(piece.strip()), pieces))
+    if summands and any(map(regina_names.begins_like_one, _BETWEEN_NAMES.split(text))):
         with_summands = " #".join([text, *summands])
         if any(map(is_surely_the_manifold, WORD.findall(with_summands))):
             text, pieces = with_summands, pieces[len(summands) :]
-    return Commented(text, pieces[0].strip() if pieces else "")
+    has_a_spaced_sum = False
+    while pieces and _are_two_knots(text, pieces[0]):
+        text = f"{text.rstrip()}#{pieces.pop(0).strip()}"
+        has_a_spaced_sum = True
+    return Commented(text, pieces[0].strip() if pieces else "", has_a_spaced_sum)
 
 
-def note_on_comment(comment: str) -> str | None:
-    """What to say of a comment that was cut from a line, if it could be the rest of a sum."""
-    if not _could_be_a_summand(comment):
+def _are_two_knots(before: str, after: str) -> bool:
+    """Whether a knot's name ends one text, and the other is a name that cannot be a remark on it.
+
+    It can if it may be the same knot in another table's numbering, as in "K4a1 # 4_1".
+    """
+    words = before.replace("#", " ").split()
+    first, second = _knot_named(words[-1] if words else ""), _knot_named(after.partition("#")[0])
+    if first is None or second is None:
+        return False
+    is_one_numbering = first.startswith("K") == second.startswith("K")
+    return is_one_numbering or tables.crossings_in(first) != tables.crossings_in(second)
+
+
+def _knot_named(text: str) -> str | None:
+    """SnapPy's name for the knot, if the text names one from a table, or its mirror image."""
+    expression = parsed(text)
+    name = expression and without_mirrors(expression)[0]
+    if not isinstance(name, Name) or name.slopes or tables.crossings_in(name.base) is None:
         return None
-    return (
-        f"{'# ' + comment[:LONGEST_QUOTATION]!r} is taken for a comment. "
-        "For a connected sum, leave out the spaces around #"
-    )
+    is_of_a_link = name.base.startswith("L") or "^" in name.base
+    return None if is_of_a_link else name.base
 
 
 def is_part_of_a_sum(before: str, after: str) -> bool:
@@ -90,7 +124,7 @@ def _could_be_a_summand(text: str) -> bool:
     """
     words = WORD.findall(text)[:_WORDS_EXAMINED]
     return bool(
-        standard.begins_like_one(text)
+        regina_names.begins_like_one(text)
         or _KNOT_WORDS.search(text)
         or _SYMBOL.fullmatch(text)
         or _ROLFSEN_WITH_A_DOT.fullmatch(text)

@@ -32,19 +32,33 @@ _MARK_FAULTS = "heegaard-census"  # the handler's name
 codecs.register_error(_MARK_FAULTS, lambda error: (_FAULT, getattr(error, "end", 0)))
 
 
-def lines_of(file: IO[bytes], encoding: str | None, compressed: bool) -> Iterator[str]:
+def beginning(file: IO[bytes]) -> str:
+    """The start of a text file, which is right as far as it is ASCII. The file is then rewound."""
+    start = file.read(_SAMPLE_BYTES)
+    file.seek(0)
+    codec = _marked_codec(start) or _unmarked_utf16(start) or "utf-8"
+    return _INVISIBLE.sub("", start.decode(codec, errors="replace"))
+
+
+def _marked_codec(start: bytes) -> str | None:
+    return next((name for marks, name in _BYTE_ORDER_MARKS if start.startswith(marks)), None)
+
+
+def lines_of(
+    file: IO[bytes], encoding: str | None, compressed: bool, is_json: bool = False
+) -> Iterator[str]:
     """Yield the file's lines without their line ends, or raise SourceError.
 
     The file's own byte order mark decides how it is decoded, and failing that `encoding`. With
     neither, it is UTF-16 if it looks so, UTF-8 if it is valid as that, and otherwise Windows-1252.
     `compressed` says whether these bytes come out of a compressed file, which has a lower limit.
+    If it `is_json`, a line may be as long as a whole document.
     """
     start = file.read(_SAMPLE_BYTES)
-    marked = next((name for marks, name in _BYTE_ORDER_MARKS if start.startswith(marks)), None)
-    known_codec = marked or encoding or _unmarked_utf16(start)
+    known_codec = _marked_codec(start) or encoding or _unmarked_utf16(start)
     if known_codec is None and b"\0" in start:
         raise _not_text()
-    is_utf8 = _measure_and_test_for_utf8(file, compressed)
+    is_utf8 = _measure_and_test_for_utf8(file, compressed, is_json)
     codec = known_codec or ("utf-8" if is_utf8 else "cp1252")
     owes_a_warning = not known_codec and not is_utf8
     file.seek(0)
@@ -68,7 +82,7 @@ def lines_of(file: IO[bytes], encoding: str | None, compressed: bool) -> Iterato
         raise SourceError(f"the file is not valid {codec}: {error}") from None
 
 
-def _measure_and_test_for_utf8(file: IO[bytes], compressed: bool) -> bool:
+def _measure_and_test_for_utf8(file: IO[bytes], compressed: bool, is_json: bool) -> bool:
     """Hold the whole file to the limits, and say whether it is valid UTF-8, in one pass."""
     decoder = codecs.getincrementaldecoder("utf-8")()
     is_utf8 = True
@@ -92,7 +106,8 @@ def _measure_and_test_for_utf8(file: IO[bytes], compressed: bool) -> bool:
         require_within(
             file=size,
             expanded=size if compressed else 0,
-            line=first_line,
+            line=0 if is_json else first_line,
+            json=first_line if is_json else 0,
             lines=max(line_feeds, carriage_returns),
         )
     return is_utf8 and _goes_on_decoding(decoder, b"")

@@ -14,15 +14,16 @@ from ..layout import Choices
 from ..limits import LINE_BYTES
 from ..rows import Row, read_rows
 from .cells import SPACES, mended, split_at_spaces
-from .comments import note_on_comment, split_comment
+from .comments import split_comment
 from .header import Header, find_header
 from .lists import read_list
+from .wrapping import unwrapped
 
 
 def read_text(lines: Iterable[str], choices: Choices) -> Iterator[Entry]:
     """Read a table from its header row on, or else a list."""
     csv.field_size_limit(max(csv.field_size_limit(), LINE_BYTES))
-    ahead, lines = tee(lines)
+    ahead, lines = tee(unwrapped(lines))
     header = find_header(ahead, choices.column)
     del ahead  # or every line would be kept for it
     if header is None:
@@ -49,7 +50,7 @@ def _spaced_rows(body: Iterable[str], header: Header) -> Iterator[Row]:
             continue
         cells = split_at_spaces(line, header.headings)
         if cells != header.headings:
-            yield Row(f"line {number}", cells, note_on_comment(split_comment(line).comment))
+            yield Row(f"line {number}", cells, split_comment(line).note())
 
 
 def _delimited_rows(body: Iterable[str], header: Header) -> Iterator[Row]:

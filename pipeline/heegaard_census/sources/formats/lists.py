@@ -22,7 +22,9 @@ from ..forms import (
     NUMBER,
     WORD,
     Form,
+    constructions_in,
     form,
+    is_a_good_name,
     is_code,
     is_manifold,
     is_ruler,
@@ -31,7 +33,7 @@ from ..forms import (
     takes_slopes,
 )
 from .cells import IN_BRACKETS
-from .comments import is_part_of_a_sum, note_on_comment, split_comment
+from .comments import Commented, is_part_of_a_sum, split_comment
 
 Remark = Callable[[str], None]  # warns of something on the line that is being read
 
@@ -55,6 +57,14 @@ _NUMBER_AMONG_WORDS = re.compile(rf"{_LETTER}\s+[-\d.]+\s+{_LETTER}")  # "genus 
 
 class _Ambiguous(Exception):
     """A line that can be read in several ways. The message goes on from "line 7"."""
+
+
+class _Word(NamedTuple):
+    """A word, and its place in its line."""
+
+    start: int
+    end: int
+    text: str
 
 
 class _Parts(NamedTuple):
@@ -112,14 +122,14 @@ def read_list(lines: Iterable[str], cusped: bool, first_line: int = 1) -> Iterat
             continue
 
         if _ONE_QUOTED_CELL.fullmatch(whole) and may_be_a_manifold(line):
-            text, comment = line, ""  # a # in a cell joins summands, even between spaces
+            cut = Commented(line, "")  # a # in a cell joins summands, even between spaces
         else:
-            text, comment = split_comment(line)
+            cut = split_comment(line)
         try:
-            entry = _entry(_without_markup(text), cusped, partial(warnings.remark, number))
+            entry = _entry(_without_markup(cut.text), cusped, partial(warnings.remark, number))
         except _Ambiguous as problem:
             entry = Entry(line, "", f"line {number} {problem}")
-        if note := note_on_comment(comment):
+        if note := cut.note():
             warnings.remark(number, f"{note}.")
             entry = replace(entry, note=note)  # since the remarks stop after a few
         if entry.rival:
@@ -141,9 +151,9 @@ def _entry(text: str, cusped: bool, remark: Remark) -> Entry:
     A line that we cannot take apart goes whole to `load`, which reads it or says why it cannot.
     """
     words = _words(text)
-    forms = [form(word[0]) for word in words]
+    forms = [form(word.text) for word in words]
     best = max(forms, default=Form.OTHER)
-    if best <= Form.STANDARD or len(words) == 1 or may_be_a_manifold(text):
+    if best in (Form.OTHER, Form.STANDARD) or len(words) == 1 or may_be_a_manifold(text):
         # Regina's names have spaces in them, so they count only with no label beside them.
         bare = _without_numbers(text)
         manifold = bare if form(bare) is Form.STANDARD else text
@@ -151,10 +161,10 @@ def _entry(text: str, cusped: bool, remark: Remark) -> Entry:
     if forms.count(best) > 1:
         raise _Ambiguous("has more than one manifold; give each a line, or add a header row")
     word = words[forms.index(best)]
-    if word.end() < len(text) and text[word.end()] not in _SEPARATORS:  # as in m004(5,1)x
+    if word.end < len(text) and text[word.end] not in _SEPARATORS:  # as in m004(5,1)x
         return Entry(text, text)
 
-    parts = _cut_at(word, best)
+    parts = _cut_at(text, word, best)
     if is_part_of_a_sum(parts.before, parts.after):
         raise _Ambiguous(
             "seems to hold a connected sum that cannot be read whole; write it as in 3_1#4_1, "
@@ -163,22 +173,32 @@ def _entry(text: str, cusped: bool, remark: Remark) -> Entry:
     return _labelled(_without_a_stray_slope(parts, cusped, remark), remark)
 
 
-def _words(text: str) -> list[re.Match[str]]:
-    """The words of a line, in order. A link diagram is one word, whatever spaces it has."""
-    diagram = codes.within(text)
-    if diagram is None:
-        return list(WORD.finditer(text))
-    return [*WORD.finditer(text, 0, diagram.start()), diagram, *WORD.finditer(text, diagram.end())]
+def _words(text: str) -> list[_Word]:
+    """The words of a line, in order. A construction or a diagram is one, whatever is in it."""
+    spans = constructions_in(text)
+    rest = _blanked(text, spans)
+    if diagram := codes.within(rest):
+        spans.append(diagram.span())
+        rest = _blanked(rest, [diagram.span()])
+    spans += [word.span() for word in WORD.finditer(rest)]
+    return [_Word(start, end, text[start:end]) for start, end in sorted(spans)]
 
 
-def _cut_at(word: re.Match[str], its_form: Form) -> _Parts:
+def _blanked(text: str, spans: list[tuple[int, int]]) -> str:
+    """The text with separators in place of these parts of it."""
+    for start, end in spans:
+        text = text[:start] + "|" * (end - start) + text[end:]
+    return text
+
+
+def _cut_at(line: str, word: _Word, its_form: Form) -> _Parts:
     """Cut the line in which this word was found."""
-    before, after = word.string[: word.start()], word.string[word.end() :]
+    before, after = line[: word.start], line[word.end :]
     gaps = before.removeprefix(before.rstrip(_SEPARATORS))
     if rest := after.lstrip(_SEPARATORS):
         gaps += after.removesuffix(rest)
     before = before.rstrip(_SEPARATORS + "=").lstrip(_SEPARATORS)  # as in "fig8 = DT[4,6,8,2]"
-    return _Parts(before, word[0], after.strip(_SEPARATORS), its_form, gaps)
+    return _Parts(before, word.text, after.strip(_SEPARATORS), its_form, gaps)
 
 
 def _without_a_stray_slope(parts: _Parts, cusped: bool, remark: Remark) -> _Parts:
@@ -265,7 +285,7 @@ def _name_among(cells: list[str], manifold: str) -> str:
     """The name for a row of a table with no header. Only a code needs one of the other cells."""
     if not is_code(manifold):
         return manifold
-    manifolds = filter(is_manifold, cells)
+    manifolds = filter(is_a_good_name, cells)
     words = (cell for cell in cells if not NUMBER.fullmatch(cell))
     return next(chain(manifolds, words), manifold)
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from genus.tools import answer, seeded
 from heegaard_genus import InvalidManifold
-from heegaard_genus.inputs.links import codes, tables
+from heegaard_genus.inputs.links import codes, planar, tables
 from heegaard_genus.inputs.manifolds import load
 
 
@@ -57,9 +57,9 @@ def test_a_dt_code_is_planar_exactly_when_regina_says_so(evens, signs):
         theirs = regina.Link.fromDT(code)
     except regina.InvalidArgument:
         with pytest.raises(InvalidManifold, match="plane"):
-            codes.link(f"DT{code}")
+            codes.pd_code(f"DT{code}")
     else:
-        assert codes.link(f"DT{code}")[0].alexander() == theirs.alexander()
+        assert planar.link_of(codes.pd_code(f"DT{code}")).alexander() == theirs.alexander()
 
 
 @seeded(600)

@@ -95,7 +95,7 @@ def test_a_reading_that_may_not_be_meant_gets_a_note(text, words):
     assert words in load(text, with_cusps=True).note
 
 
-@pytest.mark.parametrize("text", ["11n_34", "3_1(5,1)", "3_1#4_1", "KnotInfo:11n_34(1,1)"])
+@pytest.mark.parametrize("text", ["11n_34", "m004(5,1)", "3_1#4_1", "KnotInfo:11n_34#3_1"])
 def test_a_plain_reading_gets_none(text):
     assert not load(text, with_cusps=True).note
 

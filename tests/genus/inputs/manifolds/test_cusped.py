@@ -110,7 +110,7 @@ def test_no_component_is_lost(form, cusps):
         ("Braid[1,--2]", "sign"),
         ("Braid[1-2]", "sign"),
         ("DT[4,6,2,-]", "sign"),
-        ("DT[4,6,2](8,10)", "to fill it"),
+        ("DT[4,6,2](8,10)", "mirror image"),
         ("PD[7,[1,1,2,2]]", "outside"),
         ("Braid[1,0]", "letters run from 1"),
         ("BR[2,{1,2}]", "letters run from 1"),

@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from heegaard_genus.errors import InvalidManifold
+from heegaard_genus.inputs.grammar.parsing import parse
 from heegaard_genus.inputs.manifolds import describe, load
 from heegaard_genus.inputs.manifolds.censuses import CENSUSES, volumes
-from heegaard_genus.inputs.notations.names import parse
 from heegaard_genus.inputs.notations.refusals import MAX_TETRAHEDRA
 
 WEEKS_VOLUME = 0.9427073627769
@@ -197,16 +197,16 @@ REFUSALS = [
     ("CMCABBGQW", "case-sensitive"),
     ("-ezzzz", "neither"),
     ("m004(5,1) # m004", "summand 2 .* has cusps"),
-    ("m004(5,1) #", "summand 2 .* empty"),
+    ("m004(5,1) #", "ends too soon"),
     ("L(6,2)", "coprime"),
     ("L(100001,1)", "too large"),
     ("SFS [S2: (0,1) (2,1)]", "positive"),
-    ("SFS [T: (2,1)]", "we build only"),
-    ("S3/Q8", "we build only"),
+    ("S3/X8", "of Regina's names we build"),
     ("Hyp_0.94270736 (Z_5 + Z_5)", "label by volume"),
     ("cV6cqb", "Regina 8"),
     ("m004(2+3,1)", "cannot read"),
-    ("DT:[(4,6,2)](1,1)", "build it in SnapPy"),
+    ("DT:[(4,6,2)](1,1)", "mirror image"),
+    ("b++LR(1,2)", "build it in SnapPy"),
     ("m004(100000,1)", f"limit is {MAX_TETRAHEDRA:,}"),
     (f"m004({2**32 + 5},1)", "too large"),
     (regina.Example3.lens(MAX_TETRAHEDRA + 9, 1), "too large"),

@@ -97,7 +97,7 @@ def test_a_signature_that_is_none_matches_nothing():
 def test_each_surgery_description_is_of_the_same_manifold():
     """Read back by SnapPy, each signature that a walk meets has the census's volume."""
     census = snappy.Manifold("v3539(5,1)")
-    walk = matching._Walk(regina.Triangulation3(isosig_of("v3539(5,1)")))
+    walk = matching.Walk(regina.Triangulation3(isosig_of("v3539(5,1)")))
     for _ in range(6):
         walk.step()
     surgeries = [snappy.Manifold(signature) for signature in walk.met if "(" in signature]

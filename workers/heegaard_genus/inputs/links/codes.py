@@ -8,25 +8,19 @@ defines. `_READERS` is the one table of the notations.
 from __future__ import annotations
 
 import re
+import string
 from collections.abc import Callable, Sequence
 from itertools import accumulate, product
-from typing import Any, NamedTuple
+from typing import Any
 
 from heegaard_genus.errors import InvalidManifold
 
-from . import planar
-from .planar import ARCS_AT_A_CROSSING, MAX_CROSSINGS, PD, require_crossings
+from . import families, planar
+from .planar import ARCS_AT_A_CROSSING, MAX_CROSSINGS, PD
 
 Rows = list[list[int]]  # the numbers in each innermost pair of brackets
 
 _LONGEST_CODE = 40 * MAX_CROSSINGS  # characters; the largest diagram fits, however it is spaced
-
-
-class LinkRead(NamedTuple):
-    """Regina's link, and a note for the user if the text could have meant another one."""
-
-    link: Any
-    note: str = ""
 
 
 def _only_row(rows: Rows, example: str, length: int | None = None) -> list[int]:
@@ -41,22 +35,15 @@ def _pd(rows: Rows) -> PD:
 
 
 def _braid(rows: Rows, strands: int = 0) -> PD:
-    return planar.from_braid(_only_row(rows, "braid, as in Braid[1,-2,1,-2]"), strands)
+    return families.braid_closure(_only_row(rows, "braid, as in Braid[1,-2,1,-2]"), strands)
 
 
 def _torus(rows: Rows) -> PD:
-    """T(p,q) is the closure of the braid (σ₁ … σₚ₋₁)^q, mirrored if p and q differ in sign."""
-    p, q = _only_row(rows, "pair, as in T(3,5)", length=2)
-    if p == 0 or q == 0:
-        raise InvalidManifold("neither number of a torus link may be 0")
-    strands, repeats = sorted((abs(p), abs(q)))
-    require_crossings((strands - 1) * repeats)
-    sign = 1 if p * q > 0 else -1
-    return planar.from_braid([sign * i for i in range(1, strands)] * repeats, strands)
+    return families.torus_link(*_only_row(rows, "pair, as in T(3,5)", length=2))
 
 
 def _pretzel(rows: Rows) -> PD:
-    return planar.from_pretzel(_only_row(rows, "list, as in P(-2,3,7)"))
+    return families.pretzel_link(_only_row(rows, "list, as in P(-2,3,7)"))
 
 
 # The word before the brackets, and the function that reads the numbers in them.
@@ -83,7 +70,17 @@ _DT_LETTERS = r"\bDT\s*(:\s*|\[)(?P<letters>[a-zA-Z]+(\.[01]+)?)\]?"  # DT:cacbc
 _LINKINFO_BRAID = r"(?P<linkinfo_braid>\{\s*+\d++\s*+,\s*+\{[-+\d\s,]*+\}\s*+\})"  # {2,{1,1,1}}
 _BARE_PD = rf"(?P<bare_pd>[\[{{]\s*X?{_BRACKETED}\s*[\]}}])"  # [[4,1,3,2],[2,3,1,4]]
 _CROSSINGS = r"(?P<crossings>X\[[\d\s,]++\](?:[\s,;]*+X\[[\d\s,]++\])*+)"  # X[4,1,3,2];X[2,3,1,4]
-_CODE = re.compile("|".join([_NAMED_CODE, _DT_LETTERS, _LINKINFO_BRAID, _BARE_PD, _CROSSINGS]))
+_KHOCA_PD = rf"\b[Pp]d(?P<khoca_pd>{_BRACKETED})"  # pd[[4,1,3,2],[2,3,1,4]]
+_KHOCA_BRAID = r"\b[Bb]raid(?P<braid_letters>[a-zA-Z]++)(?![\w+-])"  # braidaBaB
+_SUBSCRIPT = r"X_(?:\d++(?:,\d++){3}|\{\d++(?:,\d++){3}\})"  # pyknotid's X_4,1,3,2 or X_{4,1,3,2}
+_SUBSCRIPTS = rf"(?P<subscripts>{_SUBSCRIPT}(?:[\s,;]*+{_SUBSCRIPT})*+)"
+_CODE = re.compile(
+    f"{_NAMED_CODE}|{_DT_LETTERS}|{_LINKINFO_BRAID}|{_BARE_PD}|{_CROSSINGS}"
+    f"|{_KHOCA_PD}|{_KHOCA_BRAID}|{_SUBSCRIPTS}"
+)
+# The start of a code in brackets, and all that could belong to it.
+_OPENED = re.compile(rf"(?:(?:{_NOTATIONS}|[Pp]d)\s*+(?::\s*+)?[\[{{(]|X\[|[\[{{]\s*+[X\[{{(])")
+_INSIDE_A_CODE = re.compile(r"[-+\d\s,;\[\]{}()X]*")
 
 _UNMISTAKABLE_START = re.compile(rf"({_UNMISTAKABLE_NOTATIONS})\b|[\[{{]\s*[X\[{{(]")  # DT[ or [[
 _BRACKET_OPENS_A_WORD = r'(?<![^\s,;|"=])[\[{]'  # the first [ of fig8=[[4,2,5,1],…]
@@ -98,7 +95,8 @@ _STRAY_SIGN = re.compile(r"[-+](?!\d)|\d[-+]")  # in --2 or 1-2
 _HUGE_NUMBER = re.compile(r"\d{6}")  # 100000, which no diagram within the limit needs
 _INTEGER = re.compile(r"-?\d{1,18}")  # -12
 _INNERMOST_BRACKETS = re.compile(r"[\[{(]([^\[\]{}()]*)[\]})]")  # the [4,1,3,2] of [[4,1,3,2],…]
-_DEPTH_CHANGE = {"[": 1, "{": 1, "(": 1, "]": -1, "}": -1, ")": -1}
+BRACKET = re.compile(r"[\[\]{}()]")
+DEPTH_CHANGE = {"[": 1, "{": 1, "(": 1, "]": -1, "}": -1, ")": -1}
 
 # Regina's signature of a link, such as dabcabcv-. It begins with the number of crossings, which
 # takes several characters, after a "-", if it is large.
@@ -107,16 +105,57 @@ _LINK_SIGNATURE = re.compile(r"[b-zA-Z0-9+][a-zA-Z0-9+-]{4,200}|-[bc][a-zA-Z0-9+
 
 def _match(text: str) -> re.Match[str] | None:
     """The match of `_CODE`, if the whole text is one code."""
-    match = _CODE.fullmatch(text)
-    if match is None or match["crossings"]:  # crossings in a row have no outer brackets
+    match = match_at(text, 0)
+    return match if match and match.end() == len(text) else None
+
+
+def match_at(text: str, start: int) -> re.Match[str] | None:
+    """The code that begins at this place, if one does. It ends where its first bracket closes.
+
+    >>> match_at("Cable(2,7,T(2,3))(1,1)", 10)[0]
+    'T(2,3)'
+    """
+    match = _CODE.match(text, start)
+    if match is None or match["crossings"] or match["subscripts"]:  # those have no outer brackets
         return match
-    return match if _first_bracket_closes_last(text) else None
+    if match["braid_letters"]:
+        return match if _uses_each_generator(match["braid_letters"]) else None
+    if match["letters"] and "[" not in match[0]:  # a "]" after DT:bca belongs to something else
+        return _CODE.fullmatch(text, start, match.end("letters"))
+    end = closing_of_brackets(text, start, match.end())
+    return None if end is None else _CODE.fullmatch(text, start, end)
 
 
-def _first_bracket_closes_last(text: str) -> bool:
-    """True of DT[[4,6,2]] and of a text with no brackets, and false of DT[4,6,2](8,10)."""
-    depths = list(accumulate(_DEPTH_CHANGE[c] for c in text if c in _DEPTH_CHANGE))
-    return not depths or (depths[-1] == 0 and 0 not in depths[:-1])
+def closing_of_brackets(text: str, start: int, end: int) -> int | None:
+    """The place just after the bracket that closes the first one from `start` on, before `end`."""
+    depth = 0
+    for bracket in BRACKET.finditer(text, start, end):
+        depth += DEPTH_CHANGE[bracket[0]]
+        if depth == 0:
+            return bracket.end()
+    return None
+
+
+def open_brackets(text: str) -> int:
+    """How many more brackets the text opens than it closes."""
+    count = text.count
+    return count("(") + count("[") + count("{") - count(")") - count("]") - count("}")
+
+
+def _uses_each_generator(letters: str) -> bool:
+    """Whether the letters are all those up to some letter, unlike the "ing" of "braiding"."""
+    used = set(letters.lower())
+    return used == set(string.ascii_lowercase[: len(used)])
+
+
+def breaking_point(text: str, start: int) -> int | None:
+    """For a place where `match_at` finds nothing: if a code opens there, where it goes wrong."""
+    opened = _OPENED.match(text, start)
+    if opened is None:
+        return None
+    inside = _INSIDE_A_CODE.match(text, opened.end())
+    assert inside is not None
+    return inside.end()
 
 
 def is_diagram(text: str) -> bool:
@@ -126,6 +165,36 @@ def is_diagram(text: str) -> bool:
     (True, False)
     """
     return _match(text) is not None
+
+
+def notation_of(text: str) -> str:
+    """The kind of a text that `is_diagram` accepts: PD, DT, Gauss, Braid, T or P."""
+    match = _match(text)
+    assert match is not None
+    if match["letters"]:
+        return "DT"
+    if match["linkinfo_braid"] or match["braid_letters"]:
+        return "Braid"
+    reader = _READERS[match["notation"] or "PD"]
+    return next(word for word in _READERS if _READERS[word] is reader)
+
+
+def most_crossings(text: str) -> int:
+    """A bound on the crossings of a code's diagram, which is found without drawing it."""
+    notation = notation_of(text)
+    numbers = [abs(number) for number in _integers(text)]
+    match = _match(text)
+    assert match is not None
+    if letters := match["letters"] or match["braid_letters"]:
+        return len(letters.partition(".")[0])
+    if notation == "T":
+        return max(0, min(numbers, default=0) - 1) * max(numbers, default=0)
+    if notation == "P":
+        return sum(numbers)
+    if notation == "Braid":  # a strand that crosses nothing gets a kink
+        return len(numbers) + max(0, max(numbers, default=0) - len(set(numbers)))
+    numbers_for_a_crossing = {"PD": ARCS_AT_A_CROSSING, "Gauss": 2, "DT": 1}
+    return len(numbers) // numbers_for_a_crossing[notation]
 
 
 def fixes_handedness(text: str) -> bool:
@@ -157,16 +226,6 @@ def within(line: str) -> re.Match[str] | None:
     return None
 
 
-def link(text: str) -> LinkRead:
-    """Regina's link, simplified, for a text that `is_diagram` accepts."""
-    found = planar.link_of(pd_code(text))
-    found.simplify()
-    if not fixes_handedness(text) and planar.is_composite(found.pdData()):
-        note = "the diagram is a sum, and this code does not say which summands are mirrored"
-        return LinkRead(found, note)
-    return LinkRead(found)
-
-
 def pd_code(text: str) -> PD:
     """The diagram, not simplified, for a text that `is_diagram` accepts.
 
@@ -184,6 +243,10 @@ def pd_code(text: str) -> PD:
         raise planar.too_many_crossings()
     if match["letters"]:
         code = _from_letters(match["letters"])
+    elif match["braid_letters"]:
+        code = _braid([[_number_of(letter) for letter in match["braid_letters"]]])
+    elif match["subscripts"]:
+        code = _pd([_integers(crossing) for crossing in numbers.split("X")])
     elif match["linkinfo_braid"]:
         code = _from_numbers("BR", numbers)
     else:

@@ -1,4 +1,4 @@
-"""PD codes: making them from other descriptions of a diagram, and handing them to the libraries.
+"""PD codes: making them from Gauss and DT codes, and handing them to the libraries.
 
 The crossings cut a link diagram into *arcs*, and each arc has a number as its label. A *PD code*
 (planar diagram code) lists for each crossing the labels of its four arcs, anticlockwise from the
@@ -9,7 +9,8 @@ places 0 and 2, and the upper strand joins 1 and 3.
 from __future__ import annotations
 
 from collections import Counter
-from itertools import count
+from collections.abc import Iterable
+from itertools import chain, count
 from typing import Any
 
 from heegaard_genus.errors import InvalidManifold
@@ -100,72 +101,15 @@ def from_dt(components: list[list[int]]) -> PD:
     return from_gauss(gauss_code)
 
 
-def _half_twist(top: tuple[int, int], bottom: tuple[int, int], sign: int) -> list[int]:
-    """The crossing of two neighbouring strands, from the (left, right) arcs above and below it."""
-    top_left, top_right = top
-    bottom_left, bottom_right = bottom
-    if sign > 0:
-        return [top_right, bottom_right, bottom_left, top_left]
-    return [top_left, top_right, bottom_right, bottom_left]
-
-
-def _kink(arc: int, loop: int) -> list[int]:
+def kink(arc: int, loop: int) -> list[int]:
     """An unknot with one crossing. A PD code cannot describe a component that has none."""
     return [arc, arc, loop, loop]
-
-
-def from_braid(word: list[int], strands: int = 0) -> PD:
-    """The closure of a braid, in which the letter i stands for σᵢ, and −i for its inverse.
-
-    If `strands` is 0, the braid has as few strands as its letters need.
-    """
-    needed = max(map(abs, word), default=0) + 1
-    if 0 in word or 0 < strands < needed:
-        raise InvalidManifold("a braid's letters run from 1 to one less than its strands")
-    strands = max(strands, needed)
-    require_crossings(max(len(word), strands))
-
-    top = list(range(strands))  # the arc at the top of each strand
-    bottom = list(top)  # and at the bottom of the braid so far
-    fresh = count(strands)
-    code = []
-    for letter in word:
-        left, right = abs(letter) - 1, abs(letter)
-        below = next(fresh), next(fresh)
-        code.append(_half_twist((bottom[left], bottom[right]), below, letter))
-        bottom[left], bottom[right] = below
-    closing = dict(zip(bottom, top, strict=True))
-    code = [[closing.get(label, label) for label in crossing] for crossing in code]
-    uncrossed = [arc for arc in top if bottom[arc] == arc]
-    return code + [_kink(arc, next(fresh)) for arc in uncrossed]
-
-
-def from_pretzel(twists: list[int]) -> PD:
-    """The pretzel link whose n columns have these signed numbers of half twists.
-
-    Arcs 0 to n − 1 join neighbouring columns at the top, and the next n join them at the bottom.
-    """
-    require_crossings(sum(map(abs, twists)))
-    if 0 in twists or not twists:
-        raise InvalidManifold("each column of a pretzel link needs a crossing")
-    n = len(twists)
-    fresh = count(2 * n)
-    code = []
-    for column, twist in enumerate(twists):
-        next_column = (column + 1) % n
-        above = column, next_column
-        for _ in range(abs(twist) - 1):
-            below = next(fresh), next(fresh)
-            code.append(_half_twist(above, below, twist))
-            above = below
-        code.append(_half_twist(above, (n + column, n + next_column), twist))
-    return code
 
 
 def with_unknots(code: PD, unlinked: int) -> PD:
     """The code with `unlinked` more components, each an unknot that is split from the rest."""
     first = max((label for crossing in code for label in crossing), default=0) + 1
-    return code + [_kink(arc, arc + 1) for arc in range(first, first + 2 * unlinked, 2)]
+    return code + [kink(arc, arc + 1) for arc in range(first, first + 2 * unlinked, 2)]
 
 
 def _ends(code: PD) -> dict[int, list[End]]:
@@ -227,23 +171,82 @@ def link_of(code: PD) -> Any:
             "of code, write DT[4,6,2] or Braid[1,1,1]"
         )
     ends = _ends(code)
-    new_label: dict[int, int] = {}
-    entrances = set()  # the ends at which the walk enters a crossing
-    for label, (entrance, _) in ends.items():
-        while label not in new_label:
-            new_label[label] = len(new_label) + 1
-            entrances.add(entrance)
-            crossing, place = entrance
-            opposite = (place + 2) % ARCS_AT_A_CROSSING
-            label = code[crossing][opposite]
-            (entrance,) = set(ends[label]) - {(crossing, opposite)}
+    first_ends = (first for first, _ in ends.values())
+    return regina.Link.fromPD(_renumbered(code, _walks(code, first_ends)))
 
+
+def _walks(code: PD, starts: Iterable[End]) -> list[list[End]]:
+    """For each component, the ends at which a walk along it enters a crossing.
+
+    Each walk begins at the first of `starts` that lies on no earlier component.
+    """
+    ends = _ends(code)
+    walked: set[int] = set()  # the arcs so far
+    walks = []
+    for crossing, place in starts:
+        walk = []
+        while code[crossing][place] not in walked:
+            walked.add(code[crossing][place])
+            walk.append((crossing, place))
+            way_out = crossing, _opposite(place)
+            ((crossing, place),) = set(ends[code[crossing][_opposite(place)]]) - {way_out}
+        if walk:
+            walks.append(walk)
+    return walks
+
+
+def _opposite(place: int) -> int:
+    return (place + 2) % ARCS_AT_A_CROSSING
+
+
+def _renumbered(code: PD, walks: list[list[End]]) -> PD:
+    """The same diagram, directed as these walks are, with its arcs numbered 1, 2, 3, … by them."""
+    entrances = [end for walk in walks for end in walk]
+    new_label = {code[crossing][place]: n for n, (crossing, place) in enumerate(entrances, 1)}
+    entered_backwards = {crossing for crossing, place in entrances if place == 2}
     renumbered = []
     for crossing, labels in enumerate(code):
-        if (crossing, 0) not in entrances:  # the walk came in underneath at place 2: start there
+        if crossing in entered_backwards:
             labels = labels[2:] + labels[:2]
         renumbered.append([new_label[label] for label in labels])
-    return regina.Link.fromPD(renumbered)
+    return renumbered
+
+
+def _directed_walks(code: PD) -> list[list[End]]:
+    """A walk along each component, in the direction in which it first passes under a crossing."""
+    coming_in_underneath = ((crossing, 0) for crossing in range(len(code)))
+    any_ends = (first for first, _ in _ends(code).values())  # for a component that lies on top
+    return _walks(code, chain(coming_in_underneath, any_ends))
+
+
+def is_directed(code: PD) -> bool:
+    """Whether all the crossings under which a component passes agree on its direction."""
+    return all(place != 2 for walk in _directed_walks(code) for _, place in walk)
+
+
+def in_order(code: PD) -> PD:
+    """The same diagram, with its arcs numbered along each component in turn.
+
+    The components come in the order of their least labels, and keep their directions.
+    """
+    walks = _directed_walks(code)
+    walks.sort(key=lambda walk: min(code[crossing][place] for crossing, place in walk))
+    return _renumbered(code, walks)
+
+
+def count_components(code: PD) -> int:
+    """How many components the diagram has."""
+    return len(_directed_walks(code))
+
+
+def mirrored(code: PD) -> PD:
+    """The diagram as seen in a mirror beside it. Each arc keeps its label and its direction."""
+    return [[a, d, c, b] for a, b, c, d in code]
+
+
+def code_of(link: Any) -> PD:
+    """The PD code of Regina's link, which has a kink in each component that crosses nothing."""
+    return with_unknots(link.pdData(), link.countTrivialComponents())
 
 
 def exterior(code: PD) -> Any:

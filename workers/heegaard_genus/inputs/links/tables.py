@@ -20,6 +20,8 @@ KNOTINFO = {
     "10_164": "K10n38",
     "10_165": "K10n37",
 }
+# The knot whose exterior in SnapPy's table is the mirror image of its diagram there.
+BOTH_WAYS_IN_SNAPPY = "K3a1"
 _ROLFSEN_KNOTS = {3: 1, 4: 1, 5: 2, 6: 3, 7: 7, 8: 21, 9: 49, 10: 165}  # how many, by crossings
 
 # A spelling of a name, and the template for SnapPy's.
@@ -32,6 +34,8 @@ _SPELLINGS = [
     # KnotInfo's 12n_0242 is K12n242, and likewise L7n_01 is L7n1.
     (re.compile(r"K?(\d+[an])_?0*(\d+)\b"), r"K\1\2"),
     (re.compile(r"(L\d+[an])_?0*(\d+)\b"), r"\1\2"),
+    # Sorted lists pad Rolfsen's 8_5 to 08_05.
+    (re.compile(r"0*(\d+?)_0*(\d+)\b(?!\^)"), r"\1_\2"),
     # Rolfsen's link 6_2^3 is 6^3_2.
     (re.compile(r"(\d+)_(\d+)\^(\d+)\b"), r"\1^\3_\2"),
 ]
@@ -43,7 +47,11 @@ _PREFIXED_NAME = re.compile(
 )
 # KnotInfo:3_1(5,1), KnotInfo:3_1#4_1 or 4_1#KnotInfo:3_1
 _PREFIX_IN_A_FILLING_OR_SUM = re.compile(rf"{PREFIX}[^#(]*[#(]|#\s*{PREFIX}")
-_STARTS_AS_A_KNOT = re.compile(r"[KL]?\d+[an_]")  # 3_1, 11n_34 or L5a1
+# A name such as 3_1, 11n_34 or L5a1 that has no prefix yet, or the same after the m of m3_1.
+_KNOT_AMONG_OTHER_TEXT = re.compile(
+    rf"(?P<prefixed>{PREFIX}[\w^]+)"
+    r"|(?<![\w^+-])(?P<mirror>m)?(?P<name>[KL]?\d+[an_][\w^]*(\{[01,; ]*\})?)"
+)
 _FOREIGN_SPELLING = re.compile(r"\d+[an]_?\d|(Knot|Link)\[")  # 11n_34 or Knot[3,1]: not SnapPy's
 _CENSUS_KNOT = re.compile(r"K(?P<size>\d\d?)_(?P<index>\d{1,3})")  # K8_17
 _HOSTE_THISTLETHWAITE_NAME = re.compile(r"[KL](?P<crossings>\d+)[an]\d+")  # K11n34 or L5a1
@@ -88,18 +96,23 @@ def needs_knotinfos_handedness(text: str) -> bool:
 def with_prefix(text: str) -> str:
     """Add the prefix to a name from KnotInfo's or LinkInfo's table, where it makes a difference.
 
-    It does for a filling, for a sum, and for the few knots that are numbered otherwise.
+    It does for whatever is made from a knot, and for the few knots that are numbered otherwise.
 
-    >>> with_prefix("3_1"), with_prefix("3_1(5,1)")
-    ('3_1', 'KnotInfo:3_1(5,1)')
+    >>> with_prefix("3_1"), with_prefix("3_1(5,1)"), with_prefix("Cable(2,7,m3_1)")
+    ('3_1', 'KnotInfo:3_1(5,1)', 'Cable(2,7,mirror(KnotInfo:3_1))')
     """
-    summands = [part.strip() for part in text.split("#")]
-    if len(summands) == 1 and "(" not in text and text not in KNOTINFO:
+
+    def prefixed(knot: re.Match[str]) -> str:
+        if knot["prefixed"]:
+            return knot[0]
+        name = f"KnotInfo:{knot['name']}"
+        return f"mirror({name})" if knot["mirror"] else name
+
+    is_one_knot = "#" not in text and "(" not in text and "[" not in text
+    if is_one_knot and respelt(text.removeprefix("m").rstrip("*")) not in KNOTINFO:
         return text
-    return "#".join(
-        f"KnotInfo:{summand}" if _STARTS_AS_A_KNOT.match(summand) else summand
-        for summand in summands
-    )
+    text = "#".join(summand.strip() for summand in text.split("#"))
+    return _KNOT_AMONG_OTHER_TEXT.sub(prefixed, text)
 
 
 def note_on(name: str) -> str:
@@ -121,13 +134,17 @@ def note_on(name: str) -> str:
 
 
 def note_on_handedness(text: str) -> str:
-    """A caution for a knot that is filled or summed, if it is spelt as in another table, or ""."""
+    """A caution for a name whose handedness matters, if that may not be the one meant, or ""."""
+    if respelt(text) == BOTH_WAYS_IN_SNAPPY and not asked_of_knotinfo(text):
+        return (
+            f"SnapPy's {BOTH_WAYS_IN_SNAPPY} is the negative trefoil where it takes a slope "
+            "itself, and the positive one in a sum or a cable; write T(2,3) or T(2,-3)"
+        )
     if not _FOREIGN_SPELLING.match(text):
         return ""
-    name = respelt(text).partition("(")[0].strip()
     return (
-        f"{name} has the handedness of SnapPy's table, and other tables may have its mirror "
-        "image. For KnotInfo's, write KnotInfo: before the name"
+        f"{respelt(text)} has the handedness of SnapPy's table, and other tables may have its "
+        "mirror image. For KnotInfo's, write KnotInfo: before the name"
     )
 
 

@@ -127,15 +127,25 @@ def _in_snappy(signature: str) -> Any:
     return triangulation
 
 
+def from_surgery(cusped: Any, slopes: names.Slopes, seed: int, with_cusps: bool) -> Manifold:
+    """Fill SnapPy's triangulation of a diagram's exterior, or of a cover of that."""
+    return _filled(cusped, slopes, seed, with_cusps, from_a_diagram=True)
+
+
 def _filled(
-    cusped: Any, slopes: names.Slopes, seed: int, with_cusps: bool, name: str | None = None
+    cusped: Any,
+    slopes: names.Slopes,
+    seed: int,
+    with_cusps: bool,
+    name: str | None = None,
+    from_a_diagram: bool = False,
 ) -> Manifold:
     """Fill SnapPy's triangulation. With its `name`, a census may supply the filling's volume."""
     import regina
 
     from . import fillings  # which imports Regina at its top
 
-    isosig = fillings.fill(cusped, slopes, with_cusps)
+    isosig = fillings.fill(cusped, slopes, with_cusps, from_a_diagram)
     if with_cusps:
         triangulation = regina.Triangulation3(isosig)
         if triangulation.isIdeal():

@@ -11,11 +11,19 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from heegaard_genus.errors import InvalidManifold
+from heegaard_genus.inputs import grammar
+from heegaard_genus.inputs.grammar.expressions import (
+    Code,
+    Expression,
+    Surgery,
+    is_link,
+    link_and_slopes,
+)
+from heegaard_genus.inputs.grammar.parsing import parsed, parsed_name
 from heegaard_genus.inputs.links import codes, planar, tables
-from heegaard_genus.inputs.notations import names
 from heegaard_genus.runtime import loading
 
-from .reading import diagram_of, load
+from .reading import build, diagram_of, load
 
 DIFFERENT = "its name and its code are different manifolds"
 UNDECIDED = "its name and its code could not be shown to agree"
@@ -73,34 +81,26 @@ def _signatures(pair: Pair) -> tuple[str, str]:
 
     A diagram beside a filling, such as DT[4,6,2] beside 3_1(5,1), stands for the unfilled link.
     """
-    for name_text, code in ((pair.taken, pair.rival), (pair.rival, pair.taken)):
-        name = _name(name_text) if codes.is_diagram(code) else None
-        if name and name.slopes:
-            return _surgeries(name_text, name, code)
+    for text, code in ((pair.taken, pair.rival), (pair.rival, pair.taken)):
+        expression = parsed(text) if codes.is_diagram(code) else None
+        if expression is not None and link_and_slopes(expression)[1]:
+            return _surgeries(grammar.read(text), code)
     return pair.isosig, load(pair.rival, with_cusps=True).isosig
 
 
-def _name(text: str) -> names.Name | None:
-    with suppress(InvalidManifold):
-        return names.parse(text)
-    return None
-
-
-def _surgeries(name_text: str, name: names.Name, code: str) -> tuple[str, str]:
-    """The signatures to compare for a filled name, and a diagram of the link that was filled.
+def _surgeries(filling: Expression, code: str) -> tuple[str, str]:
+    """The signatures to compare for a filling, and a diagram of the link that was filled.
 
     They are of the same filling of both, if the slope has a definite meaning on the diagram.
     Otherwise they are of the two exteriors.
     """
-    from .fillings import fill
-
-    diagram = planar.link_of(codes.pd_code(code))
-    is_knot = diagram.countComponents() == 1 and len(name.slopes) == 1
-    has_a_knots_basis = tables.crossings_in(name.base) is not None  # meridian and longitude
-    if is_knot and has_a_knots_basis and codes.fixes_handedness(code) and diagram.size() > 0:
-        filled = fill(planar.exterior(diagram.pdData()), name.slopes, with_cusps=True)
-        return load(name_text, with_cusps=True).isosig, filled
-    return load(name.base, with_cusps=True).isosig, load(code, with_cusps=True).isosig
+    unfilled, slopes = link_and_slopes(filling)
+    is_knot = planar.count_components(codes.pd_code(code)) == 1 and len(slopes) == 1
+    ours: Expression = unfilled
+    theirs: Expression = Code(code)
+    if is_knot and is_link(unfilled) and codes.fixes_handedness(code):
+        ours, theirs = filling, Surgery(theirs, slopes)
+    return build(ours, with_cusps=True).isosig, build(theirs, with_cusps=True).isosig
 
 
 def _difference(ours: Any, theirs: Any) -> str | None:
@@ -116,7 +116,7 @@ def _difference(ours: Any, theirs: Any) -> str | None:
         return "their homology groups differ"
     groups = ours.group(), theirs.group()
     for degree in _COVER_DEGREES:
-        first, second = (_homology_of_covers(group, degree) for group in groups)
+        first, second = (homology_of_covers(group, degree) for group in groups)
         if first != second:
             return f"their covers of degree {degree} differ"
     if ours.isClosed():
@@ -126,7 +126,7 @@ def _difference(ours: Any, theirs: Any) -> str | None:
     return None
 
 
-def _homology_of_covers(group: Any, degree: int) -> Counter[str]:
+def homology_of_covers(group: Any, degree: int) -> Counter[str]:
     """How many connected covers of this degree have each first homology group."""
     if not group.countGenerators():
         return Counter()
@@ -154,7 +154,7 @@ def _advice(pair: Pair) -> str:
     """Any advice on the usual causes: a table with another numbering, or another handedness."""
     if pair.rival in tables.KNOTINFO:
         return f"SnapPy's {pair.rival} is not KnotInfo's, which is KnotInfo:{pair.rival}"
-    name = _name(pair.taken)
+    name = parsed_name(pair.taken)
     if name and name.slopes and not name.in_knotinfo and tables.crossings_in(name.base):
         return "For a knot with KnotInfo's handedness, write KnotInfo: before its name"
     return ""

@@ -12,27 +12,29 @@ from heegaard_genus.errors import InvalidManifold
 from heegaard_genus.inputs.notations.names import MAX_COEFFICIENT, Slopes
 from heegaard_genus.inputs.notations.refusals import (
     MAX_TETRAHEDRA,
+    layers,
+    non_orientable,
     not_closed,
     require_manifold,
     require_size,
 )
-from heegaard_genus.inputs.notations.standard import layers
 from heegaard_genus.topology.triangulations.homology import first_homology, invariant_factors
 
 from .simplifying import TINY, simplified_closed
 
 _ATTEMPTS = 6  # at a smaller filling; each costs about as much as the first
 _SMALL = 60  # tetrahedra, up to which a filling is worth trying again, and checking
+_SMALL_FROM_A_DIAGRAM = 200  # the same for a surgery or a cover, whose first try is often wasteful
 _UNFILLED = (Decimal(0), Decimal(0))
 
 
-def fill(cusped: Any, slopes: Slopes, with_cusps: bool) -> str:
+def fill(cusped: Any, slopes: Slopes, with_cusps: bool, from_a_diagram: bool = False) -> str:
     """Set the slopes on `cusped`, and return the signature of a small filled triangulation.
 
     A cusp with no slope, or with (0,0), stays unfilled, which is refused unless `with_cusps`.
     """
     if not cusped.is_orientable():
-        raise InvalidManifold("the manifold is non-orientable; only orientable ones are supported")
+        raise non_orientable()
     _require_slopes(cusped.num_cusps(), slopes, with_cusps)
     slopes = slopes + [_UNFILLED] * (cusped.num_cusps() - len(slopes))
     crossings = _most_crossings_of_a_face(cusped, slopes)
@@ -45,7 +47,7 @@ def fill(cusped: Any, slopes: Slopes, with_cusps: bool) -> str:
         require_size(_filled_size(cusped), "the filling needs about")
 
     triangulation = _fill_once(cusped)
-    if triangulation.size() > _SMALL:
+    if triangulation.size() > (_SMALL_FROM_A_DIAGRAM if from_a_diagram else _SMALL):
         return triangulation.isoSig()
     isosig = _smallest(cusped, triangulation).isoSig()
     _require_same_homology(cusped, regina.Triangulation3(isosig))

@@ -12,9 +12,9 @@ from itertools import chain
 from typing import Any
 
 from heegaard_genus.errors import InvalidManifold
+from heegaard_genus.inputs.grammar.parsing import parsed_name
 from heegaard_genus.inputs.links import tables
 from heegaard_genus.inputs.links.planar import PD
-from heegaard_genus.inputs.notations import names
 from heegaard_genus.runtime import loading
 
 from . import censuses, volume
@@ -30,9 +30,7 @@ def identified(text: str, manifold: Manifold, cusps: int, size: int) -> tuple[Ma
 
     Return it with its volume and crossing number, where SnapPy knows them, and its other names.
     """
-    given = None
-    with suppress(InvalidManifold):
-        given = names.parse(text)
+    given = parsed_name(text)
     # SnapPy identifies a closed manifold only as a hyperbolic filling of a cusped one.
     filling = given if cusps == 0 and manifold.volume else None
     if size > _LARGEST or (cusps == 0 and filling is None):

@@ -12,6 +12,7 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 import regina
@@ -22,7 +23,7 @@ from heegaard_genus.topology.triangulations.homology import first_homology
 from . import volume
 
 _ROUNDS = 400  # docs/census.md says how few the published tables need
-_VOLUME_TOLERANCE = 1e-6  # far above the error of a geometric solution
+_TRIES_FOR_A_VOLUME = 60  # triangulations; a closed one often needs dozens
 _CURVES_DRILLED = 3  # the shortest that SnapPy finds, in each round
 _MOST_MOVES = 12  # random 2-3 moves between one round and the next
 # The types of SnapPy's solutions from which it can find short curves and canonical triangulations.
@@ -43,24 +44,49 @@ def mismatch(
     if first_homology(one) != first_homology(other):
         return f"they have homology {first_homology(one)} and {first_homology(other)}"
 
-    loading.snappy().SnapPy.set_rand_seed(0)  # so that no row depends on the one before it
-    regina.RandomEngine.reseedWithDefault()
-    left, right = _Walk(one), _Walk(other)
+    reseed()
+    left, right = Walk(one), Walk(other)
     for _ in range(rounds):
         for walk in (left, right):
             walk.step()
             if left.met & right.met:
                 return None
-        if left.volume and right.volume and abs(left.volume - right.volume) > _VOLUME_TOLERANCE:
+        if left.volume and right.volume and abs(left.volume - right.volume) > volume.TOLERANCE:
             return f"they have volumes {left.volume:.6f} and {right.volume:.6f}"
     return f"no common triangulation was found in {rounds} rounds"
+
+
+def reseed() -> None:
+    """Reset the libraries' random generators, so that no search depends on the one before it."""
+    loading.snappy().SnapPy.set_rand_seed(0)
+    regina.RandomEngine.reseedWithDefault()
+
+
+def likely_volumes(start: regina.Triangulation3) -> list[float]:
+    """Numbers among which the manifold's volume is likely to be, if it is hyperbolic.
+
+    Some hyperbolic manifolds have no geometric triangulation that is easy to find. A solution with
+    negatively oriented tetrahedra most often has the right volume too, so we keep a few of those.
+    """
+    if start.size() > volume.MAX_TETRAHEDRA:
+        return []
+    snappy = loading.snappy()
+    found = []
+    for triangulation in islice(_retriangulations(start), _TRIES_FOR_A_VOLUME):
+        with suppress(RuntimeError, ValueError, snappy.SnapPeaFatalError):
+            manifold = snappy.Manifold(triangulation.snapPea())
+            if geometric := volume.if_geometric(manifold):
+                return [geometric]
+            if manifold.solution_type() in _SOLVED:
+                found.append(volume.if_hyperbolic(manifold.volume()))
+    return [each for each in found if each is not None]
 
 
 def _cusps(triangulation: regina.Triangulation3) -> int:
     return sum(vertex.isIdeal() for vertex in triangulation.vertices())
 
 
-class _Walk:
+class Walk:
     """A random walk among the descriptions of one manifold.
 
     `met` holds a signature for each description so far: that of a triangulation of the manifold,
@@ -71,6 +97,7 @@ class _Walk:
     def __init__(self, start: regina.Triangulation3) -> None:
         self.met: set[str] = set()
         self.volume: float | None = None  # once a geometric solution has been found
+        self.canonical: set[str] = set()  # those of `met` that are canonical, if it has cusps
         self._triangulations = _retriangulations(start)
 
     def step(self) -> None:
@@ -84,7 +111,8 @@ class _Walk:
             manifold = snappy.Manifold(triangulation.snapPea())
             self.volume = self.volume or volume.if_geometric(manifold)
             if triangulation.isIdeal():
-                self.met.update(_canonical_signatures(manifold))
+                self.canonical.update(_canonical_signatures(manifold))
+                self.met.update(self.canonical)
             else:
                 for surgery in _surgeries(manifold):
                     self.met.update(_canonical_signatures(surgery))

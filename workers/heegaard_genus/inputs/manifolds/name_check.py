@@ -5,6 +5,7 @@ from __future__ import annotations
 import regina
 
 from heegaard_genus.errors import CertificateError, InvalidManifold
+from heegaard_genus.inputs.grammar.parsing import parsed_name
 from heegaard_genus.inputs.links import tables
 from heegaard_genus.inputs.notations import names, signatures
 from heegaard_genus.inputs.notations.refusals import require_manifold
@@ -31,11 +32,8 @@ def check_name(name: str | None, isosig: str, seed: int = 0) -> Match:
     'LABEL'
     """
     text = (name or "").strip()
-    try:
-        parsed = names.parse(text)
-    except InvalidManifold:
-        return Match.LABEL
-    if not parsed.tabulated:
+    parsed = parsed_name(text)
+    if parsed is None or not parsed.tabulated:
         return Match.LABEL
     try:
         in_the_row = _triangulation(isosig)

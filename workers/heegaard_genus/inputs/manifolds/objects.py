@@ -8,7 +8,7 @@ from typing import Any
 
 from heegaard_genus.errors import InvalidManifold
 from heegaard_genus.inputs.links import codes
-from heegaard_genus.inputs.links.planar import ARCS_AT_A_CROSSING
+from heegaard_genus.inputs.links.planar import ARCS_AT_A_CROSSING, PD
 from heegaard_genus.inputs.notations import snappea
 from heegaard_genus.inputs.notations.refusals import require_size
 
@@ -42,19 +42,35 @@ def describe(obj: object) -> tuple[str, str]:
             raise InvalidManifold("the link is empty")
         text = codes.written(obj.pdData(), obj.countTrivialComponents())
         return _label(obj) or text, text
-    if isinstance(obj, list | tuple) and obj and all(_is_crossing(item) for item in obj):
-        return describe(codes.written([[int(label) for label in item] for item in obj]))
+    if code := _pd_code(obj):
+        return describe(codes.written(code))
     raise InvalidManifold(
         f"an object of type {type(obj).__name__} is not a manifold: give a signature, a name, "
-        "a Regina Triangulation3, a SnapPy Manifold, a link or a PD code"
+        "a Regina Triangulation3, a SnapPy Manifold, a link, or a PD code with four integers "
+        "in each row"
     )
 
 
-def _is_crossing(item: object) -> bool:
-    """Whether it is four integers, as a crossing of a PD code is."""
-    if not isinstance(item, list | tuple) or len(item) != ARCS_AT_A_CROSSING:
-        return False
-    return all(isinstance(label, Integral) for label in item)
+def _pd_code(obj: object) -> PD | None:
+    """The object as a PD code, if it is a list, a tuple or a NumPy array of crossings."""
+    numpy = sys.modules.get("numpy")
+    sequences = (list, tuple, numpy.ndarray) if numpy else (list, tuple)
+
+    def items(sequence: Any) -> Any:
+        has_items = isinstance(sequence, sequences) and getattr(sequence, "ndim", 1) > 0
+        return sequence if has_items else ()
+
+    code = []
+    for crossing in map(items, items(obj)):
+        if len(crossing) != ARCS_AT_A_CROSSING or not all(map(_is_whole, crossing)):
+            return None
+        code.append([int(label) for label in crossing])
+    return code
+
+
+def _is_whole(label: object) -> bool:
+    """Whether it is an integer, even as a float, which is how `numpy.loadtxt` reads one."""
+    return isinstance(label, Integral) or (isinstance(label, float) and label.is_integer())
 
 
 def _label(obj: Any) -> str:

@@ -1,7 +1,6 @@
-"""Deciding what a text is, and reading it as a connected, orientable triangulation.
+"""Reading a text as a connected, orientable triangulation.
 
-The notations overlap, so `load` tries them in a fixed order, and the first that fits decides.
-`building` then makes the triangulation.
+`grammar` says what the text is. Here each kind of expression is sent to what builds it.
 
 Regina and SnapPy are imported inside functions: a supervising process needs neither, and a
 Regina signature does not need SnapPy.
@@ -9,26 +8,45 @@ Regina signature does not need SnapPy.
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from heegaard_genus.errors import InvalidManifold
-from heegaard_genus.inputs.links import codes, knotinfo, tables
-from heegaard_genus.inputs.links.codes import LinkRead
+from heegaard_genus.inputs import grammar
+from heegaard_genus.inputs.grammar.checking import check
+from heegaard_genus.inputs.grammar.expressions import (
+    BranchedCover,
+    Brieskorn,
+    Dehydration,
+    Expression,
+    GraphManifold,
+    LensSpace,
+    Signature,
+    SnapPeaFile,
+    SphericalSpace,
+    Sum,
+    TorusBundle,
+    is_link,
+    link_and_slopes,
+    without_mirrors,
+)
+from heegaard_genus.inputs.grammar.parsing import parsed
+from heegaard_genus.inputs.links import knotinfo, tables
 from heegaard_genus.inputs.links.planar import PD
-from heegaard_genus.inputs.notations import names, signatures, snappea, standard
+from heegaard_genus.inputs.notations import seifert, signatures, snappea
+from heegaard_genus.inputs.notations.names import Name
 from heegaard_genus.inputs.notations.refusals import not_closed, require_size
+from heegaard_genus.inputs.notations.seifert import SeifertSpace
 
-from . import building, knots
+from . import building, knots, notes, surgery
 from .building import Manifold
 
-_WITH_NO_CUSP_FILLED = re.compile(r"^(?P<name>[\w^:]+)(\(0,0\))+$")  # L5a1(0,0)(0,0)
-_WITH_DIRECTIONS = re.compile(r"^(?P<name>[\w^]+)\{[01, ]*\}$")  # L6a4{0,1}, with no prefix
+if TYPE_CHECKING:
+    from regina import Triangulation3
 
 
 def load(text: str, seed: int = 0, with_cusps: bool = False) -> Manifold:
-    """Read a signature, a name, a diagram or a SnapPea file's contents, or raise InvalidManifold.
+    """Read any text that docs/inputs.md describes, or raise InvalidManifold.
 
     A manifold with cusps is refused unless `with_cusps` is true. Regina's random generator is
     reset, and SnapPy's is given `seed`, so the triangulation depends on the arguments alone.
@@ -37,85 +55,101 @@ def load(text: str, seed: int = 0, with_cusps: bool = False) -> Manifold:
     >>> load("4_1", with_cusps=True).isosig
     'cPcbbbiht'
     """
-    import regina
-
-    text = _cleaned(text)
-    if not text:
-        raise InvalidManifold("the input is empty")
-    regina.RandomEngine.reseedWithDefault()
-
-    # 1. The contents of a SnapPea file, which begin with "% Triangulation".
-    if text.startswith("%"):
-        return building.from_file(snappea.parse(text), seed, with_cusps)
-
-    # 2. A diagram, such as DT[4,6,2], or the unknot, which is in none of SnapPy's tables.
-    if codes.is_diagram(text) or knots.is_unknot(text):
-        return _exterior(lambda: knots.link(text), seed, with_cusps)
-
-    # 3. A connected sum of knots, such as 3_1#4_1, or of closed manifolds, such as RP3#L(5,2).
-    summands = standard.summands(text)
-    if knots.is_a_sum(summands):
-        return _exterior(lambda: knots.connected_sum(summands), seed, with_cusps)
-    if len(summands) > 1:
-        return _sum_of_closed_manifolds(summands, seed)
-
-    # 4. One of Regina's names, such as L(7,2).
-    if standard.is_built(text):
-        return building.from_closed(standard.build(text))
-
-    # 5. A signature, such as cPcbbbiht. SnapPy ends that of a closed manifold with "_".
-    triangulation = signatures.decode(text.removesuffix("_"))
-    if triangulation is not None:
-        return building.from_triangulation(triangulation, seed, with_cusps)
-
-    # 6. A dehydration, such as fapaadecedenbokbo.
-    triangulation = signatures.rehydrate(text)
-    if triangulation is not None:
-        return building.from_triangulation(triangulation, seed, with_cusps)
-
-    # 7. Regina's signature of a link, such as dabcabcv-.
-    link = codes.from_signature(text)
-    if link is not None:
-        return _exterior(lambda: LinkRead(link), seed, with_cusps)
-
-    # 8. A name in SnapPy's tables or a decorated signature, with any slopes: m003(-3,1).
-    #    This also refuses whatever is none of the above.
-    return _named(text, seed, with_cusps)
+    return build(grammar.read(text), seed, with_cusps)
 
 
 def diagram_of(text: str) -> PD | None:
     """The diagram of the link whose exterior `load` reads, or None if the text gives no link."""
-    # Unfilled cusps do not change the diagram. Nor do LinkInfo's directions change SnapPy's.
-    text = _WITH_NO_CUSP_FILLED.sub(r"\g<name>", _cleaned(text))
-    text = _WITH_DIRECTIONS.sub(r"\g<name>", text)
-    if knots.is_a_link(text) or knots.is_unknot(text):
-        return codes.pd_code(knots.spelt_out(text).code)
-    summands = standard.summands(text)
-    if knots.is_a_sum(summands):
-        link = knots.connected_sum(summands).link
-    elif signatures.decode(text) is not None:  # `load` takes it for a triangulation's, if it can
+    expression = parsed(text)
+    if expression is None:
         return None
-    else:
-        link = codes.from_signature(text)
-    if link is None:
+    link, slopes = link_and_slopes(expression)
+    if not is_link(link) or any(p != 0 or q != 0 for p, q in slopes):
         return None
-    return codes.pd_code(codes.written(link.pdData(), link.countTrivialComponents()))
+    check(link)
+    return knots.diagram(link)
 
 
-def _cleaned(text: str) -> str:
-    return text.strip().replace("\N{MINUS SIGN}", "-")  # as copied from a paper
+def build(expression: Expression, seed: int = 0, with_cusps: bool = False) -> Manifold:
+    """What `load` gives, for an expression that has been checked."""
+    import regina
+
+    regina.RandomEngine.reseedWithDefault()
+    link, slopes = link_and_slopes(expression)
+    if is_link(link):
+        if slopes:
+            return surgery.surgery(link, slopes, seed, with_cusps)
+        return _exterior(link, seed, with_cusps)
+    match expression:
+        case Name():
+            return _named(expression, seed, with_cusps)
+        case Signature(text):
+            return building.from_triangulation(signatures.decode(text), seed, with_cusps)
+        case Dehydration(text):
+            return building.from_triangulation(signatures.rehydrate(text), seed, with_cusps)
+        case SnapPeaFile(text):
+            return building.from_file(snappea.parse(text), seed, with_cusps)
+        case Sum(summands):
+            return _sum_of_closed_manifolds(summands, seed)
+        case BranchedCover():
+            return surgery.branched_cover(expression, seed)
+        case SeifertSpace() if expression.punctures > 0 and not with_cusps:
+            raise not_closed("this Seifert fibred space has boundary")
+    triangulation = _from_invariants(expression)
+    if triangulation.isClosed():
+        return building.from_closed(triangulation)
+    triangulation.makeIdeal()
+    return building.from_cusped(triangulation, seed)
 
 
-def _exterior(read_link: Callable[[], LinkRead], seed: int, with_cusps: bool) -> Manifold:
-    """The exterior of a link, which is read only once cusps are allowed and SnapPy is seeded."""
+def _exterior(link: Expression, seed: int, with_cusps: bool) -> Manifold:
+    """The exterior of a link, which is also that of its mirror image."""
+    original, _ = without_mirrors(link)
+    if isinstance(original, Name) and not knots.is_unknot(original):
+        return _named(original, seed, with_cusps)
     if not with_cusps:
-        raise not_closed("this is a knot or link")
+        raise not_closed("this is a knot or link", "give a slope after it, as in T(2,5)(1,1); or, ")
     building.seed_snappy(seed)  # which also loads Spherogram
-    link, note = read_link()
-    return replace(building.from_cusped(link.complement(), seed), crossings=link.size(), note=note)
+    found = knots.simplified(link)
+    manifold = building.from_cusped(found.complement(), seed)
+    note = notes.joined([notes.on_hidden_sum(link, found), *notes.on_exterior(link)])
+    return replace(manifold, crossings=found.size(), note=note)
 
 
-def _sum_of_closed_manifolds(summands: list[str], seed: int) -> Manifold:
+def _named(name: Name, seed: int, with_cusps: bool) -> Manifold:
+    """A manifold in SnapPy's tables or a decorated signature, unless it is a surgery on a link."""
+    said = [tables.note_on(name.base)]
+    if name.in_knotinfo and not name.slopes and knotinfo.diagram(name.in_knotinfo) is None:
+        said.append(f"KnotInfo and LinkInfo list no {name.in_knotinfo}, so SnapPy's was read")
+    manifold = building.from_name(name, seed, with_cusps)
+    crossings = tables.crossings_in(name.base)
+    return replace(manifold, crossings=crossings, note=notes.joined(said))
+
+
+def _from_invariants(expression: Expression) -> Triangulation3:
+    """Triangulate a Brieskorn manifold, or one that has a name of Regina's."""
+    import regina
+
+    from . import graph_manifolds  # which imports Regina at its top
+
+    match expression:
+        case LensSpace(0, _):
+            return regina.Example3.lens(0, 1)
+        case LensSpace(p, q):
+            return regina.Example3.lens(abs(p), q % abs(p))  # Regina wants 0 ≤ q < p
+        case TorusBundle(monodromy):
+            return graph_manifolds.torus_bundle(monodromy)
+        case GraphManifold(spaces, matrices):
+            return graph_manifolds.graph_manifold(spaces, matrices)
+        case Brieskorn(exponents):
+            return graph_manifolds.seifert_space(seifert.brieskorn(exponents))
+        case SphericalSpace(family, order, cyclic_order):
+            return graph_manifolds.seifert_space(seifert.spherical(family, order, cyclic_order))
+    assert isinstance(expression, SeifertSpace)
+    return graph_manifolds.seifert_space(expression)
+
+
+def _sum_of_closed_manifolds(summands: tuple[Expression, ...], seed: int) -> Manifold:
     """The connected sum. Each summand is oriented as it happens to be.
 
     The text does not fix the orientations. They do not affect the genus, which is additive.
@@ -123,30 +157,16 @@ def _sum_of_closed_manifolds(summands: list[str], seed: int) -> Manifold:
     import regina
 
     total = regina.Example3.threeSphere()
-    notes = []
-    for number, text in enumerate(summands, 1):
+    said = []
+    for number, expression in enumerate(summands, 1):
         try:
-            manifold = load(text, seed, with_cusps=True)
+            manifold = build(expression, seed, with_cusps=True)
             summand = regina.Triangulation3(manifold.isosig)
             if summand.isIdeal():
                 raise InvalidManifold("it has cusps, and is no knot's name or diagram among others")
         except InvalidManifold as error:
             raise InvalidManifold(f"summand {number} of the connected sum: {error}") from None
-        if manifold.note:
-            notes.append(manifold.note)
+        said.append(manifold.note)
         require_size(total.size() + summand.size())
         total.connectedSumWith(summand)
-    return replace(building.from_closed(total), note=". ".join(notes))
-
-
-def _named(text: str, seed: int, with_cusps: bool) -> Manifold:
-    """The manifold for a text that `names.parse` reads, with notes on what else it could mean."""
-    name = names.parse(text)
-    crossings = None if name.slopes else tables.crossings_in(name.base)
-    notes = [tables.note_on(name.base)]
-    if name.slopes:
-        notes.append(tables.note_on_handedness(text))
-    elif name.in_knotinfo and knotinfo.diagram(name.in_knotinfo) is None:
-        notes.append(f"KnotInfo and LinkInfo list no {name.in_knotinfo}, so SnapPy's was read")
-    manifold = building.from_name(name, seed, with_cusps)
-    return replace(manifold, crossings=crossings, note=knots.joined_notes(notes))
+    return replace(building.from_closed(total), note=notes.joined(said))

@@ -11,7 +11,8 @@ if TYPE_CHECKING:
 
 _GEOMETRIC = "all tetrahedra positively oriented"
 _BELOW_ANY_VOLUME = 0.94  # the Weeks manifold, 0.9427..., is the smallest
-_MAX_TETRAHEDRA = 150  # each step of Newton's method is cubic in the size
+MAX_TETRAHEDRA = 150  # each step of Newton's method is cubic in the size
+TOLERANCE = 1e-6  # far above the error of a geometric solution
 _TRIES = 8  # triangulations; more would find a volume more often, and slow down every failure
 
 
@@ -32,7 +33,7 @@ def computed(filled: Any) -> float | None:
 
     None does not show that the manifold is not hyperbolic.
     """
-    if filled.num_tetrahedra() > _MAX_TETRAHEDRA:
+    if filled.num_tetrahedra() > MAX_TETRAHEDRA:
         return None
     manifold = filled.with_hyperbolic_structure()
     for _ in range(_TRIES):

@@ -1,7 +1,8 @@
-"""The limit on size, and the triangulations that are refused."""
+"""The limit on size, the triangulations that are refused, and the words for refusing them."""
 
 from __future__ import annotations
 
+import reprlib
 from typing import TYPE_CHECKING
 
 from heegaard_genus.errors import InvalidManifold
@@ -10,6 +11,28 @@ if TYPE_CHECKING:
     from regina import Triangulation3
 
 MAX_TETRAHEDRA = 5000
+_LONGEST_QUOTATION = 80  # characters of the user's text in a message
+
+
+def quoted(text: str) -> str:
+    """The user's text in quotation marks, for a message. A long one loses its middle."""
+    shortener = reprlib.Repr()
+    shortener.maxstring = _LONGEST_QUOTATION
+    return shortener.repr(text)
+
+
+def layers(p: int, q: int) -> int:
+    """About how many tetrahedra the layered solid torus for the slope (p,q) has.
+
+    It has one for each subtraction that Euclid's algorithm makes on p and q. That is also the
+    number of crossings in the rational tangle p/q.
+    """
+    p, q = abs(p), abs(q)
+    subtractions = 0
+    while q:
+        subtractions += p // q
+        p, q = q, p % q
+    return subtractions
 
 
 def require_size(tetrahedra: int, what: str = "the triangulation has") -> None:
@@ -39,7 +62,7 @@ def require_manifold(triangulation: Triangulation3) -> None:
             f"{triangulation.countComponents()} components separately"
         )
     if not triangulation.isOrientable():
-        raise InvalidManifold("the manifold is non-orientable; only orientable ones are supported")
+        raise non_orientable()
     if triangulation.hasBoundaryTriangles():
         raise InvalidManifold(
             f"the manifold has boundary ({triangulation.countBoundaryTriangles()} unglued "
@@ -61,6 +84,11 @@ def require_closed(triangulation: Triangulation3) -> None:
             "fill each cusp by writing a slope after its SnapPy name or decorated signature, as "
             "in m004(5,1) or cPcbbbiht_BaCB(5,1); or, ",
         )
+
+
+def non_orientable() -> InvalidManifold:
+    """The error for a manifold that is not orientable."""
+    return InvalidManifold("the manifold is non-orientable; only orientable ones are supported")
 
 
 def not_closed(what: str, advice: str = "") -> InvalidManifold:
