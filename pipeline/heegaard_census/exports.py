@@ -5,7 +5,9 @@ from heegaard_genus.runtime.lazy_names import hooks_for
 _MODULE_OF = {
     "CensusError": "errors",
     "Client": "dask_import",
+    "NotPublished": "catalogue.finding",
     "census": "api",
+    "lookup": "catalogue.finding",
     "published": "catalogue.reading",
     "read_table": "tables.table",
 }

@@ -6,7 +6,7 @@ from importlib import import_module
 
 import click
 
-_COMMANDS = ("genus", "tunnel", "census", "verify", "publish", "report")
+_COMMANDS = ("genus", "tunnel", "lookup", "census", "verify", "publish", "report")
 
 
 class _LazyGroup(click.Group):
