@@ -48,7 +48,7 @@ def test_a_connected_sum_is_saved_with_its_summands_and_its_name_as_text(tmp_pat
 
 def test_a_notebook_shows_the_sentence():
     assert pretty(answer(WEEKS)).startswith(f"{WEEKS} has Heegaard genus 2: at least 2 because")
-    assert pretty(answer("4_1(1,0)")) == "4_1(1,0) has Heegaard genus 0: it is the 3-sphere."
+    assert pretty(answer("m004(1,0)")) == "m004(1,0) has Heegaard genus 0: it is the 3-sphere."
 
 
 def test_no_upper_bound_is_no_splitting():
