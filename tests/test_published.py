@@ -16,7 +16,9 @@ from database_knotinfo import link_list
 from genus.tools import answer, space_of
 from heegaard_census import published, read_table
 from heegaard_census.catalogue import packing, reading
+from heegaard_census.tables.rows import RANK
 from heegaard_genus import Result
+from heegaard_genus.certificates.rank import rank_of
 from heegaard_genus.certificates.row import check
 from heegaard_genus.inputs.links.tables import KNOTINFO
 from heegaard_genus.inputs.manifolds import load
@@ -32,10 +34,12 @@ TABLE = read_table(ROOT / "results" / "published")
 SEARCHED = TABLE.query("lower_method == 'exhaustive'")
 
 
+def records(table):
+    return table.astype(object).where(table.notna(), None).to_dict("records")
+
+
 def results(table):
-    return [
-        Result(**row) for row in table.astype(object).where(table.notna(), None).to_dict("records")
-    ]
+    return [Result(**row) for row in records(table)]
 
 
 def test_every_manifold_is_certified():
@@ -89,7 +93,15 @@ def test_a_sample_of_each_cusped_table_replays_and_is_what_it_names(folder, rows
 def test_the_packaged_tables_are_the_published_ones(table, folder):
     """If this fails, run `make catalogue`."""
     whole, packaged = read_table(ROOT / "results" / "published" / folder), published(table)
-    assert packaged.drop(columns=["knotinfo_name", "crossings"]).equals(whole[packing.COLUMNS])
+    stored = [name for name in packing.COLUMNS if whole[name].notna().any() or name not in RANK]
+    assert packaged.columns.drop(["knotinfo_name", "crossings"]).tolist() == packing.COLUMNS
+    assert packaged[stored].equals(whole[stored])
+    # A table from before version 4 has no rank, so the packaged one has had it worked out.
+    step = len(whole) // 200
+    ranks = [rank_of(row) for row in results(whole[::step])]
+    assert ranks == [
+        (row["rank_lower_bound"], row["rank_certified"]) for row in records(packaged[::step])
+    ]
 
 
 def test_knotinfos_names_are_on_the_right_knots():

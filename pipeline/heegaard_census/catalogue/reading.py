@@ -23,8 +23,9 @@ def published(table: str = "closed") -> pd.DataFrame:
             14 crossings, or "cusped" for SnapPy's census of cusped manifolds.
 
     Returns:
-        A row for each manifold, with its name, volume, homology, bounds and their methods. There
-        are also `crossings` and `knotinfo_name`, where those exist.
+        A row for each manifold, with its name, volume, homology, bounds and their methods. The
+        bounds are on the genus, the tunnel number and the rank of the fundamental group. There are
+        also `crossings` and `knotinfo_name`, where those exist.
 
     Raises:
         ValueError: There is no such table.
@@ -32,6 +33,8 @@ def published(table: str = "closed") -> pd.DataFrame:
     >>> from heegaard_census import published
     >>> published("knots").query("knotinfo_name == '8_18'").tunnel_certified.tolist()
     [2]
+    >>> published("knots").query("knotinfo_name == '8_18'").rank_certified.tolist()
+    [3]
     >>> published("surfaces")
     Traceback (most recent call last):
     ValueError: table must be one of closed, knots, links, cusped, not 'surfaces'
