@@ -18,6 +18,7 @@ from heegaard_census import read_table
 from heegaard_genus.inputs.manifolds import load
 
 RELEASE, LAST = "afeef70", "5eaa536"  # the baselines for one search, and for all else
+BEFORE_MODULES = "c150341"  # release 0.6.0. Knots and links should cost at most 1.1 times as much.
 # Their (5,1) fillings have 19 to 40 tetrahedra, and no splitting of genus 2.
 KNOTS = "K10n7 K10n12 K11n106 K12a1051 K11a292 K12a368 K12a10 K12a189 K12a647"
 # A random knot of 30 crossings, whose genus 3 must be excluded.
@@ -47,7 +48,7 @@ def search(env, isosigs, timeout=None):
     return json.loads(subprocess.check_output(command, env=env, timeout=timeout))
 
 
-def compare_tables(versions, folder, table, every):
+def compare_tables(versions, folder, table, every, baseline=LAST):
     """Side by side, a worker each.
 
     The faster repeats until the other ends, so both meet one load.
@@ -55,7 +56,7 @@ def compare_tables(versions, folder, table, every):
     names, folder = read_table(PUBLISHED / table).name, Path(tempfile.mkdtemp(dir=folder))
     (folder / "names.txt").write_text("\n".join(names[::every]))
     (folder / "warm.txt").write_text("\n".join(names[:: len(names) // 300]))
-    costs = {LAST: [], "now": []}
+    costs = {baseline: [], "now": []}
 
     def run(label, source, out):
         command = [HEEGAARD, "census", "--input", source, "--workers", 1, "--out", out]
@@ -78,9 +79,10 @@ def compare_tables(versions, folder, table, every):
     cpu = {label: np.mean([cost.cpu for cost in runs]) for label, runs in costs.items()}
     for label, runs in costs.items():
         print(f"{label:>8}: {cpu[label]:7.0f} s of CPU, {runs[0].largest_memory:4.0f} MB at most")
-    print(f"{table or 'closed'}: {len(new):,} rows, {cpu['now'] / cpu[LAST]:.2f} times the CPU")
+    ratio = cpu["now"] / cpu[baseline]
+    print(f"{table or 'closed'}: {len(new):,} rows, {ratio:.2f} times the CPU of {baseline}")
     print(new.groupby(["genus_certified", "lower_method", "upper_method"]).size(), flush=True)
-    if len(short := new.query("lower_method == 'symmetry'")):
+    if baseline == LAST and len(short := new.query("lower_method == 'symmetry'")):
         short.to_parquet(folder / "short.parquet")
         cost = measure([HEEGAARD, "verify", folder / "short.parquet", "--workers", 1])
         print(f"verify takes {1000 * cost.cpu / len(short):.0f} ms a row with `symmetry`\n")
@@ -129,7 +131,7 @@ def compare_cores():
     print(f"{walls[1]:.1f} s on one core and {walls[2]:.1f} s on two: {walls[1] / walls[2]:.2f}")
 
 
-PARTS = ["census", "knots", "cusped", "first", "search", "cores"]
+PARTS = ["census", "knots", "cusped", "modules", "first", "search", "cores"]
 
 
 @click.command(help=__doc__)
@@ -140,7 +142,9 @@ def main(parts, every, patience):
     parts = parts or PARTS
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        versions = {commit: checked_out(commit, folder) for commit in (RELEASE, LAST)}
+        versions = {
+            commit: checked_out(commit, folder) for commit in (RELEASE, LAST, BEFORE_MODULES)
+        }
         versions["now"] = dict(os.environ)
         for part, table, step in (
             ("census", "", 1),
@@ -149,6 +153,9 @@ def main(parts, every, patience):
         ):
             if part in parts:
                 compare_tables(versions, folder, table, step * every)
+        if "modules" in parts:
+            for table, step in (("knots", 25), ("links", 60)):
+                compare_tables(versions, folder, table, step * every, BEFORE_MODULES)
         if "first" in parts:
             compare_first_runs(versions, folder)
         if "search" in parts:

@@ -63,11 +63,13 @@ def through_larger_groups(group: CuspedGroup, _: object) -> Iterator[Batch]:
             yield from modules_through(target, group, _LARGE_EFFORT)
 
 
-def induced(group: CuspedGroup, genus_to_beat: Callable[[], float]) -> Iterator[Batch]:
+def induced(
+    group: CuspedGroup, genus_to_beat: Callable[[], float], least_degree: int = 1
+) -> Iterator[Batch]:
     """The characters modulo larger primes, and the modules that those of small covers induce."""
     generators = range(1, group.generators + 1)
     trivial = np.ones((1, group.generators), np.int64)
-    for found in induced_modules(group, genus_to_beat, least_degree=1):
+    for found in induced_modules(group, genus_to_beat, least_degree):
         matrices = np.stack([found.modules[g] for g in generators], axis=1)
         inverses = np.stack([found.modules[-g] for g in generators], axis=1)
         yield Batch(field_of_order(found.prime), matrices, inverses, trivial)
