@@ -33,7 +33,7 @@ def published(table: str = "closed") -> pd.DataFrame:
     >>> from heegaard_census import published
     >>> published("knots").query("knotinfo_name == '8_18'").tunnel_certified.tolist()
     [2]
-    >>> published("knots").query("knotinfo_name == '8_18'").rank_certified.tolist()
+    >>> published("knots").query("knotinfo_name == '11n_34'").rank_certified.tolist()
     [3]
     >>> published("surfaces")
     Traceback (most recent call last):
