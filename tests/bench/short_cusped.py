@@ -6,6 +6,7 @@ It takes a random sample of the published knots, links and cusped manifolds, run
 
 import tempfile
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 
@@ -46,7 +47,8 @@ def is_short(row):
     default=PUBLISHED,
     help="A folder like results/published, with tables that have not had this pass.",
 )
-def main(count, seed, tables):
+@click.option("--keep", type=click.Path(path_type=Path), help="Save the short rows in this file.")
+def main(count, seed, tables, keep):
     population = list(searched_at_genus_2(tables))
     sample = Random(seed).sample(population, min(count, len(population)))
     counts, seconds, short = Counter(), Counter(), []
@@ -62,7 +64,7 @@ def main(count, seed, tables):
         counts[outcome] += 1
         seconds[outcome] += after.seconds - row.seconds
         if is_short(after):
-            short.append(after)
+            short.append(replace(after, index=len(short)))  # the three tables share indices
 
     for outcome, number in counts.most_common():
         cusps = "one cusp" if outcome[1] == 1 else "several cusps"
@@ -75,9 +77,10 @@ def main(count, seed, tables):
         f"{each * len(population) / 60:.0f} minutes for all {len(population):,}"
     )
     with tempfile.TemporaryDirectory() as folder:
-        with (Path(folder) / table.TABLE_NAME).open("wb") as file:
+        path = keep or Path(folder) / table.TABLE_NAME
+        with path.open("wb") as file:
             table.write(file, [rows.table_of(short)], {})
-        cost = measure([HEEGAARD, "verify", folder, "--strict", "--workers", 1])
+        cost = measure([HEEGAARD, "verify", path, "--strict", "--workers", 1], stdout=None)
     click.echo(f"verify --strict passes those, in {cost.cpu:.0f} s of CPU")
     if len(short) < TARGET * len(sample):
         raise click.ClickException(f"fewer than {TARGET:.0%} are short")
