@@ -4,12 +4,17 @@ Each source yields an `Entry` for each manifold. No triangulation is built here:
 text that `heegaard_genus.inputs.manifolds.load` will read.
 """
 
-from .census_names import is_cusped, read_census
-from .entry import Entry, SourceError
-from .files import read_file
-from .forms import is_manifold
-from .from_python import read_objects
-from .layout import Choices
+from typing import TYPE_CHECKING
+
+from .exports import __dir__, __getattr__  # noqa: F401
+
+if TYPE_CHECKING:
+    from .census_names import is_cusped, read_census
+    from .entry import Entry, SourceError
+    from .files import read_file
+    from .forms import is_manifold
+    from .from_python import read_objects
+    from .layout import Choices
 
 __all__ = [
     "Choices",
