@@ -68,7 +68,9 @@ def _smallest_chart(overlaps: Overlaps) -> Builder:
     views = seen_from(NEARBY, np.array([rough(loop.frame) for loop in loops]))
     best = _coth_depths(views, _ROUGH_DIRECTIONS).min(axis=1).argmax()
     coth_depth = _coth_depths(views[best], _FINE_DIRECTIONS).min()
-    if coth_depth < 1 / tanh(float(overlaps.radius) + _LONGER_THAN_AMPLE):  # the manifold is long and thin
+    if coth_depth < 1 / tanh(
+        float(overlaps.radius) + _LONGER_THAN_AMPLE
+    ):  # the manifold is long and thin
         return Builder(overlaps.group, _USUAL_RADIUS, FIRST_CENTRE)
     radius = atanh(1 / coth_depth) + _MARGIN
     builder = Builder(overlaps.group, radius, coordinates_of(overlaps.frames[0], *NEARBY[best]))

@@ -7,6 +7,7 @@ them badly, so they are given the one of `short_elements`. The checker has the l
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain, islice
 
 from heegaard_genus.certificates.closed.half_turns import CosetWitness
 from heegaard_genus.errors import CertificateError
@@ -16,7 +17,7 @@ from heegaard_genus.methods.lower.symmetry.witnesses import (
     Refutation,
     Search,
     Tensors,
-    refutation,
+    refutations,
 )
 from heegaard_genus.topology.covers.permutations import monodromy
 from heegaard_genus.topology.covers.twisted import image, module_of
@@ -45,10 +46,11 @@ _DEAR: Sequence[Search] = (
     Tensors(17),
     Covers(range(7, 8)),
     Tensors(19),
-    *map(Reflections, (41, 43, 47)),
+    Reflections(41),
 )
 _ROUNDS = ((_CHEAP, 2 * 10**6), (_DEAR, 5 * 10**7))
 
+_MOST_REFUSED = 12  # witnesses, after which we take it that the relators are too few to present Γ
 _ELEMENTS = (45, 110, 220)  # about how many short elements to take, at each try
 
 
@@ -76,17 +78,25 @@ def _witness_against(atlas: Atlas, orbifold: Orbifold) -> CosetWitness | None:
             continue
         complex = elements.presentation()
         meridians = list(map(elements.rewritten, orbifold.meridians))
-        tries = (refutation(complex, meridians, orbifold.ways, *each) for each in _ROUNDS)
-        found = next(filter(None, tries), None)
-        if found is None:
-            return None
-        witness = _on_generators(found, elements.generators, orbifold)
-        try:
-            if witness.refutes(orbifold):
+        found = chain.from_iterable(
+            refutations(complex, meridians, orbifold.ways, *each) for each in _ROUNDS
+        )
+        refused = 0
+        for each in islice(found, _MOST_REFUSED):
+            witness = _on_generators(each, elements.generators, orbifold)
+            if _is_accepted(witness, orbifold):
                 return witness
-        except CertificateError:  # the relators were too few to present Γ
-            continue
+            refused += 1
+        if refused < _MOST_REFUSED:  # the searches ran to their end
+            return None
     return None
+
+
+def _is_accepted(witness: CosetWitness, orbifold: Orbifold) -> bool:
+    try:
+        return witness.refutes(orbifold)
+    except CertificateError:  # it is no action or module for Γ itself
+        return False
 
 
 def _on_generators(found: Refutation, generators: list[Word], orbifold: Orbifold) -> CosetWitness:
