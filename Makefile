@@ -57,6 +57,9 @@ bench: $(READY)
 	$(BIN)/python tests/bench/search.py
 	$(BIN)/python tests/bench/half_turns.py
 	$(BIN)/python tests/bench/released.py
+	$(BIN)/python tests/bench/released.py modules
+	$(BIN)/python tests/bench/short_cusped.py
+	$(BIN)/python tests/bench/lookup.py
 	$(BIN)/python tests/bench/verifying.py
 	$(BIN)/python tests/bench/scaling.py
 	$(BIN)/python tests/bench/refusals.py

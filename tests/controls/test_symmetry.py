@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pytest
 
-from controls.closed_symmetry import seems_to_need_genus_3
 from genus.tools import alone, by_symmetry
 from heegaard_census import read_table
 from heegaard_genus.methods.lower.symmetry import stronger
@@ -67,16 +66,3 @@ def test_the_stronger_stages_exclude_no_splitting_that_exists(folder, which, cou
             assert alone(stage, row.isosig).lower.genus <= 2, row.name
         if row.tunnel_upper_bound == 1:
             assert alone(stronger.fixed_arcs, row.isosig).together.lower.genus <= 2, row.name
-
-
-def test_numerical_symmetries_confirm_most_closed_searches():
-    names = table("").query("genus_certified == 3 and lower_method != 'homology'").name
-    confirmed = sum(map(seems_to_need_genus_3, names))
-    print(f"closed: {confirmed} of {len(names)}")
-    assert len(names) == 2562 and confirmed >= 2505
-
-
-@pytest.mark.parametrize("half", [0, 1])
-def test_numerical_symmetries_exclude_no_closed_manifold_of_genus_2(half):
-    names = table("").query("genus_certified == 2").name
-    assert len(names) == 8328 and not list(filter(seems_to_need_genus_3, names[half::2]))

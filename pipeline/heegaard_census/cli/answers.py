@@ -39,7 +39,7 @@ Compute = Callable[..., Result]  # `genus` or `tunnel_number`
 _LONGEST_NAME_SHOWN = 80  # characters. A manifold can be given as a code of many pages.
 
 
-class _DashedArguments(click.Command):
+class DashedArguments(click.Command):
     """A command whose arguments may begin with "-", as the signatures of large manifolds do."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -47,7 +47,7 @@ class _DashedArguments(click.Command):
         return super().parse_args(ctx, ["--help" if arg == "-h" else arg for arg in args])
 
 
-def _refuse_mistyped_options(
+def refuse_mistyped_options(
     ctx: click.Context, param: click.Parameter, words: Sequence[str]
 ) -> Sequence[str]:
     """Click passes unknown options on as manifolds. Refuse those that cannot be signatures."""
@@ -68,7 +68,7 @@ _OPTIONS = (
         nargs=-1,
         required=True,
         metavar="MANIFOLD...",
-        callback=_refuse_mistyped_options,
+        callback=refuse_mistyped_options,
     ),
     timeout_option("For each manifold, and again for each picture or saved file."),
     count_option("--seed", "Seed of the random choices.", 0, LARGEST_SEED),
@@ -98,7 +98,7 @@ def answering_command(
         callback = option(callback)
     make_command = click.command(
         name,
-        _DashedArguments,
+        DashedArguments,
         context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]},
         help=help,
         epilog=epilogs.methods(methods),

@@ -12,11 +12,13 @@ from genus.forging import claiming, edited, rejected, row
 from genus.tools import alone
 from heegaard_genus import Result
 from heegaard_genus.certificates.cusped.link_symmetry import (
+    FixedArcs,
     possible_tunnels,
     refutes_on_both_sides,
 )
 from heegaard_genus.certificates.cusped.symmetry import Witness
 from heegaard_genus.certificates.row import check
+from heegaard_genus.errors import CertificateError
 from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.methods.lower.symmetry import stronger
 from heegaard_genus.topology.groups.presentations import ShortPresentation
@@ -142,3 +144,12 @@ def test_a_module_that_does_not_move_the_cusps_refutes_no_sharing():
 @pytest.mark.parametrize("name", [ARCS.name, "v3223", "v3227"])
 def test_no_witness_is_found_against_a_splitting_with_cusps_on_both_sides(name):
     assert alone(stronger.witnesses_on_both_sides, isosig(name)).lower.genus <= 2
+
+
+def test_a_finite_vertex_is_not_counted_as_a_cusp():
+    """The figure-eight knot has one tunnel, and no arc between two cusps that needs a cover."""
+    tri = regina.Triangulation3(load("m004", with_cusps=True).isosig)
+    certificate = FixedArcs(canonical=canonical_signature(tri, 3), covers=[])
+    tri.pachner(tri.tetrahedron(0))
+    with pytest.raises(CertificateError, match="not every vertex"):
+        certificate.bound_on_tunnels(tri.isoSig(), replay=None)

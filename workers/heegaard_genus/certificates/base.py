@@ -117,6 +117,9 @@ class Certificate(ABC):
             require(tri.isoSig() == self.triangulation, "the moves lead somewhere else")
         wanted = "cusped" if self.cusped else "closed"
         require(tri.isIdeal() == self.cusped, f"its kind is for {wanted} manifolds")
+        if self.cusped:  # Regina calls it ideal if any one vertex is, and the checks count them all
+            are_cusps = all(v.isIdeal() and v.linkEulerChar() == 0 for v in tri.vertices())
+            require(are_cusps, "not every vertex is a torus cusp")
         return tri
 
     def bound_on_genus(self, isosig: str, replay: Replay) -> int:

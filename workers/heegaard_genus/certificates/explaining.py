@@ -130,7 +130,7 @@ def _at_any_depth(certificates: list[Certificate]) -> list[Certificate]:
 def _trusted(certificates: list[Certificate]) -> str:
     """A list of what is trusted by these certificates, and by those inside them at any depth."""
     items = [item for certificate in _at_any_depth(certificates) for item in certificate.trusts]
-    items += [*trust.COMMON, trust.NAME]
+    items += [*trust.COMMON, trust.FOR_RANK, trust.NAME]
     return "\n".join(
         _wrapped(item, f"{_INDENT}  ", first=f"{_INDENT}- ") for item in dict.fromkeys(items)
     )

@@ -8,6 +8,7 @@ COMMON = (
     "Regina's signatures and skeleta, and that a move which it allows keeps the manifold",
     "the checker's own code, and Python",
 )
+FOR_RANK = "for a bound on the rank, also the theorems that its paragraph names"
 NAME = "that the signature is of the manifold that the row names, which `verify --names` checks"
 
 # Theorems. We recall them, unless docs/toroidal.md or docs/proof.md says that we read one.

@@ -13,7 +13,7 @@ from heegaard_genus.runtime.supervision.supervisor import StartUpError
 
 from ...console.terminal import printable, say, waiting
 from ...errors import CensusError
-from ..answers import _DashedArguments, _refuse_mistyped_options
+from ..answers import DashedArguments, refuse_mistyped_options
 from ..options import exit_on_failure, timeout_option
 from ..statuses import DONE, FAILED
 
@@ -26,11 +26,11 @@ _SAID_IN_WORDS = ("name", "table", "found_by", "also", "note")
 
 @click.command(
     "lookup",
-    _DashedArguments,
+    DashedArguments,
     context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]},
 )
 @click.argument(
-    "manifolds", nargs=-1, required=True, metavar="MANIFOLD...", callback=_refuse_mistyped_options
+    "manifolds", nargs=-1, required=True, metavar="MANIFOLD...", callback=refuse_mistyped_options
 )
 @timeout_option("For building and comparing each manifold that is not found by its name.")
 @click.option("--json", "as_json", is_flag=True, help="Print each row as one line of JSON.")
