@@ -88,7 +88,7 @@ class Summary:
             yield f"{self._searched:,} {rest} on a complete search, with no short certificate"
 
         if self._note_count:
-            yield f"{self._note_count:,} with a note on how the text was read; see the column message:"
+            yield f"{self._note_count:,} with a note on their reading; see the column message:"
             yield from (f"  {line}" for line in self._note_lines)
 
         for status, words in _TROUBLES.items():

@@ -84,7 +84,7 @@ def test_a_note_reaches_the_terminal_the_json_and_the_row(client, tmp_path):
     call = ["census", "--cusped", "--input", tmp_path / "list", "--out", tmp_path / "out"]
     result = CliRunner().invoke(main, [*map(str, call), "--scheduler", client.scheduler.address])
     table = read_table(tmp_path / "out")
-    assert words in result.stdout and "2 with a note on how the text was read" in result.stdout
+    assert words in result.stdout and "2 with a note on their reading" in result.stdout
     assert [text[:6] for text in table.message] == ["Note: ", "", "Note: "]
     assert table.crossings[1] == 8
 
