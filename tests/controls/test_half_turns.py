@@ -6,6 +6,7 @@ A test that refuted everything would look just like a proof. So would a list tha
 import json
 import shutil
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from random import Random
 
@@ -20,6 +21,7 @@ from genus.closed_hyperbolic import (
     needs_three_generators,
     snappys_isometries,
 )
+from genus.tools import scrambled
 from heegaard_census import census, read_table
 from heegaard_census.cli import main
 from heegaard_genus.certificates.closed.half_turns import HalfTurns, ball_arithmetic
@@ -38,7 +40,9 @@ PARTS = 4  # of each long control, so that they can run side by side
 def count_by_certificate(row):
     """How many cosets the checker lists. A row that has no certificate gets a new atlas."""
     if row.lower_method != "half-turns":
-        return count_isometries(certificate_from(hyperbolic_group, row.isosig))
+        others = (scrambled(row.isosig, seed, 12).isoSig() for seed in range(20))
+        found = (certificate_from(hyperbolic_group, each) for each in chain([row.isosig], others))
+        return count_isometries(next(filter(None, found)))
     certificate = HalfTurns.read(json.loads(row.lower_certificate))
     with ball_arithmetic(certificate.bits):
         atlas = certificate.charts.atlas(certificate.structure.group())
@@ -68,7 +72,7 @@ def test_nearly_every_searched_row_gets_a_certificate_with_snappys_isometries(pa
     compared = {name: pair for name, pair in counts.items() if pair[1] is not None}
     print(f"SnapPy gives {len(compared)} of the symmetry groups")
     assert {name: pair for name, pair in compared.items() if pair[0] != pair[1]} == {}
-    assert len(compared) >= 0.98 * len(counts)
+    assert len(compared) == len(counts)
 
 
 @pytest.fixture
