@@ -150,7 +150,7 @@ def test_how_many_links_stay_open():
             print(row.name, found.cusps, repr(found))
             still_open += 1
             assert pd.isna(row.volume), row.name
-    assert still_open == 49
+    assert still_open == 48
 
 
 def shortened(row):
