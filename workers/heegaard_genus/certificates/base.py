@@ -16,6 +16,7 @@ import regina
 
 from heegaard_genus.errors import CertificateError
 from heegaard_genus.topology.triangulations.homology import homology_rank
+from heegaard_genus.topology.triangulations.ideal import has_only_torus_cusps
 from heegaard_genus.topology.triangulations.moves import Move, follow
 
 from .claims import Claim, Direction, Genus, implied_genus, implied_tunnels
@@ -118,8 +119,7 @@ class Certificate(ABC):
         wanted = "cusped" if self.cusped else "closed"
         require(tri.isIdeal() == self.cusped, f"its kind is for {wanted} manifolds")
         if self.cusped:  # Regina calls it ideal if any one vertex is, and the checks count them all
-            are_cusps = all(v.isIdeal() and v.linkEulerChar() == 0 for v in tri.vertices())
-            require(are_cusps, "not every vertex is a torus cusp")
+            require(has_only_torus_cusps(tri), "not every vertex is a torus cusp")
         return tri
 
     def bound_on_genus(self, isosig: str, replay: Replay) -> int:

@@ -9,6 +9,7 @@ import regina
 
 from heegaard_genus.errors import CertificateError, IllegalConstruction
 from heegaard_genus.topology.triangulations.homology import first_homology
+from heegaard_genus.topology.triangulations.ideal import has_only_torus_cusps
 
 from .base import VERSION, Certificate, Replay, require
 from .claims import Direction
@@ -114,9 +115,8 @@ def _check_manifold(row: Row) -> None:
         raise CertificateError("isosig is not a signature") from None
     is_manifold = not tri.isEmpty() and tri.isValid() and tri.isConnected() and tri.isOrientable()
     if row.cusps:
-        all_tori = all(v.isIdeal() and v.linkEulerChar() == 0 for v in tri.vertices())
         require(
-            is_manifold and all_tori and tri.countVertices() == row.cusps,
+            is_manifold and has_only_torus_cusps(tri) and tri.countVertices() == row.cusps,
             f"isosig is not an ideal triangulation of an orientable manifold with {row.cusps} "
             "torus cusps",
         )

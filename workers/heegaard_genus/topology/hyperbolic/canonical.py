@@ -14,6 +14,7 @@ import regina
 from flint import ctx
 
 from heegaard_genus.runtime import loading
+from heegaard_genus.topology.triangulations.ideal import has_only_torus_cusps
 
 from .cusps import gluings_of
 from .shapes import proved_shapes
@@ -38,7 +39,7 @@ def is_canonical(tri: regina.Triangulation3, guess: list[complex]) -> bool:
     every triangle's tilt is negative throughout them (Weeks). False proves nothing. A tilt of zero,
     as where a canonical polyhedron is no tetrahedron, always gives False.
     """
-    only_torus_cusps = all(v.isIdeal() and v.linkEulerChar() == 0 for v in tri.vertices())
+    only_torus_cusps = has_only_torus_cusps(tri)
     if not (only_torus_cusps and tri.isValid() and tri.isOriented() and len(guess) == tri.size()):
         return False
     gluings = gluings_of(tri)

@@ -18,6 +18,11 @@ from .memo import remembered
 from .skeleton import Skeleton, TwoComplex, Word, new_letters
 
 
+def has_only_torus_cusps(tri: regina.Triangulation3) -> bool:
+    """Whether every vertex is ideal, with a link of Euler characteristic 0."""
+    return all(v.isIdeal() and v.linkEulerChar() == 0 for v in tri.vertices())
+
+
 def cusps_of(tri: regina.Triangulation3) -> list[int]:
     """Regina's index of each ideal vertex, in order of first appearance in the tetrahedra.
 

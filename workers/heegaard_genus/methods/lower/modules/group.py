@@ -12,6 +12,7 @@ import regina
 
 from heegaard_genus.runtime.jit import Array
 from heegaard_genus.topology.groups.presentations import ShortPresentation
+from heegaard_genus.topology.groups.tietze import freely_reduced, inverse
 from heegaard_genus.topology.structures.filling import End, Step, ends
 from heegaard_genus.topology.triangulations.homology import invariant_factors
 from heegaard_genus.topology.triangulations.ideal import dual_letters, dual_spine
@@ -32,7 +33,9 @@ class CuspedGroup(ShortPresentation):
     @cached_property
     def cusps(self) -> list[list[Word]]:
         """For each cusp, two words that generate its group."""
-        return [[_reduced(self.word(loop)) for loop in basis] for basis in _cusp_bases(self._tri)]
+        return [
+            [freely_reduced(self.word(loop)) for loop in basis] for basis in _cusp_bases(self._tri)
+        ]
 
     def characters(self, field: Field) -> Array:
         """Homomorphisms to the field's units, each as a row of its values on the generators.
@@ -87,7 +90,7 @@ def _cusp_bases(tri: regina.Triangulation3) -> list[list[Word]]:
                     path_to[next_corner] = path
                     queue.append(next_corner)
                     continue
-                loop = _reduced(path + [-x for x in reversed(path_to[next_corner])])
+                loop = freely_reduced(path + inverse(path_to[next_corner]))
                 if loop and letter[t, face] > 0:  # the step back would give the same, reversed
                     loop_across[t, vertex, face] = loop
         # The tree takes the longest loops' sides if it can, so that short loops are left.
@@ -103,14 +106,3 @@ def _spanning_tree(sides: list[list[End]]) -> set[int]:
     number = {vertex: i for i, vertex in enumerate(vertices)}
     graph = TwoComplex(len(number), [(number[start], number[stop]) for start, stop in sides], [])
     return set(graph.spanning_tree(list(range(len(sides)))) or [])
-
-
-def _reduced(word: Word) -> Word:
-    """The word, once each letter that stands beside its inverse has cancelled."""
-    reduced: Word = []
-    for letter in word:
-        if reduced and reduced[-1] == -letter:
-            reduced.pop()
-        else:
-            reduced.append(letter)
-    return reduced
