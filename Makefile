@@ -1,12 +1,27 @@
-# Every target sets up its own environment in .venv.
+# Every target installs what it needs, and no more, in .venv.
 PYTHON ?= python3
+# "pinned" for those in requirements/pins.txt, or "newest" for the newest that pyproject.toml allows.
+VERSIONS ?= pinned
+# "uv", which leaves the work to pip wherever it must, or "pip".
+INSTALLER ?= uv
+ifeq ($(filter pinned newest,$(VERSIONS)),)
+$(error VERSIONS must be pinned or newest)
+endif
+
 BIN := .venv/bin
-READY := .venv/.installed
+READY := .venv/.$(VERSIONS)-run
+READY_TO_TEST := .venv/.$(VERSIONS)-test
+READY_TO_LINT := .venv/.$(VERSIONS)-lint
+# Without bytecode on disk, each of our many child processes would compile what it imports.
+NO_BYTECODE := $(PYTHONDONTWRITEBYTECODE)
+unexport PYTHONDONTWRITEBYTECODE
 # A test that hangs prints its threads and fails, even if it holds the GIL.
 WATCHDOG := -o faulthandler_timeout=300 -o faulthandler_exit_on_timeout=true
 
 .PHONY: census knots links cusped publish-census publish-knots publish-links publish-cusped
-.PHONY: catalogue reference test test-slow test-cluster lint bench
+.PHONY: catalogue reference test test-slow test-cluster lint bench install pins
+# Two installs must not write to .venv at once.
+.NOTPARALLEL:
 
 # Options go in ARGS, as in: make census ARGS="--config configs/slurm.toml"
 census: $(READY)
@@ -27,33 +42,31 @@ publish-census publish-knots publish-links publish-cusped: publish-%: $(READY)
 	if cmp -s results/$*/genus.parquet $(PUBLISHED)/genus.parquet; then $(MAKE) catalogue; fi
 
 # Remakes the tables that heegaard_census.published() reads.
-catalogue: $(READY)
+catalogue: $(READY_TO_TEST)
 	$(BIN)/python -m heegaard_census.catalogue.packing results/published
 
 # Remakes docs/certificates.md and docs/trust.md from the code.
 reference: $(READY)
 	$(BIN)/python docs/make_reference.py
 
-# Under PYTHONDONTWRITEBYTECODE, hundreds of child processes would each compile the source.
-test: $(READY)
-	$(BIN)/python -m compileall -q workers pipeline
+test: $(READY_TO_TEST)
 	$(BIN)/pytest -n 2 --dist worksteal $(WATCHDOG) $(ARGS)
 
-test-slow: $(READY)
+test-slow: $(READY_TO_TEST)
 	$(BIN)/pytest -n 2 -m slow $(ARGS)
 
 # Needs SLURM's and munge's programs, though not their services: see docs/clusters.md.
-test-cluster: $(READY)
+test-cluster: $(READY_TO_TEST)
 	$(BIN)/pytest -m cluster $(WATCHDOG) $(ARGS)
 
-lint: $(READY)
+lint: $(READY_TO_LINT)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/python tests/layout.py
 
-bench: $(READY)
+bench: $(READY_TO_TEST)
 	$(BIN)/python tests/bench/search.py
 	$(BIN)/python tests/bench/half_turns.py
 	$(BIN)/python tests/bench/released.py
@@ -64,8 +77,21 @@ bench: $(READY)
 	$(BIN)/python tests/bench/scaling.py
 	$(BIN)/python tests/bench/refusals.py
 
-$(READY): pyproject.toml
+install: $(READY)
+
+# The name that `make install` had in earlier releases.
+.venv/.installed: $(READY)
+
+# Remakes the pins after a change to pyproject.toml. To raise them all: make pins ARGS=--upgrade
+pins: | $(BIN)/pip
+	$(BIN)/python requirements/install.py pins $(ARGS)
+
+# A file such as .venv/.pinned-test records an install, which undoes those of the other versions.
+.venv/.$(VERSIONS)-%: pyproject.toml requirements/pins.txt | $(BIN)/pip
+	@rm -f .venv/.$(filter-out $(VERSIONS),pinned newest)-*
+	PYTHONDONTWRITEBYTECODE=$(NO_BYTECODE) $(BIN)/python requirements/install.py $(VERSIONS) $* --installer $(INSTALLER)
+	@touch .venv/.$(VERSIONS)-run $@
+
+$(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15) and "Python 3.11 to 3.14 is needed; name it, as in: make PYTHON=python3.12")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
-	touch $@
+	$(PYTHON) -m venv .venv

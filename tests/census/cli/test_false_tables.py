@@ -187,7 +187,7 @@ def test_no_args_make_publishing_skip_a_check(client, tmp_path):
     cluster = f"--scheduler {client.scheduler.address}"
 
     def make(args):
-        command = ["make", "publish-knots", f"ARGS={args}", "READY="]
+        command = ["make", "publish-knots", f"ARGS={args}", "READY=", "READY_TO_TEST="]
         command.append(f"BIN={Path(sys.executable).parent}")
         env = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache"), "MAKEFLAGS": ""}
         return subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
