@@ -19,7 +19,7 @@ unexport PYTHONDONTWRITEBYTECODE
 WATCHDOG := -o faulthandler_timeout=300 -o faulthandler_exit_on_timeout=true
 
 .PHONY: census knots links cusped publish-census publish-knots publish-links publish-cusped
-.PHONY: catalogue reference test test-slow test-cluster lint bench install pins
+.PHONY: catalogue reference test test-slow test-cluster lint bench docs install pins
 # Two installs must not write to .venv at once.
 .NOTPARALLEL:
 
@@ -44,6 +44,10 @@ publish-census publish-knots publish-links publish-cusped: publish-%: $(READY)
 # Remakes the tables that heegaard_census.published() reads.
 catalogue: $(READY_TO_TEST)
 	$(BIN)/python -m heegaard_census.catalogue.packing results/published
+
+# Builds the manual as a site. Open build/docs/index.html.
+docs: .venv/.$(VERSIONS)-docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs build/docs
 
 # Remakes docs/certificates.md and docs/trust.md from the code.
 reference: $(READY)
