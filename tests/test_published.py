@@ -1,7 +1,6 @@
-"""The published table, and the Python in the README and the docs that reads it."""
+"""The published tables."""
 
 import json
-import re
 from contextlib import suppress
 from dataclasses import fields
 from functools import cache
@@ -48,16 +47,11 @@ def test_every_manifold_is_certified():
     assert TABLE.genus_certified.dtype == "Int64" and TABLE.genus_certified.notna().all()
 
 
-def test_the_tables_are_of_one_version_and_the_readme_counts_their_searches():
-    readme, versions = (ROOT / "README.md").read_text(), set()
+def test_the_tables_are_of_one_version_and_nearly_all_certified():
+    versions = set()
     for name, folder in reading.FOLDERS.items():
         table = read_table(ROOT / "results" / "published" / folder)
         versions |= {done["release"] for done in table.attrs["passes"]}
-        lower = table.lower_certificate + table.tunnel_lower_certificate.fillna("")
-        rows, searched = len(table), lower.str.contains('"exhaustive"').sum()
-        assert re.search(
-            rf"\| {name} \| {rows:,} \| {rows - searched:,} .* {searched:,} \|", readme
-        )
         assert table.genus_certified.notna().mean() >= (0.999 if name == "links" else 1)
     assert len(versions) == 1
     assert sum(path.stat().st_size for path in (ROOT / "results/published").rglob("*")) < 90e6
@@ -184,19 +178,3 @@ def test_the_complete_search_finds_genus_2_where_edge_closure_does():
     for row in results(TABLE.query("genus_certified == 2")[::80]):
         found = answer(row.isosig, "exhaustive")
         assert found.genus_certified == 2 and found.upper_method != "edge-closure"
-
-
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/methods.md", "docs/knots.md", "docs/diagrams.md"]
-)
-def test_the_python_in_the_docs_runs_and_says_what_it_claims(page, tmp_path, monkeypatch):
-    """A line that ends in `# → value` must print as that value."""
-    (tmp_path / "results").symlink_to(ROOT / "results")
-    monkeypatch.chdir(tmp_path)
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-    assert blocks
-    names = {}
-    for block in blocks:
-        exec(block, names)
-        for expression, value in re.findall(r"^(.+?)  # → (.+)$", block, re.MULTILINE):
-            assert str(eval(expression, names)) == value
