@@ -10,13 +10,18 @@ from docutils.utils.math.latex2mathml import tex2mathml
 from sphinx.util import logging
 
 ROOT = Path(__file__).parents[1]
+# What follows the name of a function, as in "dim V". Browsers give it no width unless asked to.
+APPLIED_TO = "<mo>&ApplyFunction;</mo>"
+APPLIED_WITH_A_SPACE = '<mspace width="0.17em"></mspace>'
 
 project = "heegaard-census"
 release = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
 
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 source_suffix = {".md": "markdown"}
-smartquotes = False  # it would turn the two hyphens of an option into a dash
+smartquotes_action = (
+    "D"  # dashes only, since the quotes in docstrings are those of Python's strings
+)
 
 # These make the site read a page as GitHub does.
 myst_enable_extensions = ["dollarmath", "html_image"]
@@ -25,7 +30,7 @@ myst_heading_anchors = 4
 default_role = "literal"  # a docstring's `name` is code, as in Markdown
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
-napoleon_use_ivar = True
+napoleon_custom_sections = [("Attributes", "params_style")]  # so that two can share an entry
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
@@ -71,7 +76,7 @@ def write_mathml(writer, node):
     except MathError as error:
         logging.getLogger(__name__).warning(f"cannot typeset: {error}", location=node)
     else:
-        writer.body.append(formula)
+        writer.body.append(formula.replace(APPLIED_TO, APPLIED_WITH_A_SPACE))
     raise nodes.SkipNode
 
 

@@ -84,6 +84,9 @@ def test_the_counts_are_those_of_the_published_tables():
 
 
 def test_the_page_on_the_interface_lists_every_public_name():
-    lines = re.findall(r"^\| (`.*?) \|", (DOCS / "api.md").read_text("utf-8"), re.MULTILINE)
-    listed = re.findall(r"`(\w+)`", " ".join(lines))
-    assert sorted(listed) == sorted(heegaard_genus.__all__ + heegaard_census.__all__)
+    page = (DOCS / "api.md").read_text("utf-8")
+    public = {*heegaard_genus.__all__, *heegaard_census.__all__}
+    first_cells = re.findall(r"^\| (`.*?) \|", page, re.MULTILINE)
+    assert set(re.findall(r"`(\w+)`", " ".join(first_cells))) == public
+    with_docstrings = re.findall(r"auto(?:function|class|exception):: (\w+)", page)
+    assert set(with_docstrings) == public - {"Client"}  # which is Dask's
