@@ -66,19 +66,38 @@ class Simplified(NamedTuple):
     def of(generators: int, words: Array) -> Simplified:
         return Simplified(*simplify(generators, words))
 
+    def is_plainly_not_free(self) -> bool:
+        """True proves that the group is not free, since it has just one relator. See `_adopt`."""
+        letters = int(np.count_nonzero(self.words))
+        return self.is_shortest and letters > 1 and len(self.words) == letters + 1
+
+
+_simplified_lately: dict[tuple[int, bytes], Simplified] = {}
+
+
+def simplified_once(generators: int, words: Array) -> Simplified:
+    """`Simplified.of`, but remembered, since isotopic surfaces often give the same presentation.
+
+    The result is shared between callers, who must not change it.
+    """
+    key = (generators, words.tobytes())
+    found = _simplified_lately.get(key)
+    if found is None:
+        if len(_simplified_lately) >= _REMEMBERED:
+            _simplified_lately.clear()
+        found = _simplified_lately[key] = Simplified.of(generators, words)
+    return found
+
 
 def recognition_of(generators: int, words: Array, rank: int, tori: int) -> Recognition:
-    """The question for this presentation, with whatever work has been done on it already.
-
-    Isotopic surfaces often give the same presentation, before it is simplified or after.
-    """
-    return _shared_as_given(generators, words.tobytes(), rank, tori)
+    """The question for this presentation, with whatever work has been done on it already."""
+    return recognition_of_simplified(simplified_once(generators, words), rank, tori)
 
 
-@lru_cache(maxsize=_REMEMBERED)
-def _shared_as_given(generators: int, words: bytes, rank: int, tori: int) -> Recognition:
-    generators, used, simple, is_shortest = simplify(generators, _array_of(words))
-    return _shared_as_simplified(generators, used, simple.tobytes(), is_shortest, rank, tori)
+def recognition_of_simplified(simplified: Simplified, rank: int, tori: int) -> Recognition:
+    """The same. Presentations that differ often become equal when they are simplified."""
+    generators, used, words, is_shortest = simplified
+    return _shared_as_simplified(generators, used, words.tobytes(), is_shortest, rank, tori)
 
 
 @lru_cache(maxsize=_REMEMBERED)
@@ -135,7 +154,7 @@ class Recognition:
 
     def _adopt(self, simplified: Simplified) -> None:
         """Go on with this presentation of the group, and give the verdict if that is now plain."""
-        generators, self._used, self._words, is_shortest = simplified
+        generators, self._used, self._words, _ = simplified
         self._unused = generators - self._used  # each is a free factor Z, which the tests leave out
         self._breadth = self._used  # a bound on `finite.breadth`, until `_rebase` works that out
         if self._tori:
@@ -145,13 +164,11 @@ class Recognition:
                 self._tori -= 1
                 self._adopt(Simplified.of(generators - 2, _renumbered(rest)))
                 return
-        letters = np.count_nonzero(self._words)
-        relators = len(self._words) - letters
         if self._rank < 0:  # there is no such target
             self.verdict = False
-        elif relators == 0:  # the group is free
+        elif len(self._words) == 0:  # the group is free
             self.verdict = self._tori == 0 and self._unused == self._rank
-        elif relators == 1 and is_shortest and letters > 1:
+        elif simplified.is_plainly_not_free():
             # One relator gives a free group only if it is primitive, and Z² ∗ free only if it is a
             # commutator in some basis (Magnus). Whitehead moves would have shortened it to that.
             self.verdict = False
@@ -263,6 +280,10 @@ class Recognition:
 
     def _relators(self) -> list[Word]:
         return split(self._words)
+
+
+# Stands for any question that is answered "no" before its target is worked out.
+REFUTED = Recognition(Simplified(0, 0, joined([]), is_shortest=True), rank=-1, tori=0)
 
 
 class _Basis(NamedTuple):
