@@ -8,7 +8,7 @@ coordinates, as in `topology.surfaces.coordinates`.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,7 +16,14 @@ import numpy as np
 
 from heegaard_genus.runtime.jit import Array
 from heegaard_genus.topology.surfaces import cells
-from heegaard_genus.topology.surfaces.coordinates import Segment, Surface, SurfaceSpace, octagons
+from heegaard_genus.topology.surfaces.coordinates import (
+    DISCS,
+    FIRST_OCTAGON,
+    Segment,
+    Surface,
+    SurfaceSpace,
+    octagons,
+)
 
 # The headings under which a search's certificate counts the candidates. A "twisted" one has no
 # tube, and has normal tori among its summands. A "normal" or "octagon" one has neither.
@@ -86,6 +93,13 @@ def tube_segments(space: SurfaceSpace, surface: Surface) -> list[Segment]:
                 segments.append((edge, depth))
         first += weight
     return segments
+
+
+def plain_forms(space: SurfaceSpace, surfaces: Sequence[Surface]) -> list[Form]:
+    """For each surface, "octagon" or "normal", as it has an octagon or not."""
+    stack = np.array(surfaces, np.int64).reshape(-1, space.size, DISCS)
+    counts = stack[:, :, FIRST_OCTAGON:].sum(axis=(1, 2)).tolist()
+    return ["octagon" if count > 0 else "normal" for count in counts]
 
 
 def untubed(

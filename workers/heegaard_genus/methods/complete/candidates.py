@@ -24,9 +24,17 @@ from heegaard_genus.certificates.closed.search import TwistedTorus
 from heegaard_genus.topology.surfaces.coordinates import Surface, SurfaceSpace, octagons
 from heegaard_genus.topology.surfaces.sums import Footprint, footprints, pair_sums, sums
 
-from .almost_normal import Candidate, Form, tubed, untubed
+from .almost_normal import Candidate, Form, plain_forms, tubed, untubed
 from .hypotheses import Fault, HypothesisFailed
-from .tori import bounds_solid_torus, families, obstruction, twist_bounds
+from .tori import (
+    Family,
+    bounds_solid_torus,
+    corners_barred,
+    corners_used,
+    families,
+    obstruction,
+    twist_bounds,
+)
 
 
 class Candidates:
@@ -81,7 +89,7 @@ class Candidates:
         space = self.space
         bases = self.bases()
         batches = self._batches_with_tubes()
-        batches += [untubed(space, [base]) for base in bases]
+        batches += self._batches_of_one_base(bases)
         if self.fault is None:  # without the hypotheses these are very many, and prove nothing
             seen = {base.tobytes() for base in bases}
             for its_sums in self._sums_with_tori(bases):
@@ -106,6 +114,19 @@ class Candidates:
             return self._separating(self.octagon_tori)
         negative = list(sums(self.space, self.surfaces, 2 - 2 * self.genus))
         return self._separating(negative + pair_sums(self.space, negative, self.octagon_tori))
+
+    def _batches_of_one_base(self, bases: list[Surface]) -> list[Iterable[Candidate]]:
+        """Each base as a candidate, if it is connected.
+
+        Most bases are fundamental. Those need no test, as a surface is the sum of its components.
+        """
+        fundamental = {surface.tobytes() for surface in self.surfaces}
+        return [
+            [Candidate(form, base)]
+            if base.tobytes() in fundamental
+            else untubed(self.space, [base])
+            for base, form in zip(bases, plain_forms(self.space, bases), strict=True)
+        ]
 
     def _batches_with_tubes(self) -> list[Iterable[Candidate]]:
         """The candidates with a tube. Without it, such a surface is normal with χ = 4 − 2·genus.
@@ -133,23 +154,32 @@ class Candidates:
 
         Each torus of the family is taken from once up to its twist bound, and `spare` times more.
         """
+        space = self.space
+        family_prints = [family.footprint for family in self.families]
+        barred = corners_barred(space, self.families)
 
-        def sums_with(base: Surface, footprint: Footprint) -> Iterator[Surface]:
-            for family in self.families:
-                if not footprint.fits(family.footprint):
-                    continue
-                bounds = [bound + spare for bound in twist_bounds(self.space, base, family)]
-                for member, bound in zip(family.members, bounds, strict=True):
-                    self.multiplicity[member] = max(self.multiplicity[member], bound)
-                # The union holds one copy of each torus, so the further ones number below `bound`.
-                for further_copies in product(*map(range, bounds)):
-                    surface = base + family.union
-                    for member, copies in zip(family.members, further_copies, strict=True):
-                        if copies > 0:
-                            surface += copies * self.tori[member]
-                    yield surface
+        def sums_with(base: Surface, footprint: Footprint, used: int) -> Iterator[Surface]:
+            for place in footprint.places_that_fit(family_prints):
+                family = self.families[place]
+                if used & barred[place]:
+                    bounds = [bound + spare for bound in twist_bounds(space, base, family)]
+                    yield from self._sums_up_to(base, family, bounds)
+                elif spare > 0:  # the family misses the base, so its twist bounds are 0
+                    yield from self._sums_up_to(base, family, [spare] * len(family.members))
 
-        return list(map(sums_with, bases, footprints(self.space, bases)))
+        return list(map(sums_with, bases, footprints(space, bases), corners_used(space, bases)))
+
+    def _sums_up_to(self, base: Surface, family: Family, bounds: list[int]) -> Iterator[Surface]:
+        """The sums of the base with each torus of the family, taken from once up to its bound."""
+        for member, bound in zip(family.members, bounds, strict=True):
+            self.multiplicity[member] = max(self.multiplicity[member], bound)
+        # The union holds one copy of each torus, so the further ones number below `bound`.
+        for further_copies in product(*map(range, bounds)):
+            surface = base + family.union
+            for member, copies in zip(family.members, further_copies, strict=True):
+                if copies > 0:
+                    surface += copies * self.tori[member]
+            yield surface
 
     def _separating(self, surfaces: Iterable[Surface]) -> list[Surface]:
         """Those of the surfaces that separate, each once."""

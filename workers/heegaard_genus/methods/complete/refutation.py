@@ -13,9 +13,7 @@ import mmap
 import struct
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from itertools import starmap
-
-import numpy as np
+from itertools import chain, starmap
 
 from heegaard_genus.certificates.closed.search import TwistedTorus
 from heegaard_genus.runtime import parallel
@@ -68,7 +66,7 @@ class _Claims:
 
     def __init__(self, batches: int) -> None:
         self._taken = mmap.mmap(-1, batches + 1)  # a byte for each; a map may not be empty
-        self._last_needed = np.frombuffer(mmap.mmap(-1, 8), np.int64)  # a single number
+        self._last_needed = memoryview(mmap.mmap(-1, 8)).cast("q")  # a single number
         self._last_needed[0] = batches
 
     def take(self, batch: int) -> bool:
@@ -97,7 +95,7 @@ def refute(candidates: Candidates | IdealCandidates, sides: Sides) -> Candidate 
         raise HypothesisFailed(candidates.fault)
     if outcome.doubt is not None:
         raise Undecided(outcome.doubt)
-    counts = Counter(form for tubes in outcome.tested.values() for form in tubes.values())
+    counts = Counter(chain.from_iterable(map(dict.values, outcome.tested.values())))
     return Record(
         candidates={form: counts[form] for form in candidates.FORMS},
         digest=_digest(outcome.tested),

@@ -36,7 +36,12 @@ from heegaard_genus.certificates.cusped.splittings import (
 from heegaard_genus.methods.interval import Upper
 from heegaard_genus.methods.walk import Route
 from heegaard_genus.runtime.jit import Array
-from heegaard_genus.topology.groups.free_groups import Recognition, recognition_of
+from heegaard_genus.topology.groups.free_groups import (
+    REFUTED,
+    Recognition,
+    recognition_of_simplified,
+    simplified_once,
+)
 from heegaard_genus.topology.structures.compression_bodies import (
     leaves_compression_bodies,
     sides_in_doubt,
@@ -90,10 +95,12 @@ def recognition(space: SurfaceSpace, candidate: Candidate, side: int) -> Recogni
         cusps = side_of_cusp.count(side)
     else:
         cusps = space.cusps if side == 0 else 0
-    generators, relators = side_group(space, candidate, side)
+    group = simplified_once(*side_group(space, candidate, side))
+    if cusps == 0 and group.is_plainly_not_free():  # as most are, so this saves the time below
+        return REFUTED
     # The number of Z's matters: a handlebody summed with S²×S¹ has a free group too.
     free_rank = genus_of(space, candidate) - cusps
-    return recognition_of(generators, relators, free_rank, cusps)
+    return recognition_of_simplified(group, free_rank, cusps)
 
 
 def is_compression_body(space: SurfaceSpace, candidate: Candidate, side: int) -> bool | None:

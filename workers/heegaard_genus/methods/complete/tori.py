@@ -18,7 +18,7 @@ from heegaard_genus.runtime.jit import Array
 from heegaard_genus.topology.covers.cyclic import may_lie_in_a_ball
 from heegaard_genus.topology.surfaces.coordinates import Surface, SurfaceSpace
 from heegaard_genus.topology.surfaces.crossings import crossing_curves
-from heegaard_genus.topology.surfaces.sums import NOTHING, Footprint, footprints
+from heegaard_genus.topology.surfaces.sums import NOTHING, Footprint, as_bits, footprints
 
 from .almost_normal import Candidate, components, is_connected
 from .hypotheses import Fault
@@ -127,6 +127,31 @@ def _owners(space: SurfaceSpace, total: Surface, summands: list[list[int]]) -> A
         return None
     summand_of_component = np.array([summands.index(each) for each in component_weights])
     return summand_of_component[component_of_point]
+
+
+def corners_used(space: SurfaceSpace, bases: Sequence[Surface]) -> list[int]:
+    """For each base, the corners of faces around which it has an arc, as bits."""
+    return list(as_bits(space.corner_arcs(bases) > 0)) if bases else []
+
+
+def corners_barred(space: SurfaceSpace, found: Sequence[Family]) -> list[int]:
+    """For each family, corners as in `corners_used`. It misses any base that uses none of them.
+
+    So the `twist_bounds` of such a pair are all 0. Most pairs are such, and this is far quicker.
+
+    The union separates, so it has an even number of points on each edge. Put half of them at each
+    end, with the base's in the middle. Suppose that in some face the union has a arcs around one
+    corner, and b ≤ a around each of the other two. Then each edge at that corner has (a + b)/2
+    points in its nearer half. They are at most a, so they are joined in pairs around the corner.
+    So no arc of the union crosses an arc that joins the middles of those two edges, as the base's
+    arcs around that corner do. Every corner that is not of this sort is barred.
+    """
+    if not found:
+        return []
+    own = space.corner_arcs([family.union for family in found])
+    following, previous = np.roll(own, -1, axis=2), np.roll(own, 1, axis=2)
+    is_clear = (following == previous) & (following <= own) & ((own + following) % 2 == 0)
+    return list(as_bits(~is_clear))
 
 
 def twist_bounds(space: SurfaceSpace, base: Surface, family: Family) -> list[int]:

@@ -214,6 +214,13 @@ class SurfaceSpace:
             forms[view, range(count), :, tetrahedra] = _IN_CORNER[opposite, corners]
         return forms.reshape(2, -1, self.size, DISCS)
 
+    def corner_arcs(self, surfaces: Sequence[Surface]) -> Array:
+        """Entry [s, f, c] is the number of arcs that surface s has around corner c of face f."""
+        seen = self.faces[:, 0]
+        tetrahedra, corners, opposite = seen[:, 0], seen[:, 1:4], seen[:, 4:]
+        stack = np.array(surfaces, np.int64).reshape(-1, self.size, DISCS)
+        return np.einsum("sfd,fcd->sfc", stack[:, tetrahedra], _IN_CORNER[opposite, corners])
+
     @property
     def matching_equations(self) -> Array:
         """The forms that vanish on a surface: both views of each corner see equally many arcs."""
@@ -286,11 +293,17 @@ class SurfaceSpace:
     def outside(self, surface: Surface, side: int) -> Array:
         """For each corner of each tetrahedron: 0 if its vertex is on this side, and else 1.
 
-        The surface must separate, and `side` is 0 or 1, as in `colours`.
+        The surface must separate, and `side` is 0 or 1, as in `colours`. The result may be shared
+        between callers, who must not change it.
         """
         if self.cusps > 1:
             return self.colours(self.weights(surface)).take(self.vertex) ^ side
-        return self.vertex ^ side  # all corners are at vertex 0, which is on side 0
+        return self._outside_with_one_vertex[side]
+
+    @cached_property
+    def _outside_with_one_vertex(self) -> tuple[Array, Array]:
+        """All corners are then at vertex 0, which is on side 0."""
+        return np.zeros_like(self.vertex), np.ones_like(self.vertex)
 
     def keeps_together(self, surface: Surface) -> bool:
         """Whether a surface that separates has every vertex on one side: no weight is odd."""

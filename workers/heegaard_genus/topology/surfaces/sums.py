@@ -26,6 +26,15 @@ class Footprint(NamedTuple):
         """Whether the sum of the two surfaces is admissible, and leaves some corner empty."""
         return not (self.uses & other.bars) and (self.empty & other.empty) != 0
 
+    def places_that_fit(self, others: Sequence[Footprint]) -> list[int]:
+        """The places of those of the others that this one `fits`. It spares a call for each."""
+        uses, _, empty = self
+        return [
+            place
+            for place, (_, bars, its_empty) in enumerate(others)
+            if not uses & bars and empty & its_empty
+        ]
+
     def plus(self, other: Footprint) -> Footprint:
         """The footprint of the sum."""
         return Footprint(self.uses | other.uses, self.bars | other.bars, self.empty & other.empty)
@@ -51,11 +60,11 @@ def footprints(space: SurfaceSpace, surfaces: Sequence[Surface]) -> list[Footpri
     empty = stack[:, :, :FIRST_QUAD] == 0
     if space.cusps:
         empty[:] = True
-    fields = zip(_as_bits(uses), _as_bits(bars), _as_bits(empty), strict=True)
+    fields = zip(as_bits(uses), as_bits(bars), as_bits(empty), strict=True)
     return list(map(Footprint._make, fields))
 
 
-def _as_bits(flags: NDArray[np.bool]) -> Iterator[int]:
+def as_bits(flags: NDArray[np.bool]) -> Iterator[int]:
     """For each surface, all of its flags as the bits of one integer."""
     packed = np.packbits(flags.reshape(len(flags), -1), axis=1)
     rows_as_bytes = packed.view(f"V{packed.shape[1]}").ravel().tolist()
