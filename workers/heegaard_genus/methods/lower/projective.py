@@ -14,9 +14,9 @@ The glossary in `methods/__init__.py` defines *route*.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import cache, lru_cache, partial, reduce
+from functools import cache, lru_cache, partial
 from itertools import combinations, product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,7 +42,8 @@ _BATCH = 4096  # choices at a time, so that they stay in the processor's cache
 _CACHED_LISTS = 24  # of pairs of matrices; each can take several megabytes
 
 Elements = NDArray[Any]  # many of a group's elements, as `Matrices` or as numbers in its table
-Parities = tuple[int, int]  # the images of two loops in Z/2
+Images = dict[int, Elements]  # the choices for some letters, which are positive
+Parities = tuple[int, ...]  # the images of the loops in Z/2
 
 
 def non_cyclic_by_closure(route: Route, closure: Closure) -> Lower | None:
@@ -62,49 +63,96 @@ def non_cyclic_by_closure(route: Route, closure: Closure) -> Lower | None:
 
 def _tries(skeleton: Skeleton, closure: Closure) -> Iterator[list[Permutation] | None]:
     """For each batch of choices, the smallest groups first: a non-abelian action, or None."""
+    edges = _Edges(skeleton, closure)
+    parities = tuple(edges.maps_to_z2())
     for group in map(finite_group, (_PGL_2_5, _PGL_2_7)):
-        for batch in _choices_in_table(group, len(closure.loops)):
-            yield _action_from_table(skeleton, closure, group, batch)
+        for batch in _choices_in_table(group, parities):
+            yield _action_from_table(edges, group, batch)
     if len(closure.loops) == 2:  # three would have too many choices in the larger groups
-        parities = tuple(_maps_to_z2(skeleton, closure))
         for p in _LARGER_PRIMES:
             for batch in _pairs_of_matrices(p, parities):
-                yield _action_from_matrices(skeleton, closure, p, batch)
+                yield _action_from_matrices(edges, p, batch)
 
 
-def _non_abelian_solution(
-    skeleton: Skeleton,
-    closure: Closure,
-    images: dict[int, Elements],
-    evaluate: Callable[[Word], Elements],
-    is_identity: Callable[[Elements], NDArray[np.bool_]],
-) -> list[Elements] | None:
-    """An element for each edge, such that every triangle is trivial and two loops do not commute.
+class _Edges:
+    """How a closure's loops determine the other edges, and which triangles must then be trivial."""
 
-    `images` holds the choices for the letters of the tree and the loops, and is changed in place.
-    `evaluate` gives a word's value under each choice that `images` holds at the time. The result is
-    None if no choice will do.
-    """
-    for number in closure.triangles:
-        word = skeleton.cells[number]
-        at = next(i for i in range(3) if abs(word[i]) not in images)
-        rest = word[at + 1 :] + word[:at]  # so that word[at]·rest = 1
-        images[abs(word[at])] = evaluate(rest if word[at] < 0 else inverse(rest))
-    used = set(closure.triangles)
-    for number, word in enumerate(skeleton.cells):
-        if number in used:
-            continue
-        holds = is_identity(evaluate(word))
-        (kept,) = holds.nonzero()
-        if len(kept) == 0:
+    def __init__(self, skeleton: Skeleton, closure: Closure) -> None:
+        self._tree = [edge + 1 for edge in closure.tree]
+        self._loops = [edge + 1 for edge in closure.loops]
+        known = {*self._tree, *self._loops}
+        self._words: dict[int, Word] = {}  # each other letter, as a product of two before it
+        for number in closure.triangles:
+            word = skeleton.cells[number]
+            at = 0
+            while abs(word[at]) in known:
+                at += 1
+            rest = word[at + 1 :] + word[:at]  # so that word[at]·rest = 1
+            self._words[abs(word[at])] = rest if word[at] < 0 else inverse(rest)
+            known.add(abs(word[at]))
+        used = set(closure.triangles)
+        self._relators = [word for number, word in enumerate(skeleton.cells) if number not in used]
+
+    def maps_to_z2(self) -> Iterator[Parities]:
+        """The images of the loops under each homomorphism to Z/2.
+
+        A homomorphism to PGL(2, p) gives one, by whether a determinant is a square. So these limit
+        the choices.
+        """
+        # For each letter, the loops that it runs over an odd number of times, as bits.
+        odd_loops = dict.fromkeys(self._tree, 0)
+        odd_loops |= {letter: 1 << place for place, letter in enumerate(self._loops)}
+        for letter, (x, y) in self._words.items():
+            odd_loops[letter] = odd_loops[abs(x)] ^ odd_loops[abs(y)]
+        in_relators = {
+            odd_loops[abs(x)] ^ odd_loops[abs(y)] ^ odd_loops[abs(z)] for x, y, z in self._relators
+        }
+        for parities in product((0, 1), repeat=len(self._loops)):
+            sent_to_1 = sum(parity << place for place, parity in enumerate(parities))
+            if all((loops & sent_to_1).bit_count() % 2 == 0 for loops in in_relators):
+                yield parities
+
+    def non_abelian_solution(self, batch: Elements, group: _Arithmetic) -> list[Elements] | None:
+        """The edges' images, with every triangle trivial, and two loops that do not commute.
+
+        `batch` has a row of choices for each loop. The result is None if no choice will do.
+        """
+        images = dict(zip(self._loops, batch, strict=True))
+        for letter in self._tree:
+            images[letter] = group.identities_like(batch[0])
+        for letter, word in self._words.items():
+            images[letter] = group.value(word, images)
+        for place, word in enumerate(list(self._relators)):
+            holds = group.is_identity(group.value(word, images))
+            (kept,) = holds.nonzero()
+            if len(kept) == len(holds):
+                continue
+            # Most relators follow from a few. One that matters goes first for the next batch.
+            self._relators.insert(0, self._relators.pop(place))
+            loops = {letter: images[letter].take(kept, axis=-1) for letter in self._loops}
+            if self._non_commuting(loops, group) is None:
+                return None
+            images = {letter: each.take(kept, axis=-1) for letter, each in images.items()}
+        choice = self._non_commuting(images, group)
+        if choice is None:
             return None
-        if len(kept) < len(holds):
-            images |= {letter: each.take(kept, axis=-1) for letter, each in images.items()}
-    for x, y in combinations([edge + 1 for edge in closure.loops], 2):
-        (non_commuting,) = (~is_identity(evaluate([x, y, -x, -y]))).nonzero()
-        if len(non_commuting) > 0:
-            return [images[letter][..., non_commuting[0]] for letter in sorted(images)]
-    return None
+        return [images[letter][..., choice] for letter in sorted(images)]
+
+    def _non_commuting(self, images: Images, group: _Arithmetic) -> int | None:
+        """The place of a choice under which two loops do not commute, if there is one."""
+        for x, y in combinations(self._loops, 2):
+            commutes = group.is_identity(group.value([x, y, -x, -y], images))
+            if not commutes.all():
+                return int(commutes.argmin())
+        return None
+
+
+class _Arithmetic(NamedTuple):
+    """How to compute with many of a group's elements at once."""
+
+    value: Callable[[Word, Images], Elements]  # of a word, under each choice of images
+    is_identity: Callable[[Elements], NDArray[np.bool_]]
+    identities_like: Callable[[Elements], Elements]  # as many as there are of these elements
 
 
 def _batches(choices: Elements) -> list[Elements]:
@@ -112,46 +160,60 @@ def _batches(choices: Elements) -> list[Elements]:
 
 
 @cache
-def _choices_in_table(group: FiniteGroup, loops: int) -> list[Elements]:
-    """Batches with a row for each loop: a pair up to conjugacy, and any element for a third."""
+def _choices_in_table(group: FiniteGroup, parities: tuple[Parities, ...]) -> list[Elements]:
+    """Batches with a row for each loop: a pair up to conjugacy, and any element for a third.
+
+    The signs of the permutations are a homomorphism to Z/2, so must be one of these `parities`.
+    """
+    loops = len(parities[0])
     shape = [len(group.pairs)] + [group.order] * (loops - 2)
     pair, *others = np.indices(shape).reshape(len(shape), -1)
     first, second = group.pairs[pair, :2].T
-    return _batches(np.array([first, second, *others]))
+    elements = np.array(group.elements)
+    inversions = np.triu(elements[:, :, None] > elements[:, None, :]).sum(axis=(1, 2))
+    is_allowed = np.zeros((2,) * loops, bool)
+    is_allowed[tuple(zip(*parities, strict=True))] = True
+    batches = _batches(np.array([first, second, *others]))
+    allowed = [
+        batch.compress(is_allowed[tuple(inversions[batch] % 2)], axis=1) for batch in batches
+    ]
+    return [batch for batch in allowed if batch.size > 0]
+
+
+@cache
+def _by_table(group: FiniteGroup) -> _Arithmetic:
+    """The arithmetic of elements that are given by their numbers. The identity is number 0."""
+    products = group.product.reshape(group.order, group.order)
+    inverted = products[group.inverse]
+    # By whether each factor is to be taken as it is, and not inverted.
+    tables = {
+        (True, True): products.ravel(),
+        (True, False): products[:, group.inverse].ravel(),
+        (False, True): inverted.ravel(),
+        (False, False): inverted[:, group.inverse].ravel(),
+    }
+    row_starts = np.arange(group.order) * group.order
+
+    def value(word: Word, images: Images) -> Elements:
+        """The word must have two letters or more."""
+        total, as_it_is = images[abs(word[0])], word[0] > 0
+        for letter in word[1:]:
+            places = row_starts[total]
+            places += images[abs(letter)]
+            total, as_it_is = tables[as_it_is, letter > 0][places], True
+        return total
+
+    return _Arithmetic(value, np.logical_not, np.zeros_like)
 
 
 def _action_from_table(
-    skeleton: Skeleton, closure: Closure, group: FiniteGroup, batch: Elements
+    edges: _Edges, group: FiniteGroup, batch: Elements
 ) -> list[Permutation] | None:
     """A non-abelian action through this permutation group, if the batch holds one."""
-    identity = np.zeros_like(batch[0])  # it is element 0 of the table
-    images = {edge + 1: identity for edge in closure.tree}
-    images |= {edge + 1: row for edge, row in zip(closure.loops, batch, strict=True)}
-
-    def evaluate(word: Word) -> Elements:
-        factors = (images[x] if x > 0 else group.inverse.take(images[-x]) for x in word)
-        return reduce(lambda g, h: group.product.take(g * group.order + h), factors)
-
-    solution = _non_abelian_solution(skeleton, closure, images, evaluate, np.logical_not)
+    solution = edges.non_abelian_solution(batch, _by_table(group))
     if solution is None:
         return None
     return [list(group.elements[element]) for element in solution]
-
-
-def _maps_to_z2(skeleton: Skeleton, closure: Closure) -> Iterator[Parities]:
-    """The images of the two loops under each homomorphism to Z/2.
-
-    Whether a determinant is a square is such a homomorphism, so these limit the choice of matrices.
-    """
-    for first, second in product((0, 1), repeat=2):
-        parity = dict.fromkeys(closure.tree, 0)
-        parity.update(zip(closure.loops, (first, second), strict=True))
-        for number in closure.triangles:
-            edges = [abs(letter) - 1 for letter in skeleton.cells[number]]
-            (new,) = (edge for edge in edges if edge not in parity)
-            parity[new] = sum(parity.get(edge, 0) for edge in edges) % 2
-        if all(sum(parity[abs(x) - 1] for x in word) % 2 == 0 for word in skeleton.cells):
-            yield first, second
 
 
 @lru_cache(maxsize=_CACHED_LISTS)
@@ -185,15 +247,14 @@ def _companion_and_triangular(p: int, companion_parity: int, triangular_parity: 
     return np.array([companion, triangular]).reshape(2, 2, 2, -1)
 
 
-def _action_from_matrices(
-    skeleton: Skeleton, closure: Closure, p: int, batch: Matrices
-) -> list[Permutation] | None:
+def _identity_matrices_like(matrices: Matrices) -> Matrices:
+    return np.broadcast_to(np.eye(2, dtype=np.int16)[:, :, None], matrices.shape)
+
+
+def _action_from_matrices(edges: _Edges, p: int, batch: Matrices) -> list[Permutation] | None:
     """A non-abelian action on the projective line over F_p, if the batch holds one."""
-    identity = np.broadcast_to(np.eye(2, dtype=np.int16)[:, :, None], batch[0].shape)
-    images = {edge + 1: identity for edge in closure.tree}
-    images |= {edge + 1: each for edge, each in zip(closure.loops, batch, strict=True)}
-    evaluate = partial(word_image, images=images, p=p)
-    solution = _non_abelian_solution(skeleton, closure, images, evaluate, is_scalar)
+    group = _Arithmetic(partial(word_image, p=p), is_scalar, _identity_matrices_like)
+    solution = edges.non_abelian_solution(batch, group)
     if solution is None:
         return None
     return [on_projective_line(matrix.tolist(), p) for matrix in solution]
