@@ -164,3 +164,17 @@ def test_a_worker_does_not_wait_for_another_to_compile_ahead(folder, tmp_path):
             assert finished(start(folder, tmp_path)) == "False True\n"
         finally:
             holder.kill()
+
+
+IN_A_CHILD = """
+from heegaard_genus.runtime import supervised
+supervised.connect(type("Connected", (supervised.Link,), {})())
+jit.compile_ahead()
+print(double.is_cached(), triple.is_cached(), double._cache._dispatcher.signatures)
+print(parallel.cores, double(21), sum(double.compiled.stats.cache_hits.values()))
+"""
+
+
+def test_a_supervised_child_leaves_compiling_ahead_to_its_forks(folder, tmp_path):
+    (folder / "module.py").write_text(TOGETHER.partition("parallel.use_cores")[0] + IN_A_CHILD)
+    assert finished(start(folder, tmp_path)) == "True True []\n1 42 1\n"

@@ -14,7 +14,7 @@ from __future__ import annotations
 import hashlib
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import cache, cached_property
 from pathlib import Path
 from types import FunctionType
@@ -23,7 +23,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from . import loading, parallel
+from . import loading, parallel, supervised
 from .locks import locked
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -31,6 +31,7 @@ Array = NDArray[np.int64]
 Namespace = dict[str, Any]  # a module's global names
 
 _PATIENCE = 120.0  # seconds to wait for another process; several times the longest compilation
+_SEATS = 2  # for compiling ahead; more would not help, as one kernel takes nearly half the time
 _SEARCH_KERNELS: list[_Kernel] = []  # those that every search needs
 
 
@@ -64,29 +65,52 @@ def kernel(
 
 @cache
 def compile_ahead() -> None:
-    """Compile what every search needs, unless that is done, or another process is at it."""
-    with loading.off_the_clock():
-        _compile_missing(_SEARCH_KERNELS)
+    """Compile what every search needs, unless that is done, or another process is at it.
+
+    A supervised child leaves the work to forks. So a short census has a second core on it, and the
+    child is not left holding the compiler's memory.
+    """
+
+    def in_a_fork(number: int) -> None:
+        # Each process that joins in compiles some common parts again. So the forks of all workers
+        # share a few seats, and one that finds its seat taken does nothing.
+        with suppress(OSError), _SEARCH_KERNELS[0].seat(number):
+            _take_turns(missing)
+
+    with loading.off_the_clock(), suppress(OSError, RuntimeError):  # as in `_compile_missing`
+        missing = _missing(_SEARCH_KERNELS)
+        if missing and supervised.is_connected():
+            parallel.in_forks(in_a_fork, min(_SEATS, parallel.usable_cores()))
+        else:  # any other process may have threads, so must not fork
+            _take_turns(missing)
 
 
 def _compile_missing(kernels: list[_Kernel]) -> None:
+    """Put these kernels in the cache, on all our cores."""
+
+    def do_share(share: int, shares: int) -> None:
+        # The forks leave the first kernel to the calling process, which may be about to run it.
+        _take_turns(missing if share == 0 else missing[1:])
+
+    with suppress(OSError, RuntimeError):  # with no cache, there is nothing to share
+        missing = _missing(kernels)
+        if missing:
+            parallel.in_shares(do_share)
+
+
+def _missing(kernels: list[_Kernel]) -> list[_Kernel]:
+    return [each for each in dict.fromkeys(kernels) if not each.is_cached()]
+
+
+def _take_turns(kernels: list[_Kernel]) -> None:
     """Put these kernels in the cache, but for any that another process is now compiling.
 
     Each process goes down the list, and skips a kernel whose lock is held. So the locks deal the
     kernels out, between our cores and among a cluster's workers alike.
     """
-
-    def take_turns(share: int, shares: int) -> None:
-        # The forks leave the first kernel to the calling process, which may be about to run it.
-        candidates = missing if share == 0 else missing[1:]
-        for each in candidates:
-            with suppress(OSError):  # such as the TimeoutError of a lock that is held
-                each.through_cache(patience=0)
-
-    with suppress(OSError, RuntimeError):  # with no cache, there is nothing to share
-        missing = [each for each in dict.fromkeys(kernels) if not each.is_cached()]
-        if missing:
-            parallel.in_shares(take_turns)
+    for each in kernels:
+        with suppress(OSError):  # such as the TimeoutError of a lock that is held
+            each.through_cache(patience=0)
 
 
 @contextmanager
@@ -184,6 +208,10 @@ class _Kernel:
         """Whether the cache holds this kernel, undamaged and compiled from today's source."""
         return self._cache.is_sound()
 
+    def seat(self, number: int) -> AbstractContextManager[object]:
+        """A lock beside this kernel's files. It raises TimeoutError at once if it is held."""
+        return locked(self._cache.folder / f"seat-{number}.lock", patience=0)
+
     def through_cache(self, patience: float) -> Any:
         """Return the compiled function, or raise TimeoutError if its lock is held for so long."""
         return self._cache.load(self._signature, patience)
@@ -210,15 +238,15 @@ class _Cache:
     def __init__(self, dispatcher: Any, sources: list[Path]) -> None:
         self._dispatcher = dispatcher
         self._sources = sources
-        self._folder = Path(str(dispatcher.stats.cache_path))
+        self.folder = Path(str(dispatcher.stats.cache_path))
         function = dispatcher.py_func
         self._name = f"{Path(function.__code__.co_filename).stem}.{function.__name__}"
         self._python = f"py{sys.version_info.major}{sys.version_info.minor}"
-        self._checksum_file = self._folder / f"{self._name}.{self._python}.sha256"
+        self._checksum_file = self.folder / f"{self._name}.{self._python}.sha256"
 
     def _files(self) -> list[Path]:
         """The files in which Numba keeps the kernel's machine code and its index."""
-        return sorted(self._folder.glob(f"{self._name}-*.{self._python}*.nb[ci]"))
+        return sorted(self.folder.glob(f"{self._name}-*.{self._python}*.nb[ci]"))
 
     def _checksum(self) -> bytes:
         files = self._files() + self._sources
@@ -239,7 +267,7 @@ class _Cache:
         if not dispatcher.signatures:
             # This imports most of Numba, which is slow, so it is done before taking the lock.
             dispatcher.targetctx.refresh()
-            with locked(self._folder / f"{self._name}.lock", patience):
+            with locked(self.folder / f"{self._name}.lock", patience):
                 if not self.is_sound():
                     for file in self._files():
                         file.unlink()

@@ -89,6 +89,16 @@ def in_shares(work: Callable[[int, int], T]) -> list[T]:
         return [work(0, shares), *map(_result, pipes)]
 
 
+def in_forks(work: Callable[[int], object], count: int) -> None:
+    """Have each of so many forks call `work` with its number, from 1. This process only waits."""
+    before = cores
+    use_cores(count + 1)
+    try:
+        in_shares(lambda share, _: None if share == 0 else work(share))
+    finally:
+        use_cores(before)
+
+
 @contextmanager
 def _all_cores() -> Iterator[int]:
     """Yield the number of cores, and leave just one meanwhile, so that no share is shared again."""

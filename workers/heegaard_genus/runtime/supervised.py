@@ -41,6 +41,11 @@ def link() -> Link:
     return _link
 
 
+def is_connected() -> bool:
+    """Whether this process is a supervised child."""
+    return type(_link) is not Link
+
+
 def connect(new_link: Link) -> None:
     """Send all further messages through this link."""
     global _link

@@ -102,7 +102,7 @@ def _rank(matrix: Array, p: int) -> int:
     return rank
 
 
-@kernel("(i8[:, ::1], i8[::1], i8)")
+@kernel("(i8[:, ::1], i8[::1], i8)", in_every_search=True)
 def characters_by_dimension(maps: Array, words: Array, p: int) -> Array:
     """For each d, the number of characters whose cocycles have dimension d.
 

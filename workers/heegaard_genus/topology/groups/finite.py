@@ -195,7 +195,7 @@ def _solve(
     return count
 
 
-@kernel("(i8[::1], i8[::1], u1[:, ::1], u1[::1], i8[:, ::1], i8)")
+@kernel("(i8[::1], i8[::1], u1[:, ::1], u1[::1], i8[:, ::1], i8)", in_every_search=True)
 def _count(
     words: Array, ends: Array, product: Bytes, inverse: Bytes, pairs: Array, effort: int
 ) -> int:

@@ -170,8 +170,7 @@ def _rank(matrix: Array, rows: int, columns: int, tables: Tables) -> int:
 
 @kernel(
     "(i8[:, :, :, :, ::1], i8[:, ::1], i8[::1], i8[::1], b1[:, ::1], i8[::1], "
-    "UniTuple(i8[:, ::1], 4))",
-    in_every_search=True,
+    "UniTuple(i8[:, ::1], 4))"
 )
 def _greatest_counts(
     modules: Array,
