@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import pickle
 import threading
+import time
 import uuid
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator
@@ -31,6 +32,10 @@ _BATCHES_A_SECOND = 20  # from the whole cluster: each costs our one process som
 _BATCHES_A_SECOND_AT_THE_END = 3 * _BATCHES_A_SECOND  # borne briefly, so that all finish together
 _SHORTEST_BATCH_SECONDS = 1.0
 _LONGEST_BATCH_SECONDS = 60.0  # about as much work as a thread loses when its worker dies
+# A batch costs us, the scheduler and its worker some 40 ms in all. So once a pass has run for a
+# while, batches hold up to this part of its time so far, though no more than so many seconds.
+_PART_OF_THE_TIME_SO_FAR = 0.2
+_GROWN_BATCH_SECONDS = 4.0
 _OVERRUN_SECONDS = 4.0  # past the time that a batch aims at, after which it returns what it has
 _MOST_ITEMS_IN_A_BATCH = 2000
 _MOST_ITEMS_IN_FLIGHT = 400_000  # the scheduler holds them all in its memory
@@ -44,10 +49,11 @@ _LEAST_SECONDS_PER_ITEM = 1e-6  # the estimate is divided by, so it must not rea
 _say_once = cache(say)
 
 
-def batch_seconds(threads: int) -> float:
-    """The work that a batch aims to hold. It grows with the cluster, so that we keep up."""
+def batch_seconds(threads: int, seconds_so_far: float) -> float:
+    """The work that a batch aims to hold. It grows with the cluster, and as the pass goes on."""
     to_keep_up = threads / _BATCHES_A_SECOND
-    return min(max(_SHORTEST_BATCH_SECONDS, to_keep_up), _LONGEST_BATCH_SECONDS)
+    grown = min(_PART_OF_THE_TIME_SO_FAR * seconds_so_far, _GROWN_BATCH_SECONDS)
+    return min(max(_SHORTEST_BATCH_SECONDS, to_keep_up, grown), _LONGEST_BATCH_SECONDS)
 
 
 class _Batch(NamedTuple):
@@ -81,6 +87,7 @@ class Dispatcher:
         self._something_ended = threading.Event()  # a task or a fetch
         self._seconds_per_item = _SHORTEST_BATCH_SECONDS  # an estimate, so we begin with one item
         self._submissions = 0
+        self._started_at = time.monotonic()
 
     def answers(self) -> Generator[pa.Table, None, None]:
         """Yield the answers that have arrived, several times a second, even when there are none.
@@ -127,6 +134,9 @@ class Dispatcher:
         if threads and self._suspects and not self._in_flight:
             self._submit([self._suspects.popleft()], threads, runs_alone=True)
 
+    def _batch_seconds(self, threads: int) -> float:
+        return batch_seconds(threads, time.monotonic() - self._started_at)
+
     def _size(self, threads: int) -> int:
         """The number of items for the next batch.
 
@@ -134,7 +144,7 @@ class Dispatcher:
         they come back faster than we can take them.
         """
         batches_in_flight = _BATCHES_PER_THREAD * threads
-        full = batch_seconds(threads) / self._seconds_per_item
+        full = self._batch_seconds(threads) / self._seconds_per_item
         even_part_of_rest = self._items_left / batches_in_flight
         to_keep_up = threads / _BATCHES_A_SECOND_AT_THE_END / self._seconds_per_item
         even_part_of_all = self._count / batches_in_flight  # so a small run reaches every thread
@@ -150,7 +160,7 @@ class Dispatcher:
             list(map(rows.packed, batches)),
             client_versions=versions(),
             job=pickle.dumps(self._job),
-            seconds=batch_seconds(threads) + _OVERRUN_SECONDS,
+            seconds=self._batch_seconds(threads) + _OVERRUN_SECONDS,
             key=[f"heegaard-{uuid.uuid4().hex}" for _ in batches],
             priority=-self._submissions,  # the earliest runs first
         )

@@ -9,7 +9,7 @@ from census.negation import Negate
 from heegaard_census import CensusError
 from heegaard_census.cluster.config import Local
 from heegaard_census.cluster.connection import Cluster, connect
-from heegaard_census.runs.dispatch import Dispatcher
+from heegaard_census.runs.dispatch import Dispatcher, batch_seconds
 
 
 def test_cheap_items_go_in_batches_with_few_in_flight_and_are_read_as_needed(client):
@@ -33,6 +33,11 @@ def test_batches_grow_with_the_cluster_until_the_scheduler_would_hold_too_many_r
     sizes = [dispatcher._size(threads) for threads in (2, 40, 200, 1000)]
     assert sizes == sorted(set(sizes))
     assert 2 * 10_000 * dispatcher._size(10_000) <= 400_000
+
+
+def test_batches_grow_a_little_as_a_pass_goes_on():
+    assert [batch_seconds(2, so_far) for so_far in (0, 10, 3600)] == [1, 2, 4]
+    assert batch_seconds(1000, 0) == batch_seconds(1000, 3600)
 
 
 def test_a_task_that_raises_a_timeout_of_its_own_ends_the_run(client):
