@@ -13,7 +13,6 @@ READY := .venv/.$(VERSIONS)-run
 READY_TO_TEST := .venv/.$(VERSIONS)-test
 READY_TO_LINT := .venv/.$(VERSIONS)-lint
 # Without bytecode on disk, each of our many child processes would compile what it imports.
-NO_BYTECODE := $(PYTHONDONTWRITEBYTECODE)
 unexport PYTHONDONTWRITEBYTECODE
 # A test that hangs prints its threads and fails, even if it holds the GIL.
 WATCHDOG := -o faulthandler_timeout=300 -o faulthandler_exit_on_timeout=true
@@ -71,6 +70,7 @@ lint: $(READY_TO_LINT)
 	$(BIN)/python tests/layout.py
 
 bench: $(READY_TO_TEST)
+	$(BIN)/python tests/bench/first_run.py
 	$(BIN)/python tests/bench/search.py
 	$(BIN)/python tests/bench/half_turns.py
 	$(BIN)/python tests/bench/released.py
@@ -93,7 +93,7 @@ pins: | $(BIN)/pip
 # A file such as .venv/.pinned-test records an install, which undoes those of the other versions.
 .venv/.$(VERSIONS)-%: pyproject.toml requirements/pins.txt | $(BIN)/pip
 	@rm -f .venv/.$(filter-out $(VERSIONS),pinned newest)-*
-	PYTHONDONTWRITEBYTECODE=$(NO_BYTECODE) $(BIN)/python requirements/install.py $(VERSIONS) $* --installer $(INSTALLER)
+	$(BIN)/python requirements/install.py $(VERSIONS) $* --installer $(INSTALLER)
 	@touch .venv/.$(VERSIONS)-run $@
 
 $(BIN)/pip:

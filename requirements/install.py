@@ -43,8 +43,15 @@ HARMLESS = {
 
 # What the commands spend their time in importing, in two parts that take about as long.
 IMPORTS = (
-    "import heegaard_census.dask_import, heegaard_census.cli, pandas, matplotlib.figure",
-    "import snappy, regina, flint, numba.core.registry as r; r.cpu_target.target_context.refresh()",
+    """
+import heegaard_census.cli.commands.census, heegaard_census.runs.passes
+import distributed.cli.dask_worker, matplotlib.figure
+""",
+    """
+import heegaard_genus.tasks.compute, snappy
+from numba.core.registry import cpu_target
+cpu_target.target_context.refresh()
+""",
 )
 
 
@@ -98,8 +105,7 @@ def install(extra: str, pinned: bool, installer: str) -> bool:
         if unread := only_for_pip(settings):
             print(f"Installing with pip, since uv would ignore its setting of {', '.join(unread)}.")
         elif run_uv(arguments, settings):
-            if sys.dont_write_bytecode:
-                write_bytecode()
+            write_bytecode()
             return True
         else:
             print("uv failed, so installing with pip, which takes a minute or two.")
@@ -110,7 +116,8 @@ def install(extra: str, pinned: bool, installer: str) -> bool:
 def write_bytecode() -> None:
     """Compile the modules that we use, which are a fraction of those that pip would compile.
 
-    uv leaves that to the first import. Under PYTHONDONTWRITEBYTECODE every import would repeat it.
+    uv leaves that to the first import. A census's processes would then all do it at once, and under
+    PYTHONDONTWRITEBYTECODE every later command would do it again.
     """
     writing = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
     for child in [subprocess.Popen([sys.executable, "-c", code], env=writing) for code in IMPORTS]:
