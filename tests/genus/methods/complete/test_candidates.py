@@ -15,7 +15,7 @@ from genus.tools import as_set, has_link, invariants, space_of, standard_basis
 from heegaard_genus.methods.complete.almost_normal import Candidate
 from heegaard_genus.methods.complete.candidates import Candidates
 from heegaard_genus.methods.complete.sides import handlebody_genera, is_splitting
-from heegaard_genus.methods.complete.tori import corners_barred, corners_used, twist_bounds
+from heegaard_genus.methods.complete.tori import discs_barred, discs_used, twist_bounds
 from heegaard_genus.topology.surfaces.coordinates import admissible, octagons
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
 from heegaard_genus.topology.surfaces.enumeration.reference import hilbert_basis
@@ -172,14 +172,14 @@ def test_no_class_of_candidates_can_go(fewer):
 
 
 @pytest.mark.parametrize("isosig", [*TWISTING, SEARCHED])
-def test_a_base_uses_a_barred_corner_just_if_its_arcs_cross_the_familys(isosig):
+def test_a_base_uses_a_barred_disc_just_if_its_arcs_cross_the_familys(isosig):
     """The shortcut, against the count of crossings that it spares."""
     space = space_of(isosig)
     ours = Candidates(space, fundamental_surfaces(space, -2), 2)
     bases, outcomes = ours.bases(), set()
     family_prints = [family.footprint for family in ours.families]
-    barred = corners_barred(space, ours.families)
-    described = zip(bases, footprints(space, bases), corners_used(space, bases), strict=True)
+    barred = discs_barred(space, ours.families)
+    described = zip(bases, footprints(space, bases), discs_used(bases), strict=True)
     for base, footprint, used in described:
         places = footprint.places_that_fit(family_prints)
         assert places == [i for i, other in enumerate(family_prints) if footprint.fits(other)]

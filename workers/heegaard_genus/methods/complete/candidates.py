@@ -29,8 +29,8 @@ from .hypotheses import Fault, HypothesisFailed
 from .tori import (
     Family,
     bounds_solid_torus,
-    corners_barred,
-    corners_used,
+    discs_barred,
+    discs_used,
     families,
     obstruction,
     twist_bounds,
@@ -156,7 +156,7 @@ class Candidates:
         """
         space = self.space
         family_prints = [family.footprint for family in self.families]
-        barred = corners_barred(space, self.families)
+        barred = discs_barred(space, self.families)
 
         def sums_with(base: Surface, footprint: Footprint, used: int) -> Iterator[Surface]:
             for place in footprint.places_that_fit(family_prints):
@@ -167,7 +167,7 @@ class Candidates:
                 elif spare > 0:  # the family misses the base, so its twist bounds are 0
                     yield from self._sums_up_to(base, family, [spare] * len(family.members))
 
-        return list(map(sums_with, bases, footprints(space, bases), corners_used(space, bases)))
+        return list(map(sums_with, bases, footprints(space, bases), discs_used(bases)))
 
     def _sums_up_to(self, base: Surface, family: Family, bounds: list[int]) -> Iterator[Surface]:
         """The sums of the base with each torus of the family, taken from once up to its bound."""

@@ -10,6 +10,9 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
+from itertools import compress
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -129,13 +132,13 @@ def _owners(space: SurfaceSpace, total: Surface, summands: list[list[int]]) -> A
     return summand_of_component[component_of_point]
 
 
-def corners_used(space: SurfaceSpace, bases: Sequence[Surface]) -> list[int]:
-    """For each base, the corners of faces around which it has an arc, as bits."""
-    return list(as_bits(space.corner_arcs(bases) > 0)) if bases else []
+def discs_used(bases: Sequence[Surface]) -> list[int]:
+    """For each base, the types of disc that it has in each tetrahedron, as bits."""
+    return list(as_bits(np.array(bases) > 0)) if bases else []
 
 
-def corners_barred(space: SurfaceSpace, found: Sequence[Family]) -> list[int]:
-    """For each family, corners as in `corners_used`. It misses any base that uses none of them.
+def discs_barred(space: SurfaceSpace, found: Sequence[Family]) -> list[int]:
+    """For each family, types of disc as in `discs_used`. It misses any base that has none.
 
     So the `twist_bounds` of such a pair are all 0. Most pairs are such, and this is far quicker.
 
@@ -144,14 +147,18 @@ def corners_barred(space: SurfaceSpace, found: Sequence[Family]) -> list[int]:
     corner, and b ≤ a around each of the other two. Then each edge at that corner has (a + b)/2
     points in its nearer half. They are at most a, so they are joined in pairs around the corner.
     So no arc of the union crosses an arc that joins the middles of those two edges, as the base's
-    arcs around that corner do. Every corner that is not of this sort is barred.
+    arcs around that corner do. A disc is barred if it has an arc around any other corner.
     """
     if not found:
         return []
     own = space.corner_arcs([family.union for family in found])
     following, previous = np.roll(own, -1, axis=2), np.roll(own, 1, axis=2)
     is_clear = (following == previous) & (following <= own) & ((own + following) % 2 == 0)
-    return list(as_bits(~is_clear))
+    discs_at_corner = list(as_bits(space.arc_forms > 0))
+    return [
+        reduce(or_, compress(discs_at_corner, is_crossed), 0)
+        for is_crossed in (~is_clear).reshape(len(found), -1).tolist()
+    ]
 
 
 def twist_bounds(space: SurfaceSpace, base: Surface, family: Family) -> list[int]:

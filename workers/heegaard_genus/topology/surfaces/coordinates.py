@@ -214,6 +214,11 @@ class SurfaceSpace:
             forms[view, range(count), :, tetrahedra] = _IN_CORNER[opposite, corners]
         return forms.reshape(2, -1, self.size, DISCS)
 
+    @property
+    def arc_forms(self) -> Array:
+        """Form 3f + c counts the arcs around corner c of face f."""
+        return self._arcs[0]
+
     def corner_arcs(self, surfaces: Sequence[Surface]) -> Array:
         """Entry [s, f, c] is the number of arcs that surface s has around corner c of face f."""
         seen = self.faces[:, 0]
