@@ -1,7 +1,8 @@
 """A second checker for certificates of Heegaard genus and tunnel number (format version 1).
 
 It was written by a model from the manual alone, without sight of the project's code. The two
-checks on cocycles, `check_alexander` and `check_sharings`, came later, and with sight of it.
+checks on cocycles, `check_alexander` and `check_sharings`, came later, and with sight of it. So did
+`quick_moves`, the 2-1 move, `parent`, and `drilling` in a closed manifold.
 
 `proved` says what one certificate proves, and `check_row` holds a row of a table to its
 certificates. Throughout, g is the Heegaard genus, τ the tunnel number and c the number of cusps.
@@ -37,7 +38,7 @@ from flint import arb, arb_mat, fmpz, fmpz_mat, nmod_mat
 
 FORMAT_VERSION = 1
 COMMON_FIELDS = frozenset({"version", "kind", "isosig"})
-ROUTE_FIELDS = frozenset({"moves", "triangulation"})
+ROUTE_FIELDS = frozenset({"moves", "quick_moves", "triangulation"})
 SURFACE_KINDS = frozenset({"normal-surface", "octagon", "tube", "gadget", "one-sided"})
 UNCOVERED_KINDS = {
     "lower": {
@@ -47,7 +48,7 @@ UNCOVERED_KINDS = {
     },
     "upper": {"sphere", "cyclic", "connected-sum", "genus-1", *SURFACE_KINDS},
 }
-VERTICES_OF_MOVE = {"2-3": 3, "3-2": 2, "2-0": 2, "4-4": 3}
+VERTICES_OF_MOVE = {"2-3": 3, "3-2": 2, "2-0": 2, "2-1": 2, "4-4": 3}
 
 VERTICES = (0, 1, 2, 3)
 EDGES = tuple(itertools.combinations(VERTICES, 2))
@@ -437,7 +438,7 @@ def skeleton_of(signature):
 
 
 def after_move(signature, move):
-    """The signature after one move. Regina makes a move only if it keeps the manifold."""
+    """The triangulation after one move. Regina makes a move only if it keeps the manifold."""
     triangulation = regina.Triangulation3.fromIsoSig(signature)
     kind, index, vertices = sequence(move, 3)
     require(type(kind) is str and kind in VERTICES_OF_MOVE, "no such move")
@@ -451,6 +452,9 @@ def after_move(signature, move):
         made = triangulation.pachner(edge)
     elif kind == "2-0":
         made = triangulation.move20(edge)
+    elif kind == "2-1":
+        ends = [edge.embedding(0).vertices()[end] for end in (0, 1)]
+        made = edge.degree() == 1 and triangulation.move21(edge, ends.index(vertices[0]))
     else:
         # The octahedron's equator has a vertex before and after each tetrahedron round the edge.
         # Regina's axis 0 joins those that come before tetrahedra 0 and 2.
@@ -463,14 +467,17 @@ def after_move(signature, move):
         ]
         made = len(places) == 1 and triangulation.move44(edge, places[0] % 2)
     require(made, f"an illegal {kind} move")
-    return triangulation.isoSig()
+    return triangulation
 
 
 def follow_moves(isosig, certificate):
     """The triangulation that the certificate's other fields speak of."""
     start, signature = skeleton_of(isosig), isosig
     for move in sequence(certificate.get("moves", [])):
-        signature = after_move(signature, move)
+        signature = after_move(signature, move).isoSig()
+    for move in sequence(certificate.get("quick_moves", [])):
+        signature = after_move(signature, move).isoSig_EdgeDegrees()
+    signature = regina.Triangulation3.fromIsoSig(signature).isoSig()
     require(signature == certificate.get("triangulation", isosig), "the moves end elsewhere")
     end = skeleton_of(signature)
     require(end.cusps == start.cusps, "the moves change the cusps")
@@ -697,11 +704,17 @@ def check_drilling(skeleton, certificate):
     product of k copies of Z² and m + 1 − k of Z. That has the Euler characteristic of W, so W has
     no essential sphere, and by Kneser's conjecture and Perelman it is a compression body. The
     presentation is changed only by Regina's simplifier and by automorphisms of the free group.
+
+    In a closed triangulation with one vertex, m edges thicken to a handlebody of genus m.
     """
-    require(skeleton.cusps > 0, "this kind is for cusped manifolds")
     edges = distinct_indices(certificate["edges"], len(skeleton.rings))
-    missed = skeleton.cusps - vertices_joined(skeleton, edges)
-    genus = len(edges) + 1
+    if skeleton.cusps == 0:
+        require(edges and skeleton.vertices == 1, "there must be edges, and just one vertex")
+        missed, genus, tunnels = 0, len(edges), None
+    else:
+        missed = skeleton.cusps - vertices_joined(skeleton, edges)
+        genus = len(edges) + 1
+        tunnels = len(edges) + (skeleton.cusps // 2 if missed > 0 else 0)
     spine, generator = skeleton.spine(drilled=edges), random.Random(0)
     for _ in range(MOST_PRESENTATIONS):
         generators, relators = spine.presentation()
@@ -713,11 +726,33 @@ def check_drilling(skeleton, certificate):
             group.simplify()
             generators, relators = group.countGenerators(), relators_of(group)
             if is_standard(generators, relators, missed, genus):
-                return genus, len(edges) + (skeleton.cusps // 2 if missed > 0 else 0)
+                return genus, tunnels
             relators = whitehead_shortened(generators, relators)
             if relators is None:
                 break
     raise Refused("the group of the rest was not shown to be a compression body's")
+
+
+def check_parent(skeleton, certificate):
+    """A splitting of the manifold less a closed curve is still one when the curve is put back."""
+    require(skeleton.cusps == 0 and skeleton.vertices == 1, "there must be one finite vertex")
+    t, a, b, c, d = skeleton.rings[integer(certificate["edge"], below=len(skeleton.rings))][0]
+    beyond, gluing = skeleton.gluings[t][c]
+    parent = regina.Triangulation3(skeleton.triangulation)
+    parent.tetrahedron(t).unjoin(c)
+    p, q = parent.newTetrahedron(), parent.newTetrahedron()
+    for tetrahedron, face, other, images in (
+        (p, 0, q, (0, 2, 1, 3)),
+        (p, 3, q, (1, 0, 2, 3)),
+        (q, 1, q, (0, 2, 1, 3)),
+        (p, 2, parent.tetrahedron(t), (a, b, c, d)),
+        (p, 1, parent.tetrahedron(beyond), [gluing[v] for v in (a, c, b, d)]),
+    ):
+        tetrahedron.join(face, other, regina.Perm4(*images))
+    require(isinstance(certificate["parent"], dict), "a certificate must be an object")
+    inner = certificate["parent"] | {"version": FORMAT_VERSION, "isosig": parent.isoSig()}
+    genus, _ = proved(parent.isoSig(), inner, "upper")
+    return genus, None
 
 
 # Decorated ideal tetrahedra. An edge's λ is exp(d/2), where d is the signed distance between the
@@ -1344,6 +1379,7 @@ CHECKS = {
     ("lower", "symmetry"): (check_symmetry, {"canonical", "witnesses"}, {"one_side"}),
     ("upper", "edge-closure"): (check_edge_closure, {"edges"}, {"triangles"}),
     ("upper", "drilling"): (check_drilling, {"edges"}, set()),
+    ("upper", "parent"): (check_parent, {"edge", "parent"}, set()),
 }
 
 

@@ -21,6 +21,7 @@ COVERED = {
     "homology",
     "non-abelian",
     "non-cyclic",
+    "parent",
     "sharings",
     "symmetry",
 }

@@ -17,7 +17,7 @@ import regina
 from heegaard_genus.errors import CertificateError
 from heegaard_genus.topology.triangulations.homology import homology_rank
 from heegaard_genus.topology.triangulations.ideal import has_only_torus_cusps
-from heegaard_genus.topology.triangulations.moves import Move, follow
+from heegaard_genus.topology.triangulations.moves import BY_EDGE_DEGREES, Move, follow
 
 from .claims import Claim, Direction, Genus, implied_genus, implied_tunnels
 from .splitting import Splitting
@@ -74,7 +74,12 @@ class Certificate(ABC):
         tuple[Move, ...],
         "The way from `isosig` to the triangulation that the other fields speak of.",
     ] = ()
-    triangulation: Annotated[str | None, "The signature to which `moves` lead."] = None
+    quick_moves: Annotated[
+        tuple[Move, ...],
+        "Further moves, which come after `moves`. Between two of them, the triangulation is "
+        "labelled by Regina's `isoSig_EdgeDegrees`, which is far quicker than its usual signature.",
+    ] = ()
+    triangulation: Annotated[str | None, "The signature to which all those moves lead."] = None
 
     def __init_subclass__(cls) -> None:
         if "kind" in vars(cls):
@@ -114,6 +119,9 @@ class Certificate(ABC):
     def triangulation_from(self, isosig: str) -> regina.Triangulation3:
         """The triangulation that the fields speak of. It is of the same manifold as `isosig`."""
         tri = follow(isosig, self.moves)
+        if self.quick_moves:
+            tri = follow(tri.isoSig() if self.moves else isosig, self.quick_moves, BY_EDGE_DEGREES)
+            tri = regina.Triangulation3(tri.isoSig())
         if self.triangulation is not None:
             require(tri.isoSig() == self.triangulation, "the moves lead somewhere else")
         wanted = "cusped" if self.cusped else "closed"

@@ -98,8 +98,8 @@ def _argument(certificate: Certificate, indent: str) -> Iterator[str]:
     for paragraph in proof_of(type(certificate)):
         yield _wrapped(paragraph, indent)
     way = ""
-    if certificate.moves:
-        moves = _counted(len(certificate.moves), "move", "moves")
+    if count := len(certificate.moves) + len(certificate.quick_moves):
+        moves = _counted(count, "move", "moves")
         way = f"It speaks of the triangulation {certificate.triangulation}, {moves} away. "
     yield _wrapped(f"This certificate: {way}{certificate.evidence()}", indent)
     for key, inner in _inner_certificates(certificate):

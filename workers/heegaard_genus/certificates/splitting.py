@@ -31,6 +31,8 @@ class Splitting:
               that torus with trivial handles added (Bonahon and Otal).
             - "connected-sum": a sphere. Crushing it leaves the manifolds of `summands`, and loses
               only summands of genus 1.
+            - "parent": as "heegaard", but `triangulation` is of a *parent*, which is the manifold
+              with a curve drilled out. The side with the cusp is a handlebody once that is filled.
         summands: For a connected sum, a splitting of each manifold that the crushing leaves.
 
     >>> from heegaard_genus import genus
@@ -70,6 +72,7 @@ class Splitting:
             "heegaard": f"Heegaard surface of genus {1 - euler // 2}",
             "stabilised": f"stabilised Heegaard surface of genus {1 - euler // 2}",
             "one-sided": f"one-sided surface that gives a splitting of genus {2 - euler}",
+            "parent": f"Heegaard surface of genus {1 - euler // 2}, with a curve drilled out",
             "connected-sum": f"sphere that leaves {len(self.summands)} .summands",
         }[self.kind]
         return f"A {what}: .surface, in a .triangulation of {self.triangulation.size()} tetrahedra"

@@ -15,7 +15,13 @@ from typing import TypeVar
 import regina
 
 from heegaard_genus.certificates.base import Certificate
-from heegaard_genus.topology.triangulations.moves import Move, perform
+from heegaard_genus.topology.triangulations.moves import (
+    BY_EDGE_DEGREES,
+    BY_SIGNATURE,
+    Move,
+    Numbering,
+    perform,
+)
 
 # Up to this many tetrahedra, the closed search at genus 2 costs less than most ways to avoid it.
 SMALL = 22
@@ -27,6 +33,7 @@ MOST_SEARCHED = 50
 _VERTEX_TRIPLES = list(permutations(range(4), 3))
 # A 4-4 move needs an edge of degree 4, so most tries at one fail.
 _TRIES_ACROSS_PER_TRY_UP = 12
+_DRAWS_PER_EDGE = 3  # before `_across` concludes that no edge allows one
 
 # The heights of the shakes in `shrunk`. Higher ones get further, and take longer to come down.
 _LOWEST_SHAKE = 3
@@ -100,8 +107,43 @@ class Walk:
             steps.append(reduction)
         return Walk(self.start, tri, tuple(steps))
 
+    def settled(self, rng: Random, height: int = 0) -> Walk:
+        """As `shaken`, but it comes down much further in a large triangulation, and takes longer.
+
+        It makes 2-1 moves too. Whenever no move removes a tetrahedron it makes a random 4-4 move,
+        and it stops after as many of those in a row as there are tetrahedra.
+        """
+        raised = self.shaken(rng, height, down=False)
+        tri, steps = raised.tri, list(raised.steps)
+        steps += _reductions(tri, rng)
+        in_vain = 0
+        while in_vain < tri.size() and (move := _across(tri, rng)):
+            steps.append(move)
+            reductions = _reductions(tri, rng) if _has_new_low_edge(tri) else []
+            steps += reductions
+            in_vain = 0 if reductions else in_vain + 1
+        return Walk(self.start, tri, tuple(steps))
+
     def route(self) -> Route:
-        """The route to this triangulation. Where the walk crosses itself, the loop is cut out."""
+        """The route to this triangulation."""
+        isosig, moves = self._renumbered(BY_SIGNATURE)
+        return Route(isosig, self.start.moves + moves)
+
+    def attach(self, certificate: C) -> C:
+        """As `route().attach`, but with the steps as `quick_moves`, for a long or a large walk.
+
+        The certificate must hold no moves yet.
+        """
+        _, moves = self._renumbered(BY_EDGE_DEGREES)
+        return replace(
+            certificate, moves=self.start.moves, quick_moves=moves, triangulation=self.tri.isoSig()
+        )
+
+    def _renumbered(self, numbering: Numbering) -> tuple[str, tuple[Move, ...]]:
+        """The signature at the end, and the steps as a certificate numbers them.
+
+        Where the walk crosses itself, the loop is cut out.
+        """
         tri = self.start.triangulation()
         isosig = self.start.isosig
         to_signature = regina.Isomorphism3.identity(tri.size())  # renumbers `tri` as `isosig` does
@@ -112,10 +154,52 @@ class Walk:
             renumbered = [perm[v] for v in vertices]
             move_from[isosig] = (move_type, to_signature.simpImage(tet), renumbered)
             perform(tri, step)
-            isosig, to_signature = tri.isoSigDetail()
+            isosig, to_signature = numbering(tri)
             while isosig in move_from:  # we have been here, so forget the moves since then
                 move_from.popitem()
-        return Route(isosig, self.start.moves + tuple(move_from.values()))
+        return isosig, tuple(move_from.values())
+
+
+def _moves_at(edge: regina.Edge3) -> list[Move]:
+    """The moves, legal or not, that can be tried at an edge of degree at most 4."""
+    embedding = edge.front()
+    tet, vertices = embedding.simplex().index(), embedding.vertices()
+    a, b, c, d = (vertices[i] for i in range(4))
+    moves: dict[int, list[Move]] = {
+        1: [("2-1", tet, (a, b)), ("2-1", tet, (b, a))],
+        2: [("2-0", tet, (a, b))],
+        3: [("3-2", tet, (a, b))],
+        4: [("4-4", tet, (a, b, c)), ("4-4", tet, (a, b, d))],
+    }
+    return moves[edge.degree()]
+
+
+def _reductions(tri: regina.Triangulation3, rng: Random) -> list[Move]:
+    """Make random 3-2, 2-0 and 2-1 moves in place for as long as any is legal, and return them."""
+    made: list[Move] = []
+    while True:
+        moves = [move for edge in tri.edges() if edge.degree() < 4 for move in _moves_at(edge)]
+        rng.shuffle(moves)
+        legal = next((move for move in moves if perform(tri, move)), None)
+        if legal is None:
+            return made
+        made.append(legal)
+
+
+def _across(tri: regina.Triangulation3, rng: Random) -> Move | None:
+    """Make a random 4-4 move in place, and return it. None means that none was found."""
+    edges = tri.countEdges()
+    for _ in range(_DRAWS_PER_EDGE * edges):
+        edge = tri.edge(int(rng.random() * edges))
+        if edge.degree() == 4 and perform(tri, move := rng.choice(_moves_at(edge))):
+            return move
+    return None
+
+
+def _has_new_low_edge(tri: regina.Triangulation3) -> bool:
+    """Whether a 4-4 move has left an edge of degree below 4 in its tetrahedra, which come last."""
+    newest = map(tri.tetrahedron, range(tri.size() - 4, tri.size()))
+    return any(tet.edge(i).degree() < 4 for tet in newest for i in range(6))
 
 
 def _reduce(tri: regina.Triangulation3, rng: Random) -> Move | None:
@@ -123,10 +207,7 @@ def _reduce(tri: regina.Triangulation3, rng: Random) -> Move | None:
     edges = [edge for edge in tri.edges() if edge.degree() in (2, 3)]
     rng.shuffle(edges)
     for edge in edges:
-        embedding = edge.front()
-        vertices = embedding.vertices()
-        move_type = "3-2" if edge.degree() == 3 else "2-0"
-        move = (move_type, embedding.simplex().index(), [vertices[0], vertices[1]])
+        (move,) = _moves_at(edge)
         if perform(tri, move):
             return move
     return None

@@ -7,11 +7,13 @@ from typing import Annotated
 
 import regina
 
+from heegaard_genus.certificates import trust
 from heegaard_genus.certificates.base import ClosedUpper, Context, require
 from heegaard_genus.certificates.by_surface import BySurface
 from heegaard_genus.certificates.claims import Genus
 from heegaard_genus.certificates.data import require_naturals
 from heegaard_genus.certificates.splitting import Splitting
+from heegaard_genus.topology.structures.compression_bodies import drills_to_a_handlebody
 from heegaard_genus.topology.triangulations.neighbourhoods import boundary_of_neighbourhood
 from heegaard_genus.topology.triangulations.skeleton import Skeleton
 
@@ -65,6 +67,39 @@ class EdgeClosure(ByClosure):
 
     def check(self, tri: regina.Triangulation3, context: Context) -> Genus:
         return Genus(self.genus_of_closure(tri))
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClosedDrilling(ClosedUpper):
+    """In a triangulation with one vertex, any g edges thicken to a handlebody of genus g. The rest
+    of the manifold retracts onto the dual spine less the 2-cells of those edges, which presents its
+    group. That presentation simplifies to the free group of rank g. So the rest is a second
+    handlebody.
+    """
+
+    kind = "drilling"
+    because = "drilling out some edges leaves a handlebody"
+    trusts = (trust.COMPRESSION_BODY_BY_GROUP,)
+
+    edges: Annotated[list[int], "The edges to drill out."]
+
+    def check(self, tri: regina.Triangulation3, context: Context) -> Genus:
+        return Genus(self.genus_of_drilling(tri))
+
+    def genus_of_drilling(self, tri: regina.Triangulation3) -> int:
+        """Check that the edges leave a handlebody, and return its genus."""
+        require(tri.countVertices() == 1, "the triangulation has more than one vertex")
+        require_naturals(self.edges, "edges", tri.countEdges())
+        edges = set(self.edges)
+        require(edges, "there are no edges")
+        require(drills_to_a_handlebody(tri, edges), "what is left is not shown to be a handlebody")
+        return len(edges)
+
+    def evidence(self) -> str:
+        return f"The drilled edges are {self.edges}."
+
+    def splitting(self, tri: regina.Triangulation3) -> Splitting:
+        return Splitting.along(boundary_of_neighbourhood(tri, Skeleton.of(tri), self.edges, []))
 
 
 class NormalSplitting(BySurface, ClosedUpper):

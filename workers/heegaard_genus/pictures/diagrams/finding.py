@@ -15,7 +15,7 @@ from random import Random
 import regina
 
 from heegaard_genus.certificates.base import UpperCertificate
-from heegaard_genus.certificates.closed.splittings import ByClosure
+from heegaard_genus.certificates.closed.splittings import ByClosure, ClosedDrilling
 from heegaard_genus.certificates.cusped.splittings import CuspedEdgeClosure, Drilling
 from heegaard_genus.methods.upper.closure import closures
 from heegaard_genus.methods.walk import Route
@@ -97,11 +97,16 @@ def _sources(
     if isinstance(certificate, CuspedEdgeClosure) and not certificate.far:
         certificate.bound_from_closure(tri)
         yield _Source(tri, certificate.edges)
+    drilled = None
     if isinstance(certificate, Drilling):
         certificate.bound_from_drilling(tri)
-        if tunnels := certificate.tunnels(tri):
-            for spare in islice(_completions(tri, tunnels), _COMPLETIONS):
-                yield _Source(tri, tunnels + spare, spare=spare)
+        drilled = certificate.tunnels(tri)
+    if isinstance(certificate, ClosedDrilling):
+        certificate.genus_of_drilling(tri)
+        drilled = certificate.edges
+    if drilled:
+        for spare in islice(_completions(tri, drilled), _COMPLETIONS):
+            yield _Source(tri, drilled + spare, spare=spare)
     loops_wanted = genus - 1 if tri.isIdeal() else genus  # with cusps, the loops are tunnels
 
     def patience(loops: int) -> int:
@@ -111,13 +116,13 @@ def _sources(
         yield _Source(route.triangulation(), closure.tree + closure.loops, closure.triangles)
 
 
-def _completions(tri: regina.Triangulation3, tunnels: list[int]) -> Iterator[list[int]]:
+def _completions(tri: regina.Triangulation3, drilled: list[int]) -> Iterator[list[int]]:
     """Each choice of one or two more edges that makes these the start of a closure."""
     skeleton = _skeleton(tri)
-    others = [edge for edge in range(len(skeleton.ends)) if edge not in tunnels]
+    others = [edge for edge in range(len(skeleton.ends)) if edge not in drilled]
     for count in (1, 2):
         for spare in combinations(others, count):
-            if closure_of(skeleton, [*tunnels, *spare]) is not None:
+            if closure_of(skeleton, [*drilled, *spare]) is not None:
                 yield list(spare)
 
 

@@ -27,9 +27,21 @@ def drills_to_a_compression_body(tri: regina.Triangulation3, edges: Set[int], fa
     round these edges, so its presentation lacks just their relators. True is a proof, and False
     proves nothing.
     """
+    return is_compression_body_group(_group_without(tri, edges), len(edges) + 1, far)
+
+
+def drills_to_a_handlebody(tri: regina.Triangulation3, edges: Set[int]) -> bool:
+    """The same for a closed triangulation with one vertex, and at least one edge to drill.
+
+    There the edges thicken to a handlebody of genus len(edges), which holds the vertex.
+    """
+    return is_compression_body_group(_group_without(tri, edges), len(edges), cusps=0)
+
+
+def _group_without(tri: regina.Triangulation3, edges: Set[int]) -> Presentation:
     generators, relators = edge_relators(tri)
     kept = (word for edge, word in enumerate(relators) if edge not in edges)
-    return is_compression_body_group(Presentation.of(generators, kept), len(edges) + 1, far)
+    return Presentation.of(generators, kept)
 
 
 def sides_in_doubt(surface: regina.NormalSurface, sides: list[Piece]) -> list[Piece]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import regina
 
@@ -12,10 +12,18 @@ from heegaard_genus.errors import IllegalConstruction
 #   "2-3"  the three vertices of a triangle, whose two tetrahedra become three;
 #   "3-2"  the two ends of an edge of degree 3, whose three tetrahedra become two;
 #   "2-0"  the two ends of an edge of degree 2, whose two tetrahedra are flattened;
+#   "2-1"  the two ends of an edge of degree 1, whose tetrahedron is merged with the neighbour that
+#          lies opposite the first end;
 #   "4-4"  the two ends of an edge of degree 4, and then a vertex of the edge that replaces it.
 Move = tuple[str, int, Sequence[int]]
 
-_NUMBER_OF_VERTICES = {"2-3": 3, "3-2": 2, "2-0": 2, "4-4": 3}
+# Gives a triangulation's signature, and the isomorphism that numbers it as that signature does.
+Numbering = Callable[[regina.Triangulation3], tuple[str, regina.Isomorphism3]]
+BY_SIGNATURE: Numbering = regina.Triangulation3.isoSigDetail
+# Regina's other signature tries fewer starting points. At 150 tetrahedra it is 80 times as fast.
+BY_EDGE_DEGREES: Numbering = regina.Triangulation3.isoSigDetail_EdgeDegrees
+
+_NUMBER_OF_VERTICES = {"2-3": 3, "3-2": 2, "2-0": 2, "2-1": 2, "4-4": 3}
 _VERTICES = frozenset(range(4))
 
 
@@ -41,6 +49,9 @@ def perform(tri: regina.Triangulation3, move: Move) -> bool:
         return tri.pachner(edge)
     if name == "2-0":
         return tri.move20(edge)
+    if name == "2-1":
+        end = 0 if edge.front().vertices()[0] == vertices[0] else 1
+        return tri.move21(edge, end)
     return tri.move44(edge, _new_axis(edge, index, vertices[2]))
 
 
@@ -57,7 +68,9 @@ def _new_axis(edge: regina.Edge3, index: int, vertex: int) -> int:
     return place % 2
 
 
-def follow(isosig: str, moves: Iterable[Move]) -> regina.Triangulation3:
+def follow(
+    isosig: str, moves: Iterable[Move], numbering: Numbering = BY_SIGNATURE
+) -> regina.Triangulation3:
     """The triangulation to which the moves lead from this isomorphism signature.
 
     Each move is read in the labelling of the signature before it, so that a certificate does
@@ -67,5 +80,6 @@ def follow(isosig: str, moves: Iterable[Move]) -> regina.Triangulation3:
     for number, move in enumerate(moves):
         if not perform(tri, move):
             raise IllegalConstruction(f"move {number} is not legal")
-        tri = regina.Triangulation3(tri.isoSig())
+        signature, _ = numbering(tri)
+        tri = regina.Triangulation3(signature)
     return tri
