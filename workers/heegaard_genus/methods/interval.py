@@ -84,6 +84,7 @@ class Interval:
     cusps: int = 0
     together_if_distinct: Interval | None = None  # the inner interval; None with under two cusps
     message: str = ""  # tells the user why the bounds do not meet, in case they never do
+    in_long_look: bool = False  # whether all that goes on is a look for a smaller splitting
     search_tetrahedra: int | None = None  # in the last triangulation searched for surfaces
     surfaces: int | None = None  # how many fundamental surfaces that search listed
 

@@ -9,6 +9,7 @@ The glossary in `methods/__init__.py` defines *stage*, *attempt*, *route* and *t
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import inf
 
 from heegaard_genus.methods.interval import Upper
 
@@ -20,6 +21,7 @@ from .lower.half_turns.stages import hyperbolic_group
 from .lower.projective import non_cyclic_by_closure
 from .lower.subgroups import LARGER_DEGREES, non_cyclic_by_permutations
 from .upper.closure import Closure, closure_bound, closures
+from .upper.persevering import is_unwieldy
 from .walk import MOST_SEARCHED, SMALL, Route
 
 # Makes the upper bound that a method takes from a closure. That is `closure_bound`, except in the
@@ -33,13 +35,18 @@ _QUICK_SOLID_TORUS = 6  # likewise, for the solid torus and T²×I
 
 
 @closed_only
-def quick_bounds(attempt: Attempt, bound_from: BoundFromClosure) -> Bounds:
+def quick_bounds(
+    attempt: Attempt, bound_from: BoundFromClosure, most_tetrahedra: float = inf
+) -> Bounds:
     """Upper bounds from ever better edge closures, and lower bounds from the group.
 
-    The two take turns, since each says when the other can stop.
+    The two take turns, since each says when the other can stop. Past `most_tetrahedra`, a
+    group with no short presentation is tried only through a closure with few loops, since the other
+    ways can take minutes.
     """
     start, interval = attempt.route, attempt.interval
     size = start.triangulation().size()
+    group_is_slow = size > most_tetrahedra and is_unwieldy(start.isosig)
 
     def patience(loops: int) -> int:
         # A walk seldom brings three loops down to two, so where the search at genus 2 is cheap we
@@ -54,13 +61,15 @@ def quick_bounds(attempt: Attempt, bound_from: BoundFromClosure) -> Bounds:
         if interval.lower.genus < 2:
             if loops in (2, 3):
                 yield non_cyclic_by_closure(route, closure)
-            elif loops > 3 and route is start:  # once is enough, as the group does not change
+            elif loops > 3 and route is start and not group_is_slow:  # once is enough
                 if size > MOST_SEARCHED:  # where even small actions can take many seconds to list
                     yield from hyperbolic_group(attempt)
                 if interval.lower.genus < 2:
                     yield non_cyclic_by_permutations(start, _SMALL_DEGREES)
         if loops <= interval.lower.genus:
             break
+    if group_is_slow and loops > 2:
+        return
 
     # From here on `loops` counts the best closure's loops, which generate the group.
     # With three or more the larger degrees are dear, though less so than recognising the sphere.

@@ -21,9 +21,9 @@ from heegaard_genus.methods.names import FIRST_PASS
 from heegaard_genus.runtime import jit
 
 from .attempt import Attempt, Bounds, Stage
-from .complete.search import complete_search
+from .complete.search import GREATEST_GENUS, complete_search
 from .exact.genus_1 import lens_or_not, likely_lens, not_lens_by_torus, recognise_genus_1
-from .exact.spheres import recognise_sphere, split_or_shrink
+from .exact.spheres import recognise_sphere, split_in_plain_sight, split_or_shrink
 from .lower.angles import shrink
 from .lower.fillings import fillings
 from .lower.half_turns.stages import half_turns, hyperbolic_group
@@ -37,22 +37,27 @@ from .lower.twisted import induced_homology, sign_characters, twisted_homology
 from .opening import quick_bounds, quick_genus_1, quick_tunnels, short_walk
 from .upper.closure import (
     closure_bound,
-    closures_as_last_resort,
     closures_before_search,
     look_for_closure,
     more_closures,
     no_bound,
     unless_genus_2,
 )
-from .upper.drilling import drillings, drillings_as_last_resort, look_for_tunnels, more_drillings
+from .upper.drilling import drillings, look_for_tunnels, more_drillings
 from .upper.paper import method_1, method_2, note_incompleteness
+from .upper.persevering import first_rounds, is_unwieldy, long_look
 from .walk import MOST_SEARCHED, SMALL, Route
 
 # Past this many tetrahedra the search of an ideal triangulation is dear, so it pays to try first
 # what may spare it.
 _DEAR_CUSPED_SEARCH = 32
+# Past this many, that search has not been seen to end within the usual time limit.
+_HOPELESS_CUSPED_SEARCH = 70
+# Past this many, a closed manifold's upper bound comes down sooner than its group is understood.
+_SLOW_GROUP = 110
 # How long to walk in search of a triangulation that Regina recognises, once the search has failed.
 _SHAKES_TO_RECOGNISE = 300
+_NOTHING_LEFT = "Every stage ran to its end, so a longer time limit would not help"
 
 
 @dataclass(frozen=True)
@@ -71,6 +76,11 @@ def _if_larger_than(size: int, stage: Stage) -> Stage:
     return Conditional(stage, lambda attempt: attempt.route.triangulation().size() > size)
 
 
+def _unless_larger_than(size: int, stage: Stage) -> Stage:
+    """The stage, but only in a triangulation with at most `size` tetrahedra."""
+    return Conditional(stage, lambda attempt: attempt.route.triangulation().size() <= size)
+
+
 def _if_hypothesis_failed(stage: Stage) -> Stage:
     """The stage, but only after the complete search has failed to apply."""
     return Conditional(stage, lambda attempt: attempt.hypothesis_failed)
@@ -87,13 +97,29 @@ def _unless_search_applied(stage: Stage) -> Stage:
     )
 
 
+def _if_unwieldy(stage: Stage) -> Stage:
+    """The stage, but only for a large closed manifold whose group has no short presentation."""
+    return Conditional(stage, lambda attempt: is_unwieldy(attempt.route.isosig))
+
+
+def _unless_unwieldy(stage: Stage) -> Stage:
+    """The stage, for every other closed manifold."""
+    return Conditional(stage, lambda attempt: not is_unwieldy(attempt.route.isosig))
+
+
 def _if_several_cusps(stage: Stage) -> Stage:
     """The stage, but only for a manifold with two cusps or more."""
     return Conditional(stage, lambda attempt: attempt.interval.cusps > 1)
 
 
+def _would_search_in_vain(attempt: Attempt) -> bool:
+    """Whether the search with cusps has a genus left to decide, and is unlikely to end."""
+    is_within_reach = attempt.interval.lower.genus <= GREATEST_GENUS
+    return is_within_reach and attempt.route.triangulation().size() > _HOPELESS_CUSPED_SEARCH
+
+
 def _say_why_open(attempt: Attempt) -> Bounds:
-    """A last stage, which yields nothing. It adds to the search's reason why the row stays open."""
+    """A stage that yields nothing. It adds to the search's reason why the row is open."""
     interval = attempt.interval
     if attempt.regina_name:
         interval.message = (
@@ -129,13 +155,18 @@ _GENUS_1 = (
 # The stages for a closed manifold. The first of `auto` is also the first pass of a census.
 STAGES: dict[str, list[Stage]] = {
     "auto": [
-        partial(quick_bounds, bound_from=closure_bound),
+        partial(quick_bounds, bound_from=closure_bound, most_tetrahedra=_SLOW_GROUP),
         # These two cost little beside a search, and often spare one.
         structure,
-        sign_characters,
-        # Where there will be no search, the hyperbolic structure takes its place.
+        _unless_unwieldy(sign_characters),
+        # Where there will be no search, parents and the hyperbolic structure take its place.
+        _if_larger_than(MOST_SEARCHED, split_in_plain_sight),
+        _if_larger_than(MOST_SEARCHED, first_rounds),
         _if_larger_than(MOST_SEARCHED, hyperbolic_group),
         _if_larger_than(MOST_SEARCHED, half_turns),
+        # All that follows needs the group or normal surfaces, and may then never end.
+        _if_unwieldy(long_look),
+        _if_unwieldy(sign_characters),
         # Where a search is dear, these go before it. Otherwise they have their turn further down.
         _if_larger_than(SMALL, larger_actions),
         _if_larger_than(SMALL, likely_lens),
@@ -150,7 +181,7 @@ STAGES: dict[str, list[Stage]] = {
         twisted_homology,
         _if_hypothesis_failed(partial(structure, shakes=_SHAKES_TO_RECOGNISE)),
         covers,
-        more_closures,
+        _unless_larger_than(MOST_SEARCHED, more_closures),  # whose moves would be slow to check
         _if_hypothesis_failed(one_torus),
         _if_hypothesis_failed(induced_homology),
         complete_search,
@@ -158,6 +189,7 @@ STAGES: dict[str, list[Stage]] = {
         method_2,
         closures_for_recognised,
         _say_why_open,
+        long_look,
     ],
     "quick": [partial(quick_bounds, bound_from=closure_bound), short_walk],
     # The next two are Burton and Thompson's methods, so they take no splitting from a closure.
@@ -201,6 +233,7 @@ CUSPED_STAGES: dict[str, list[Stage]] = {
         *_PREPARE_CUSPED,
         small_modules,  # which cost a fiftieth of a search at genus 3, and spare a quarter of them
         _if_larger_than(_DEAR_CUSPED_SEARCH, closures_before_search),
+        Conditional(long_look, _would_search_in_vain),
         partial(complete_search, prefer=look_for_tunnels),
         # The rest is for a genus above 3, or a manifold that the search does not apply to.
         larger_modules,
@@ -210,10 +243,8 @@ CUSPED_STAGES: dict[str, list[Stage]] = {
         _unless_search_applied(knot_sum),
         _if_several_cusps(all_modules),
         _if_hypothesis_failed(fillings),
-        # The longest walks go last.
-        drillings_as_last_resort,
-        _if_larger_than(_DEAR_CUSPED_SEARCH, closures_as_last_resort),
         _say_why_open,
+        long_look,
     ],
     "quick": [partial(quick_tunnels, bound_from=closure_bound), quick_genus_1],
     "exhaustive": [
@@ -268,6 +299,8 @@ class Strategy:
             jit.compile_ahead()  # the next pass will search, and other workers have rows meanwhile
         if self.method == "quick":
             interval.message = "the quick bounds do not meet. Try the method auto"
+        if self.method == "auto":
+            interval.message = ". ".join(filter(None, (interval.message, _NOTHING_LEFT)))
 
 
 def _require_right_family(bound: Bound, attempt: Attempt) -> None:

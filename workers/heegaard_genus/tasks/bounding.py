@@ -7,10 +7,10 @@ from dataclasses import replace
 from heegaard_genus.certificates.searches import rests_on_a_search
 from heegaard_genus.inputs.manifolds import comparing
 from heegaard_genus.result import Result, with_further_note, with_note
-from heegaard_genus.runtime.supervision.supervisor import Limits, supervise
+from heegaard_genus.runtime.supervision.supervisor import TRY_LONGER, Limits, supervise
 
 from . import jobs
-from .task import RowToShorten, Shortened, Task
+from .task import LONG_LOOK, RowToShorten, Shortened, Task
 
 _COMPARISON_SECONDS = 10.0  # the most that comparing a manifold with its rival may add to a task
 
@@ -20,7 +20,10 @@ def bound(task: Task, limits: Limits) -> Result:
     outcome = supervise(jobs.bound, task, limits)
     row = outcome.value or task.known or Result(index=task.index, name=task.name)
     if outcome.status != "ok":
-        row = replace(row, status=outcome.status, message=with_note(outcome.message, row.message))
+        why_stopped = outcome.message
+        if (row.message or "").startswith(LONG_LOOK):
+            why_stopped = why_stopped.replace(TRY_LONGER, LONG_LOOK)
+        row = replace(row, status=outcome.status, message=with_note(why_stopped, row.message))
     message = with_further_note(row.message, task.note or "")
     seconds = outcome.seconds
     if task.rival and row.isosig and task.known is None:  # a known row has been compared already

@@ -20,6 +20,8 @@ from heegaard_genus.methods.interval import Bound, Interval, Lower, Upper
 from heegaard_genus.result import Result, from_columns, with_note
 from heegaard_genus.runtime import supervised
 
+from .task import LONG_LOOK
+
 
 def interval_of(isosig: str, row: Result) -> Interval:
     """The bounds that the row states, on top of those that every manifold starts from.
@@ -82,10 +84,10 @@ def _columns(row: Result, interval: Interval) -> dict[str, Any]:
     if interval.cusps > 1:  # with one cusp τ = g − 1, so the genus's certificates serve for both
         columns |= _certificate_columns("tunnel_", interval.together, row.isosig)
     columns |= _rank_columns(interval, row.isosig or "")._asdict()
-    why_open = "" if interval.settled else interval.message
+    why_open = LONG_LOOK if interval.in_long_look else interval.message
     return columns | {
         "status": "ok",
-        "message": with_note(why_open, row.message),
+        "message": with_note("" if interval.settled else why_open, row.message),
         "search_tetrahedra": interval.search_tetrahedra,
         "surfaces": interval.surfaces,
     }

@@ -111,6 +111,7 @@ class _Progress(NamedTuple):
     tunnel_lower: Lower
     tunnel_upper: Upper | None
     message: str
+    in_long_look: bool
     search_tetrahedra: int | None
     surfaces: int | None
 
@@ -122,6 +123,7 @@ def _progress(interval: Interval) -> _Progress:
         interval.together.lower,
         interval.together.upper,
         interval.message,
+        interval.in_long_look,
         interval.search_tetrahedra,
         interval.surfaces,
     )

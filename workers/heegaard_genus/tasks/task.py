@@ -7,6 +7,13 @@ from dataclasses import dataclass
 from heegaard_genus.methods.names import CUSPED_METHODS, METHODS
 from heegaard_genus.result import Result
 
+# The `message` of a row while all that goes on is a look for a smaller splitting. A user sees it
+# only if the time limit ends that look.
+LONG_LOOK = (
+    "It was looking for a smaller splitting, which may not exist. More time may lower the upper "
+    "bound, but is unlikely to raise the lower one"
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Task:

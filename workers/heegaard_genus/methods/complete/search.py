@@ -27,7 +27,7 @@ from .refutation import Record, refute
 from .sides import Sides, splitting_bound
 
 _TRIANGULATIONS = 6  # are tried before we accept that the hypotheses fail
-_GREATEST_GENUS = 3  # for which either list of candidates is proved complete
+GREATEST_GENUS = 3  # for which either list of candidates is proved complete
 _BY_OTHER_MEANS = (
     "Another seed may find a smaller splitting; to raise the lower bound, try the rank of the "
     "fundamental group"
@@ -69,7 +69,7 @@ def search(
 
 
 def complete_search(
-    attempt: Attempt, last: int = _GREATEST_GENUS, prefer: Prefer | None = None
+    attempt: Attempt, last: int = GREATEST_GENUS, prefer: Prefer | None = None
 ) -> Bounds:
     """Decide one genus after another, from the lower bound up to `last`.
 
@@ -90,12 +90,10 @@ def complete_search(
             yield from _search_at(route, attempt, last, prefer, is_last_chance)
         except Undecided as reason:
             _note_failure(attempt, reason)
-    if interval.together.lower.genus > _GREATEST_GENUS and (
-        _next_question(interval, _GREATEST_GENUS) is None
+    if interval.together.lower.genus > GREATEST_GENUS and (
+        _next_question(interval, GREATEST_GENUS) is None
     ):
-        interval.message = (
-            f"the complete search stops at genus {_GREATEST_GENUS}. {_BY_OTHER_MEANS}"
-        )
+        interval.message = f"the complete search stops at genus {GREATEST_GENUS}. {_BY_OTHER_MEANS}"
 
 
 def _next_question(interval: Interval, last: int) -> _Question | None:
@@ -151,7 +149,7 @@ def _give_up_early(fundamentals: Fundamentals, genus: int, is_last_chance: bool)
     triangulation is small, or if no better one is to come, as when the manifold is toroidal.
     """
     space = fundamentals.space
-    is_low_genus = genus < _GREATEST_GENUS
+    is_low_genus = genus < GREATEST_GENUS
     if is_low_genus and (space.size <= SMALL or is_last_chance):
         return
     fault = Candidates(space, fundamentals.down_to(0), genus=1).fault

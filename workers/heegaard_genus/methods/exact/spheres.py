@@ -55,11 +55,18 @@ def sphere_or_not(route: Route) -> Bound:
 
 
 @closed_only
+def split_in_plain_sight(attempt: Attempt) -> Bounds:
+    """Bound a connected sum through its summands, if no search is needed to find its sphere."""
+    sphere = _sphere_in_plain_sight(attempt.route.triangulation())
+    if sphere is not None:
+        yield from _connected_sum(attempt, sphere)
+
+
+@closed_only
 def split_or_shrink(attempt: Attempt) -> Bounds:
     """Bound a connected sum through its summands, or else move to a triangulation to search."""
     attempt.route, sphere = efficient(attempt.route, attempt.rng)
     if sphere is not None:
-        attempt.finished = True  # the whole method is run on each summand
         yield from _connected_sum(attempt, sphere)
         return
     tri = attempt.route.triangulation()
@@ -140,6 +147,7 @@ def _connected_sum(attempt: Attempt, sphere: regina.NormalSurface) -> Bounds:
     Genus adds under connected sum (Haken), and so do bounds on it. Crushing may lose summands of
     genus 1, which `crush` counts.
     """
+    attempt.finished = True  # the whole method is run on each summand
     pieces, genus_lost = crush(sphere)
     intervals = [nothing_known(piece) for piece in pieces]
     route = attempt.route
@@ -163,8 +171,16 @@ def _connected_sum(attempt: Attempt, sphere: regina.NormalSurface) -> Bounds:
     yield from totals()
     # The shortest signature goes first, so that a time-out on a hard piece costs the rest nothing.
     smallest_first = sorted(zip(pieces, intervals, strict=True), key=lambda pair: len(pair[0]))
-    for piece, interval in smallest_first:
-        for _ in attempt.tighten(piece, interval):
+    tries = [attempt.tighten(piece, interval) for piece, interval in smallest_first]
+    for (_, interval), its_tries in zip(smallest_first, tries, strict=True):
+        for _ in its_tries:
             yield from totals()
+            if interval.in_long_look:
+                break  # which can wait until every piece has had its other stages
+    for (piece, interval), its_tries in zip(smallest_first, tries, strict=True):
+        for _ in its_tries:
+            attempt.interval.in_long_look = interval.in_long_look
+            yield from totals()
+        attempt.interval.in_long_look = False
         if not interval.settled:
             attempt.interval.message = f"summand {piece}: {interval.message}"

@@ -39,7 +39,7 @@ def fillings(attempt: Attempt) -> Bounds:
         isosig = filled(route.triangulation(), slopes).isoSig()
         closed = nothing_known(isosig)
         for _ in attempt.tighten(isosig, closed):
-            if not closed.is_open_at(2):
+            if closed.in_long_look or not closed.is_open_at(2):
                 break
         if closed.lower.genus > 2:
             certificate = Filling(slopes=slopes, closed=closed.lower.certificate_in(ClosedLower))

@@ -16,6 +16,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from heapq import nlargest
+from itertools import count, islice
 from random import Random
 
 import regina
@@ -124,22 +126,48 @@ def find_closure(skeleton: Skeleton, below: int | None = None) -> Closure | None
 
 
 def _find_loops(closer: _Closer, start: int, edge_count: int, most_loops: int) -> list[int] | None:
-    """Up to `most_loops` edges with which the saturated set `start` reaches all edges; or None.
+    """Up to `most_loops` edges with which the saturated set `start` reaches all edges; or None."""
+    all_edges = (1 << edge_count) - 1
+    for loops_for in islice(_rounds(closer, start, edge_count), most_loops + 1):
+        if all_edges in loops_for:
+            return loops_for[all_edges]
+    return None
 
-    Each round adds one loop, in every way, to the sets that the last round made largest.
+
+def farthest_reaching(
+    skeleton: Skeleton, how_many: int, every_pair: bool
+) -> Iterator[list[list[int]]]:
+    """For one loop, then two and so on: some starts that reach the most edges, the best first.
+
+    The skeleton must have one vertex. With `every_pair`, the beam leaves out no start of two loops.
+    """
+    rounds = _rounds(_Closer(skeleton), 0, len(skeleton.ends), every_pair)
+    for loops_for in islice(rounds, 1, None):
+        yield [loops_for[edges] for edges in nlargest(how_many, loops_for, key=int.bit_count)]
+
+
+def _rounds(
+    closer: _Closer, start: int, edge_count: int, every_pair: bool = False
+) -> Iterator[dict[int, list[int]]]:
+    """A beam search. For no loop, then one and so on: saturated sets, with loops that reach each.
+
+    Each round adds one loop, in every way, to the sets that the last round made largest. The last
+    round is the one that reaches all the edges.
     """
     all_edges = (1 << edge_count) - 1
     beam_width = max(_NARROWEST_BEAM, _BEAM_TRIES // edge_count)
     reached_by = [closer.add(start, edge, []) for edge in range(edge_count)]  # each edge alone
-    loops_for: dict[int, list[int]] = {start: []}  # this round's sets, with loops that reach each
-    for _ in range(most_loops):
+    loops_for: dict[int, list[int]] = {start: []}
+    yield loops_for
+    for loops_so_far in count():
         if all_edges in loops_for:
-            break
+            return
+        width = edge_count if every_pair and loops_so_far == 1 else beam_width
         previous = loops_for
         loops_for = {}
         # A try reaches the least saturated set that holds its `union`. So no union is tried twice.
         tried = set()
-        for edges in sorted(previous, key=int.bit_count, reverse=True)[:beam_width]:
+        for edges in sorted(previous, key=int.bit_count, reverse=True)[:width]:
             # If adding e brings in f, then adding f reaches a subset of what e reaches. So once e
             # has been tried, f is needless.
             needless = edges
@@ -154,7 +182,7 @@ def _find_loops(closer: _Closer, start: int, edge_count: int, most_loops: int) -
                     needless |= larger
             if all_edges in loops_for:
                 break
-    return loops_for.get(all_edges)
+        yield loops_for
 
 
 def _closure_in(tri: regina.Triangulation3, below: int | None = None) -> Closure | None:
@@ -288,12 +316,6 @@ def closures_before_search(attempt: Attempt) -> Bounds:
     size = min(attempt.route.triangulation().size(), 200)  # the cap only prevents an overflow
     shakes = 24 * 1.08**size  # tuned: about 300 at 33 tetrahedra, and twice that for each 9 more
     return look_for_closure(attempt, _genus_beyond_the_search(attempt), shakes)
-
-
-@cusped_only
-def closures_as_last_resort(attempt: Attempt) -> Bounds:
-    """As `closures_before_search`, but by the longest walk, which takes a minute or two."""
-    return look_for_closure(attempt, _genus_beyond_the_search(attempt), _LONGEST_WALK)
 
 
 def _genus_beyond_the_search(attempt: Attempt) -> int:

@@ -15,7 +15,7 @@ The glossary in `methods/__init__.py` defines *attempt*, *route*, *shake* and *t
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -33,21 +33,13 @@ from heegaard_genus.topology.triangulations.skeleton import Skeleton
 
 from .closure import look_for_closure
 
-_LARGEST = 60  # tetrahedra. In a larger triangulation nothing is drilled, as it takes too long.
-_ANY_GENUS = _LARGEST  # such a triangulation has no more edges than that to drill
+MOST_DRILLED = 60  # tetrahedra. In a larger triangulation this search takes too long.
+_ANY_GENUS = MOST_DRILLED  # such a triangulation has no more edges than that to drill
 _SETS_PER_GENUS = 600  # about this many sets of edges are tried. More would miss fewer splittings.
 
-
-class _Tour(NamedTuple):
-    """Which triangulations to drill in, besides the one at hand. See `Walk.shaken`."""
-
-    shakes: int  # each of them leads to one triangulation
-    height: int  # of each shake
-    shakes_per_walk: int  # after this many shakes, the next walk begins at the start again
-
-
-_NEARBY = _Tour(shakes=12, height=5, shakes_per_walk=1)
-_FAR_AFIELD = _Tour(shakes=120, height=10, shakes_per_walk=6)
+# The other triangulations to drill in. Each is one shake away from the one at hand.
+_NEARBY = 12
+_SHAKE_HEIGHT = 5
 
 
 class _Drilled(NamedTuple):
@@ -89,34 +81,21 @@ class _Wanted:
 @cusped_only
 def drillings(attempt: Attempt, last: int = _ANY_GENUS) -> Bounds:
     """Splittings up to genus `last`, from the edges of the triangulation at hand."""
-    return _bounds(attempt.route, _Wanted(attempt.interval, last))
+    return _bounds_after(attempt.route, _Wanted(attempt.interval, last))
 
 
 @cusped_only
-def more_drillings(attempt: Attempt, last: int = _ANY_GENUS, tour: _Tour = _NEARBY) -> Bounds:
+def more_drillings(attempt: Attempt, last: int = _ANY_GENUS) -> Bounds:
     """Splittings up to genus `last`, from the edges of other triangulations."""
-    walk = start = Walk.begin(attempt.route)
-    if start.tri.size() > _LARGEST:
+    start = Walk.begin(attempt.route)
+    if start.tri.size() > MOST_DRILLED:
         return
     wanted = _Wanted(attempt.interval, last)
-    for shake in range(tour.shakes):
-        if shake % tour.shakes_per_walk == 0:
-            walk = start
-        walk = walk.shaken(attempt.rng, tour.height)
+    for _ in range(_NEARBY):
+        walk = start.shaken(attempt.rng, _SHAKE_HEIGHT)
         # A route is dear, so we first see whether there is anything to find at its end.
         if next(_drilled_sets(walk.tri, wanted), None) is not None:
-            yield from _bounds(walk.route(), wanted)
-
-
-@cusped_only
-def drillings_as_last_resort(attempt: Attempt) -> Bounds:
-    """Drill in many more triangulations, further off.
-
-    Not where the complete search has failed: there it tends to be the lower bound that is not
-    sharp, so that there is no better splitting to find.
-    """
-    if not attempt.hypothesis_failed:
-        yield from more_drillings(attempt, tour=_FAR_AFIELD)
+            yield from _bounds_after(walk.route(), wanted)
 
 
 @cusped_only
@@ -127,18 +106,27 @@ def look_for_tunnels(attempt: Attempt, genus: int) -> Bounds:
     yield from look_for_closure(attempt, genus)
 
 
-def _bounds(route: Route, wanted: _Wanted) -> Bounds:
+def drillings_in(tri: regina.Triangulation3, interval: Interval) -> Iterator[Upper]:
+    """The better bounds that drilling gives. Their certificates hold no way to `tri`."""
+    return _bounds(tri, _Wanted(interval, _ANY_GENUS))
+
+
+def _bounds_after(route: Route, wanted: _Wanted) -> Bounds:
     """The wanted bounds that drilling gives at the end of the route."""
+    for bound in _bounds(route.triangulation(), wanted):
+        yield replace(bound, certificate=route.attach(bound.certificate))
+
+
+def _bounds(tri: regina.Triangulation3, wanted: _Wanted) -> Iterator[Upper]:
     interval = wanted.interval
-    for edges, cusps_missed in _drilled_sets(route.triangulation(), wanted):
-        certificate = route.attach(Drilling(edges=edges))
-        bound = Upper(len(edges) + 1, certificate, cusps_together=cusps_missed == 0)
+    for edges, cusps_missed in _drilled_sets(tri, wanted):
+        bound = Upper(len(edges) + 1, Drilling(edges=edges), cusps_together=cusps_missed == 0)
         if not bound.cusps_together:
             # This bounds the tunnel number too, but tunnels are the more useful certificate of
             # that. An interval keeps the first of two equal bounds, so they must be yielded first.
             implied = bound.on_tunnels(interval.cusps).genus
             if interval.together.is_open_at(implied):
-                yield from _bounds(route, _Wanted(interval, last=implied, tunnels_only=True))
+                yield from _bounds(tri, _Wanted(interval, last=implied, tunnels_only=True))
         yield bound
 
 
@@ -149,7 +137,7 @@ def _drilled_sets(tri: regina.Triangulation3, wanted: _Wanted) -> Iterator[_Dril
     whose drilling left the shortest presentations.
     """
     genus = 2  # that of a single edge
-    if tri.size() > _LARGEST or not wanted.any_from(genus):
+    if tri.size() > MOST_DRILLED or not wanted.any_from(genus):
         return
     cusps = tri.countVertices()
     generators, relators = edge_relators(tri)

@@ -37,6 +37,7 @@ Request = TypeVar("Request")
 Status = Literal["ok", "timeout", "error"]
 
 DEFAULT_TIMEOUT = 300.0  # seconds
+TRY_LONGER = "Try a longer one"  # the advice after a time-out
 DEFAULT_MEMORY = 4 * 10**9  # bytes
 
 _POLL_SECONDS = 0.05  # between two looks at the limits, while the child sends no report
@@ -261,7 +262,7 @@ class Supervisor:
                 return _Stop("error", f"the search was not compiled after {_START_UP_SECONDS:g} s")
             return None
         if self._seconds_used(clock) > limits.seconds:
-            message = f"stopped at the time limit of {limits.seconds:g} s. Try a longer one"
+            message = f"stopped at the time limit of {limits.seconds:g} s. {TRY_LONGER}"
             return _Stop("timeout", message)
         if self._memory() - self._loaded_bytes > limits.memory:
             return _Stop("error", f"stopped at the memory limit of {limits.memory / 1e6:.0f} MB")

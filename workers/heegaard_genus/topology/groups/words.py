@@ -346,3 +346,24 @@ def rebased(used: int, words: Array, only: int) -> Array:
     while shortened and len(words) < _MOST_LETTERS:
         shortened, words = _whitehead(used, words, only)
     return words
+
+
+@kernel("(i8, i8[::1], i8)")
+def briefly_simplified(generators: int, words: Array, most_letters: int) -> tuple[int, Array]:
+    """The number of generators and the relators, after simplifying until they grow too long.
+
+    Where a large presentation is not of a free group, `simplify` can take minutes to give up.
+    """
+    used = generators
+    while len(words) <= most_letters:
+        eliminated, words = _eliminate(used, words)
+        if eliminated:
+            generators -= 1
+            continue
+        used = _renumber(used, words)
+        if used > _MOST_FOR_WHITEHEAD:
+            break
+        shortened, words = _whitehead(used, words, ALL_RELATORS)
+        if not shortened:
+            break
+    return generators, words
