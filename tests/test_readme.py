@@ -18,7 +18,7 @@ ROOT = Path(__file__).parents[1]
 PRINTS = {
     "heegaard genus 'm003(-3,1)'": "has Heegaard genus 2",
     "heegaard tunnel 11n_34": "has tunnel number 2",
-    "heegaard lookup 8_18": "has tunnel number 2",
+    "heegaard lookup 8_18": "tunnel_certified 2",
     "heegaard verify results/published --names": " 0 failed",
     "heegaard verify results/published --names --replay --strict": "200 verified, 0 failed",
 }
@@ -63,6 +63,7 @@ def test_the_examples_run_in_a_fresh_clone(python, versions, tmp_path):
     assert "200 of 200 certified" in run("make census ARGS='--limit 200'")
     for command, expected in PRINTS.items():
         on_our_rows = command.replace("results/published", "results/census")
-        assert expected in run(f". .venv/bin/activate && {on_our_rows}")
+        printed = run(f". .venv/bin/activate && {on_our_rows}")
+        assert expected in " ".join(printed.split())
     # Of `make test`, the part that runs the Python in the tutorial and the rest of the manual.
     run("make test ARGS='-n 0 tests/test_docs.py'")
