@@ -16,8 +16,9 @@ from genus.known import KNOWN_CLOSED
 from genus.pictures.rebuilding import is_isometric, rebuilt
 from genus.tools import GENUS_3, POINCARE, WEEKS, answer
 from heegaard_genus import Result, diagram
-from heegaard_genus.pictures.diagrams import drawing, layout
+from heegaard_genus.pictures.diagrams import drawing, finding, layout
 from heegaard_genus.pictures.diagrams.curves import Holes
+from heegaard_genus.pictures.diagrams.diagram import of_certificate
 from heegaard_genus.pictures.diagrams.layout import lay_out
 from heegaard_genus.pictures.plane import offsets_from_segments
 
@@ -239,6 +240,16 @@ def test_pictures(tmp_path, ending, start):
 @pytest.mark.parametrize("name", ["S3", "S2xS1", "L(101,37)"])
 def test_a_notebook_shows_even_the_plainest(name):
     assert "<svg" in answer(KNOWN_CLOSED[name][0]).diagram()._repr_svg_()
+
+
+def test_a_candidate_with_too_many_crossings_does_not_end_the_search(monkeypatch):
+    # This knot's first candidate has 41 crossings, and its second has 38.
+    knot = "lLvALMPQccdegigkkjijkdrawjkpqdcdg", '{"kind":"drilling","edges":[0]}'
+    monkeypatch.setattr(finding, "_MOST_CROSSINGS", 40)
+    assert is_isometric(rebuilt(of_certificate(*knot, genus=2).curves), "K9a25")
+    monkeypatch.setattr(finding, "_MOST_CROSSINGS", 5)
+    with pytest.raises(ValueError, match="would cross more than 5 times"):
+        of_certificate(*knot, genus=2)
 
 
 def test_where_there_is_none_it_says_why():

@@ -55,10 +55,14 @@ def shortest_curves(
         raise ValueError(f"diagrams stop at genus {_GREATEST_GENUS}, and this has {genus}")
     rng = Random(0)
     trees = _TREES if genus > 1 else 1
+    all_too_long = True
     for source in _sources(start, certificate, genus, rng):
         found = []
         for randomness in range(trees):
             curves = _curves_of(source, rng, randomness)
+            if curves is None:
+                continue
+            all_too_long = False
             if _reduce_to_genus(curves, genus):
                 found.append(curves)
         if found:
@@ -66,6 +70,8 @@ def shortest_curves(
             for _ in range(_SIDEWAYS_SLIDES):
                 shortest.shorten(rng)
             return shortest
+    if all_too_long:
+        raise ValueError(f"its curves would cross more than {_MOST_CROSSINGS:,} times")
     raise ValueError(
         f"its splitting is of kind {certificate.kind}, and no diagram of genus {genus} was "
         "found from edges. splitting() gives the surface; a run with another seed may give edges"
@@ -134,7 +140,7 @@ def _skeleton(tri: regina.Triangulation3) -> Skeleton:
     return Skeleton.of(tri)
 
 
-def _curves_of(source: _Source, rng: Random, randomness: int) -> Curves:
+def _curves_of(source: _Source, rng: Random, randomness: int) -> Curves | None:
     """The diagram of an edge closure, before any slide. Its first system bounds a handlebody.
 
     On the boundary of the 1-skeleton's neighbourhood, the edges' meridians and the triangles' rims
@@ -142,7 +148,8 @@ def _curves_of(source: _Source, rng: Random, randomness: int) -> Curves:
     spanning tree of the dual graph. Each of the closure's triangles then cancels the edge that it
     brought in, the last first.
 
-    The dual tree takes the rims that would end up longest, give or take `randomness`.
+    The dual tree takes the rims that would end up longest, give or take `randomness`. None means
+    that the curves would still cross too often to be built.
     """
     tri, skeleton = source.tri, _skeleton(source.tri)
     used = source.triangles
@@ -155,7 +162,7 @@ def _curves_of(source: _Source, rng: Random, randomness: int) -> Curves:
     )
     dual_tree = dual_spine(tri).spanning_tree(unused) or []
     if sum(rim_lengths[triangle] for triangle in set(unused) - set(dual_tree)) > _MOST_CROSSINGS:
-        raise ValueError(f"its curves would cross more than {_MOST_CROSSINGS:,} times")
+        return None
 
     curves = _meridians_and_rims(tri, skeleton)
     meridians, rims = list(curves.first), list(curves.second)
