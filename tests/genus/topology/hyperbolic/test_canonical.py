@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from genus.tools import scrambled, seeded
 from heegaard_genus.topology.covers.permutations import cover_homology
 from heegaard_genus.topology.hyperbolic.canonical import canonical_signature, is_canonical
-from heegaard_genus.topology.hyperbolic.cusps import gluings_of
 from heegaard_genus.topology.hyperbolic.involutions import involutions, strong_inversions
 from heegaard_genus.topology.hyperbolic.shapes import proved_shapes
 from heegaard_genus.topology.hyperbolic.tilts import tilts
+from heegaard_genus.topology.triangulations.cusps import gluings_of
 
 NAMES = ["m003", "m004", "m007", "m125", "m202", "v3372", "8_16", "8_17", "9_32", "L7a1", "K11n34"]
 

@@ -18,13 +18,13 @@ from heegaard_genus.certificates.data import (
 )
 from heegaard_genus.certificates.witnesses import ActionOrModule
 from heegaard_genus.errors import CertificateError
-from heegaard_genus.topology.hyperbolic.cusps import Step
 from heegaard_genus.topology.kleinian.atlas import Atlas, Join, Overlaps
 from heegaard_genus.topology.kleinian.degree import require_onto
 from heegaard_genus.topology.kleinian.group import Curve, Group, filled_group
 from heegaard_genus.topology.kleinian.matrices import Coordinates, frame_at
 from heegaard_genus.topology.kleinian.normaliser import Normaliser, Pair
 from heegaard_genus.topology.kleinian.orbifolds import Orbifold, suspect
+from heegaard_genus.topology.triangulations.cusps import Step
 from heegaard_genus.topology.triangulations.skeleton import Word
 
 SHAPE_UNIT = 10**12  # a stored shape is in units of one over this

@@ -14,9 +14,9 @@ import regina
 from flint import ctx
 
 from heegaard_genus.runtime import loading
+from heegaard_genus.topology.triangulations.cusps import gluings_of
 from heegaard_genus.topology.triangulations.ideal import has_only_torus_cusps
 
-from .cusps import gluings_of
 from .shapes import proved_shapes
 from .tilts import tilts
 

@@ -18,9 +18,15 @@ from collections import Counter
 import numpy as np
 import regina
 
+from heegaard_genus.topology.triangulations.cusps import (
+    Gluings,
+    Step,
+    Tree,
+    cusp_trees,
+    reverse,
+    simple_closed_curves,
+)
 from heegaard_genus.topology.triangulations.skeleton import EDGE_ENDS
-
-from .cusps import Gluings, Step, Tree, cusp_trees, reverse, simple_closed_curves
 
 # For each vertex, the other ends of its three edges, in the order of their shapes.
 OTHER_ENDS = ((1, 2, 3), (0, 3, 2), (3, 0, 1), (2, 1, 0))

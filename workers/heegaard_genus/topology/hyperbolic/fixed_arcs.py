@@ -17,9 +17,9 @@ from itertools import combinations, cycle, permutations
 
 import regina
 
+from heegaard_genus.topology.triangulations.cusps import gluings_of
 from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word
 
-from .cusps import gluings_of
 from .involutions import Quotient
 
 _ORDERS = list(permutations(range(4)))  # chamber 24t + k is tetrahedron t with the kth of these

@@ -12,7 +12,8 @@ import numpy as np
 import regina
 from flint import acb, acb_mat, arb, arb_mat, fmpz_mat
 
-from .cusps import Gluings
+from heegaard_genus.topology.triangulations.cusps import Gluings
+
 from .equations import gluing_equations
 
 # Neither of these two can make a false proof pass.

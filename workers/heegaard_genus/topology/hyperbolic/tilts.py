@@ -18,7 +18,8 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
-from .cusps import Corner, Gluings, Tree, cusp_trees
+from heegaard_genus.topology.triangulations.cusps import Corner, Gluings, Tree, cusp_trees
+
 from .equations import OTHER_ENDS, shape_at
 
 

@@ -1,6 +1,6 @@
 """The group G of a closed hyperbolic manifold, from a Dehn filling of an ideal triangulation.
 
-This is section 1 of docs/half-turns.md. `hyperbolic/cusps.py` defines corners and steps, and
+This is section 1 of docs/half-turns.md. `triangulations/cusps.py` defines corners and steps, and
 `hyperbolic/equations.py` defines shapes and holonomy.
 """
 
@@ -14,9 +14,9 @@ import regina
 from flint import acb, acb_mat, ctx
 
 from heegaard_genus.topology.groups.tietze import cyclically_reduced, inverse
-from heegaard_genus.topology.hyperbolic.cusps import Gluings, Step, gluings_of, reverse
 from heegaard_genus.topology.hyperbolic.equations import edge_and_curve_equations, holonomy_of
 from heegaard_genus.topology.hyperbolic.shapes import proved_solution
+from heegaard_genus.topology.triangulations.cusps import Gluings, Step, gluings_of, reverse
 from heegaard_genus.topology.triangulations.ideal import dual_letters, dual_spine
 from heegaard_genus.topology.triangulations.skeleton import Word, new_letters
 

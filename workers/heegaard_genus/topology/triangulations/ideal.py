@@ -10,10 +10,10 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import replace
-from itertools import product
 
 import regina
 
+from .cusps import Corner, Step, cusp_trees, gluings_of, reverse
 from .memo import remembered
 from .skeleton import Skeleton, TwoComplex, Word, new_letters
 
@@ -156,27 +156,36 @@ def cusp_loops(tri: regina.Triangulation3) -> list[list[Word]]:
     """For each cusp, loops in the dual spine that start together and generate its torus's group.
 
     Every vertex must be a cusp. The cusps then come in the order of `cusps_of`.
-
-    The torus is made of a small triangle at each *corner*: a tetrahedron and one of its vertices.
-    We search it breadth first, and each step to a corner that was reached before closes a loop.
     """
-    letter = dual_letters(tri)
-    path_to: dict[tuple[int, int], Word] = {}  # each corner, from the first corner of its cusp
+    return [list(loop_through.values()) for loop_through in cusp_loops_by_step(tri)]
+
+
+def cusp_loops_by_step(tri: regina.Triangulation3) -> list[dict[Step, Word]]:
+    """The same loops, each under the step that closes it. `cusps.py` defines corners and steps.
+
+    A loop goes out along a spanning tree of the cusp's corners, takes that one step, and returns
+    along the tree. Where the step only goes back along the tree, the loop cancels to nothing.
+    """
+    letter, gluings = dual_letters(tri), gluings_of(tri)
+
+    def letter_of(step: Step) -> int:
+        tetrahedron, _ = step.corner
+        return letter[tetrahedron, step.face]
+
     loops_by_cusp = []
-    for first_corner in product(range(tri.size()), range(4)):
-        if first_corner in path_to:
-            continue
-        path_to[first_corner] = []
-        queue, loops = [first_corner], []
-        for t, vertex in queue:
-            tet = tri.tetrahedron(t)
-            for face in {0, 1, 2, 3} - {vertex}:
-                next_corner = tet.adjacentSimplex(face).index(), tet.adjacentGluing(face)[vertex]
-                path = [*path_to[t, vertex], letter[t, face]]
-                if next_corner not in path_to:
-                    path_to[next_corner] = path
-                    queue.append(next_corner)
-                elif letter[t, face] > 0:  # the step back would give the same loop, reversed
-                    loops.append(path + [-x for x in reversed(path_to[next_corner])])
-        loops_by_cusp.append(loops)
+    for tree in cusp_trees(gluings):
+        path_to: dict[Corner, Word] = {}  # from the tree's root
+        for corner, arrival in tree.items():
+            path_to[corner] = [*path_to[arrival.corner], letter_of(arrival)] if arrival else []
+        loop_through = {}
+        for corner in tree:
+            _, vertex = corner
+            for step in (Step(corner, face) for face in range(4) if face != vertex):
+                if letter_of(step) < 0:  # the step back gives the same loop, reversed
+                    continue
+                next_corner = reverse(gluings, step).corner
+                if tree[next_corner] != step:
+                    way_back = [-x for x in reversed(path_to[next_corner])]
+                    loop_through[step] = [*path_to[corner], letter_of(step), *way_back]
+        loops_by_cusp.append(loop_through)
     return loops_by_cusp

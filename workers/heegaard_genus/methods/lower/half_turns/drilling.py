@@ -10,11 +10,11 @@ from functools import cached_property
 import regina
 
 from heegaard_genus.topology.groups.tietze import freely_reduced
-from heegaard_genus.topology.hyperbolic.cusps import (
+from heegaard_genus.topology.kleinian.group import Curve, generator_letters
+from heegaard_genus.topology.triangulations.cusps import (
     Step,
     gluings_of,
 )
-from heegaard_genus.topology.kleinian.group import Curve, generator_letters
 from heegaard_genus.topology.triangulations.skeleton import EDGE_ENDS, Skeleton, Word
 
 from .moves import Tracked, Wedge, inverse_of

@@ -19,9 +19,13 @@ import regina
 from heegaard_genus.certificates.closed.half_turns import SHAPE_UNIT, Structure
 from heegaard_genus.runtime import loading
 from heegaard_genus.topology.groups.tietze import freely_reduced
-from heegaard_genus.topology.hyperbolic.cusps import cusp_trees, gluings_of, simple_closed_curves
 from heegaard_genus.topology.hyperbolic.equations import edge_and_curve_equations, holonomy_of
 from heegaard_genus.topology.kleinian.group import Curve, intersection_number
+from heegaard_genus.topology.triangulations.cusps import (
+    cusp_trees,
+    gluings_of,
+    simple_closed_curves,
+)
 from heegaard_genus.topology.triangulations.skeleton import Skeleton, Word
 
 from .drilling import Drilled, Oriented, vertex_tree

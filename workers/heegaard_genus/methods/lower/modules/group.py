@@ -12,10 +12,10 @@ import regina
 
 from heegaard_genus.runtime.jit import Array
 from heegaard_genus.topology.groups.presentations import ShortPresentation
-from heegaard_genus.topology.groups.tietze import freely_reduced, inverse
+from heegaard_genus.topology.groups.tietze import freely_reduced
 from heegaard_genus.topology.structures.filling import End, Step, ends
 from heegaard_genus.topology.triangulations.homology import invariant_factors
-from heegaard_genus.topology.triangulations.ideal import dual_letters, dual_spine
+from heegaard_genus.topology.triangulations.ideal import cusp_loops_by_step, dual_spine
 from heegaard_genus.topology.triangulations.skeleton import TwoComplex, Word
 
 from .fields import Field
@@ -72,27 +72,12 @@ def _cusp_bases(tri: regina.Triangulation3) -> list[list[Word]]:
     a loop. Those sides form a graph on the cusp's vertices. All but two lie in a spanning tree of
     it, and the loops across those two are a basis.
     """
-    letter = dual_letters(tri)
-    path_to: dict[tuple[int, int], Word] = {}
     bases = []
-    for first_corner in product(range(tri.size()), range(4)):
-        if first_corner in path_to:
-            continue
-        path_to[first_corner] = []
-        queue = [first_corner]
+    for loop_through in cusp_loops_by_step(tri):
         loop_across: dict[Step, Word] = {}
-        for t, vertex in queue:
-            tet = tri.tetrahedron(t)
-            for face in {0, 1, 2, 3} - {vertex}:
-                next_corner = tet.adjacentSimplex(face).index(), tet.adjacentGluing(face)[vertex]
-                path = [*path_to[t, vertex], letter[t, face]]
-                if next_corner not in path_to:
-                    path_to[next_corner] = path
-                    queue.append(next_corner)
-                    continue
-                loop = freely_reduced(path + inverse(path_to[next_corner]))
-                if loop and letter[t, face] > 0:  # the step back would give the same, reversed
-                    loop_across[t, vertex, face] = loop
+        for ((t, vertex), face), loop in loop_through.items():
+            if reduced := freely_reduced(loop):
+                loop_across[t, vertex, face] = reduced
         # The tree takes the longest loops' sides if it can, so that short loops are left.
         sides = sorted(loop_across, key=lambda side: len(loop_across[side]), reverse=True)
         tree = _spanning_tree([ends(tri, side) for side in sides])
