@@ -1,7 +1,5 @@
 """Lower bounds on closed manifolds, against independent evidence."""
 
-from pathlib import Path
-
 import pytest
 import regina
 
@@ -12,9 +10,9 @@ from heegaard_genus.methods.complete.almost_normal import Candidate
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.lower.twisted import sign_characters
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
+from published_tables import PUBLISHED
 
 pytestmark = pytest.mark.slow
-PUBLISHED = Path(__file__).parents[2] / "results/published"
 
 
 def test_with_no_edge_closure_the_search_finds_genus_3():

@@ -7,7 +7,6 @@ import json
 import shutil
 from functools import cache
 from itertools import chain
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -29,10 +28,10 @@ from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.methods.lower.half_turns.stages import hyperbolic_group
 from heegaard_genus.topology.kleinian.matrices import frame_at
 from heegaard_genus.topology.kleinian.normaliser import Normaliser
+from published_tables import PUBLISHED
 
 pytestmark = pytest.mark.slow
 
-PUBLISHED = Path(__file__).parents[2] / "results/published"
 SOLVED = (1, 2)  # SnapPy's codes for positive shapes, and for some negative ones
 PARTS = 4  # of each long control, so that they can run side by side
 

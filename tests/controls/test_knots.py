@@ -5,7 +5,6 @@ from collections import defaultdict
 from contextlib import suppress
 from functools import cache
 from itertools import islice
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -23,6 +22,7 @@ from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.upper.closure import closures_down_to
 from heegaard_genus.methods.walk import Route, shrunk
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
+from published_tables import PUBLISHED
 
 pytestmark = pytest.mark.slow
 
@@ -31,7 +31,7 @@ LARGEST_FILLING = 42  # tetrahedra; a larger one counts as not confirmed
 
 @cache
 def table():
-    return read_table(Path(__file__).parents[2] / "results/published/knots").set_index("name")
+    return read_table(PUBLISHED / "knots").set_index("name")
 
 
 @cache

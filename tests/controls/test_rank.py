@@ -2,7 +2,6 @@
 
 from collections import Counter
 from math import gcd
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -14,9 +13,9 @@ from heegaard_census import published
 from heegaard_census.catalogue.reading import FOLDERS
 from heegaard_genus.tasks import shortening
 from heegaard_genus.tasks.task import RowToShorten
+from published_tables import PUBLISHED
 
 pytestmark = pytest.mark.slow
-PUBLISHED = Path(__file__).parents[2] / "results/published"
 
 
 @pytest.mark.parametrize("name", FOLDERS)

@@ -9,9 +9,9 @@ import pytest
 
 from controls import second_checker
 from heegaard_census import read_table
+from published_tables import PUBLISHED
 
 TESTS = Path(__file__).parents[1]
-PUBLISHED = TESTS.parent / "results/published"
 METHOD_COLUMNS = ["lower_method", "upper_method", "tunnel_lower_method", "tunnel_upper_method"]
 COVERED = {
     "alexander",

@@ -8,7 +8,6 @@ from collections import Counter
 from contextlib import suppress
 from functools import cache
 from itertools import chain
-from pathlib import Path
 
 import pytest
 
@@ -21,9 +20,9 @@ from heegaard_genus.methods.complete.ideal import IdealCandidates
 from heegaard_genus.methods.complete.refutation import refute
 from heegaard_genus.methods.complete.sides import Sides
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
+from published_tables import PUBLISHED
 
 pytestmark = pytest.mark.slow
-PUBLISHED = Path(__file__).parents[2] / "results/published"
 
 
 class Narrowed(IdealCandidates):

@@ -1,7 +1,6 @@
 """Peeling and counting on the sides of true splittings, at each stage of Tietze moves."""
 
 from itertools import islice
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -14,6 +13,7 @@ from heegaard_genus.topology.groups.peeling import embedded_relators
 from heegaard_genus.topology.groups.tietze import cyclically_reduced, inverse
 from heegaard_genus.topology.groups.words import split
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
+from published_tables import PUBLISHED
 
 pytestmark = pytest.mark.slow
 
@@ -38,7 +38,7 @@ def on_the_way(generators, relators, rng):
 
 def sides_that_pass(folder):
     """How many sides of this table's splittings were tested. None may be refuted."""
-    table = read_table(Path(__file__).parents[2] / "results/published" / folder)
+    table = read_table(PUBLISHED / folder)
     rng, sides, peeled = Random(0), 0, 0
     for isosig in table.query("genus_certified == 3").isosig[::7]:
         space = space_of(isosig)

@@ -1,6 +1,5 @@
 """The published splittings pass the checker on other random streams, and in other spellings."""
 
-from pathlib import Path
 from random import Random
 
 import pandas as pd
@@ -8,8 +7,8 @@ import pytest
 
 from genus.luck import scramble_presentations, use_another_stream
 from heegaard_genus.certificates.kinds import read_upper
+from published_tables import PUBLISHED
 
-PUBLISHED = Path(__file__).parents[2] / "results/published"
 SURFACES = ("normal-surface", "octagon", "tube", "one-sided")
 pytestmark = pytest.mark.slow
 

@@ -1,20 +1,20 @@
 """Symmetry alone, with no upper bound to stop it, on the published tables."""
 
 from functools import cache
-from pathlib import Path
 
 import pytest
 
 from genus.tools import alone, by_symmetry
 from heegaard_census import read_table
 from heegaard_genus.methods.lower.symmetry import stronger
+from published_tables import PUBLISHED
 
 pytestmark = pytest.mark.slow
 
 
 @cache
 def table(folder):
-    return read_table(Path(__file__).parents[2] / "results/published" / folder)
+    return read_table(PUBLISHED / folder)
 
 
 @pytest.mark.parametrize(("folder", "least"), [("knots", 1994), ("links", 1964), ("cusped", 1913)])

@@ -1,7 +1,6 @@
 """The bounds on toroidal manifolds, both ways: against splittings that are found without them."""
 
 from collections import Counter
-from pathlib import Path
 
 import pytest
 import regina
@@ -13,6 +12,7 @@ from heegaard_genus.methods.lower.fillings import fillings
 from heegaard_genus.methods.lower.knot_sums import knot_sum
 from heegaard_genus.methods.lower.tori import one_torus
 from heegaard_genus.methods.lower.twisted import induced_homology, twisted_homology
+from published_tables import PUBLISHED
 
 pytestmark = pytest.mark.slow
 
@@ -46,7 +46,7 @@ def test_no_other_test_excludes_genus_2_where_it_is_found():
 
 
 def test_no_filling_or_sum_excludes_a_knots_one_tunnel():
-    table = read_table(Path(__file__).parents[2] / "results/published/knots")
+    table = read_table(PUBLISHED / "knots")
     knots = table.query("tunnel_certified == 1").nsmallest(100, "tetrahedra")
     assert len(knots) == 100
     for isosig in knots.isosig:

@@ -1,7 +1,5 @@
 """`auto` finds splittings that are known to exist."""
 
-from pathlib import Path
-
 import pandas as pd
 import pytest
 
@@ -9,9 +7,10 @@ from genus.tools import answer
 from heegaard_genus import verify
 from heegaard_genus.tasks.compute import run
 from heegaard_genus.tasks.task import Task
+from published_tables import PUBLISHED
 
 pytestmark = pytest.mark.slow
-KNOTS = Path(__file__).parents[2] / "results/published/knots/genus.parquet"
+KNOTS = PUBLISHED / "knots/genus.parquet"
 
 
 @pytest.mark.parametrize("summand", ["3_1", "4_1", "5_2"])
