@@ -5,6 +5,7 @@ from random import Random
 
 import pytest
 import regina
+import snappy
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -75,6 +76,13 @@ def test_nor_a_cusped_one(name, seed, moves):
 def test_each_finds_the_splitting_of_a_gluing_that_edge_closure_misses(stage):
     assert len(find_closure(Skeleton.of(regina.Triangulation3(GLUING))).loops) == 3
     assert least_genus(stage, GLUING, to_beat=3, enough=2) == 2
+
+
+def test_a_large_filling_is_read_as_hardly_larger_than_its_parent():
+    """SnapPy's first filling of this one has 129 tetrahedra."""
+    text = gluing(2, 130, seed=44)
+    filled = regina.Triangulation3(load(text).isosig)
+    assert filled.size() <= snappy.Triangulation(text).num_tetrahedra() + 10
 
 
 def test_a_long_gluing_is_unwieldy_and_a_large_lens_space_is_not():

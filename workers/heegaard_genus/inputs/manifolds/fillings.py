@@ -25,6 +25,10 @@ from .simplifying import TINY, simplified_closed
 _ATTEMPTS = 6  # at a smaller filling; each costs about as much as the first
 _SMALL = 60  # tetrahedra, up to which a filling is worth trying again, and checking
 _SMALL_FROM_A_DIAGRAM = 200  # the same for a surgery or a cover, whose first try is often wasteful
+# A large cusped manifold's first filling can be half as large again as a later one. In the larger
+# triangulation, splittings are much harder to find.
+_LARGE_PARENT = 50
+_SMALL_FROM_A_LARGE_PARENT = 300
 _UNFILLED = (Decimal(0), Decimal(0))
 
 
@@ -47,11 +51,18 @@ def fill(cusped: Any, slopes: Slopes, with_cusps: bool, from_a_diagram: bool = F
         require_size(_filled_size(cusped), "the filling needs about")
 
     triangulation = _fill_once(cusped)
-    if triangulation.size() > (_SMALL_FROM_A_DIAGRAM if from_a_diagram else _SMALL):
+    if triangulation.size() > _most_to_try_again(cusped, from_a_diagram):
         return triangulation.isoSig()
     isosig = _smallest(cusped, triangulation).isoSig()
     _require_same_homology(cusped, regina.Triangulation3(isosig))
     return isosig
+
+
+def _most_to_try_again(cusped: Any, from_a_diagram: bool) -> int:
+    """The size up to which a filling of this manifold is tried again, and checked."""
+    if cusped.num_tetrahedra() > _LARGE_PARENT:
+        return _SMALL_FROM_A_LARGE_PARENT
+    return _SMALL_FROM_A_DIAGRAM if from_a_diagram else _SMALL
 
 
 def _most_crossings_of_a_face(cusped: Any, slopes: Slopes) -> Decimal:
