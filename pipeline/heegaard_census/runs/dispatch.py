@@ -32,8 +32,8 @@ _BATCHES_A_SECOND = 20  # from the whole cluster: each costs our one process som
 _BATCHES_A_SECOND_AT_THE_END = 3 * _BATCHES_A_SECOND  # borne briefly, so that all finish together
 _SHORTEST_BATCH_SECONDS = 1.0
 _LONGEST_BATCH_SECONDS = 60.0  # about as much work as a thread loses when its worker dies
-# A batch costs us, the scheduler and its worker some 40 ms in all. So once a pass has run for a
-# while, batches hold up to this part of its time so far, though no more than so many seconds.
+# Each batch has a fixed cost, here and in its worker. So once a pass has run for a while, batches
+# hold up to this part of its time so far, though no more than so many seconds.
 _PART_OF_THE_TIME_SO_FAR = 0.2
 _GROWN_BATCH_SECONDS = 4.0
 _OVERRUN_SECONDS = 4.0  # past the time that a batch aims at, after which it returns what it has
