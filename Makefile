@@ -73,6 +73,7 @@ bench: $(READY_TO_TEST)
 	$(BIN)/python tests/bench/first_run.py
 	$(BIN)/python tests/bench/search.py
 	$(BIN)/python tests/bench/half_turns.py
+	$(BIN)/python tests/bench/gluings.py
 	$(BIN)/python tests/bench/released.py
 	$(BIN)/python tests/bench/released.py modules
 	$(BIN)/python tests/bench/short_cusped.py
