@@ -44,6 +44,7 @@ class Attempt:
     finished: bool = False  # the later stages have nothing to do, and are not run
     hypothesis_failed: bool = False  # the complete search gave no proof in some triangulation
     toroidal: bool = False  # the manifold is toroidal, so that search fails in every triangulation
+    seems_hyperbolic: bool = False  # a hyperbolic structure was found, so it is likely prime
     regina_name: str = ""  # Regina's name for the manifold, once it recognises a triangulation
 
     @cached_property

@@ -15,6 +15,7 @@ from genus.tools import GENUS_3, scrambled, seeded
 from heegaard_genus.certificates.closed.low_genus import Sphere
 from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.methods.attempt import Attempt, nothing_known
+from heegaard_genus.methods.exact import spheres
 from heegaard_genus.methods.interval import Upper
 from heegaard_genus.methods.strategy import CUSPED_STAGES
 from heegaard_genus.methods.upper.closure import find_closure
@@ -89,6 +90,15 @@ def test_a_long_gluing_is_unwieldy_and_a_large_lens_space_is_not():
     assert is_unwieldy(load(gluing(2, 180, 0)).isosig)
     large = scrambled(regina.Example3.lens(7, 2).isoSig(), seed=0, moves=150)
     assert large.size() > 100 and not is_unwieldy(large.isoSig())
+
+
+def test_no_sphere_is_sought_in_a_large_manifold_that_seems_hyperbolic(monkeypatch):
+    """That search would use up the time in which a smaller splitting could be found."""
+    monkeypatch.setattr(spheres, "shrunk", lambda route, rng: route)
+    monkeypatch.setattr(spheres, "normal_sphere", lambda tri: pytest.fail("a sphere was sought"))
+    interval = nothing_known(GLUING)
+    attempt = Attempt(Route(GLUING), interval, Random(0), None, seems_hyperbolic=True)
+    assert list(spheres.split_or_shrink(attempt)) == [] and "too large" in interval.message
 
 
 def test_a_sum_with_one_tunnel_fewer_than_its_summands_suggest():

@@ -65,6 +65,13 @@ def split_in_plain_sight(attempt: Attempt) -> Bounds:
 @closed_only
 def split_or_shrink(attempt: Attempt) -> Bounds:
     """Bound a connected sum through its summands, or else move to a triangulation to search."""
+    if attempt.seems_hyperbolic:
+        # In a large triangulation the search for a sphere would then take hours, and find none. A
+        # complete search tests its own hypotheses, so nothing rests on this.
+        attempt.route = shrunk(attempt.route, attempt.rng)
+        if not searchable(tri := attempt.route.triangulation()):
+            attempt.interval.message = too_large(tri)
+            return
     attempt.route, sphere = efficient(attempt.route, attempt.rng)
     if sphere is not None:
         yield from _connected_sum(attempt, sphere)

@@ -105,6 +105,7 @@ def _structure(attempt: Attempt) -> _Found | None:
     regina.RandomEngine.reseedWithDefault()
     if found is None:
         return None
+    attempt.seems_hyperbolic = True
     whole_route = Route(found.route.isosig, attempt.route.moves + found.route.moves)
     return _Found(whole_route, found.certificate)
 
