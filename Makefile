@@ -49,7 +49,7 @@ docs: .venv/.$(VERSIONS)-docs
 	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs build/docs
 
 # Remakes docs/certificates.md and docs/trust.md from the code.
-reference: $(READY)
+reference: $(READY_TO_TEST)
 	$(BIN)/python docs/make_reference.py
 
 test: $(READY_TO_TEST)

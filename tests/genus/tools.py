@@ -18,7 +18,12 @@ from heegaard_genus.methods.walk import Route
 from heegaard_genus.tasks.compute import run
 from heegaard_genus.tasks.task import Task
 from heegaard_genus.topology.groups.finite import finite_group
-from heegaard_genus.topology.groups.free_groups import GROUPS, Recognition, holds_a_wrong_subgroup
+from heegaard_genus.topology.groups.free_groups import (
+    GROUPS,
+    Recognition,
+    Simplified,
+    holds_a_wrong_subgroup,
+)
 from heegaard_genus.topology.groups.words import joined, simplify, split
 from heegaard_genus.topology.surfaces.coordinates import SurfaceSpace, admissible, from_regina
 
@@ -107,7 +112,7 @@ def homomorphisms(generators, words, groups=(S3, F20, S4)):
 
 def is_refuted_as_it_stands(generators, relators, rank, tori):
     """By peeling in each basis, or by counting: the tests that a simplification would forestall."""
-    question = Recognition((generators, generators, joined(relators), False), rank, tori)
+    question = Recognition(Simplified(generators, generators, joined(relators), False), rank, tori)
     question._rebase()
     affordable = list(GROUPS)[: 3 if question._breadth <= 4 else 1 * (question._breadth <= 6)]
     return (
