@@ -168,7 +168,7 @@ def test_any_stage_alone_is_right_on_a_closed_manifold(tri, genus, changed):
         ("L2a1", 1, 1),  # Hopf's link
         ("3_1", 2, 1),
         ("4_1", 2, 1),
-        ("L5a1", 2, 1),  # Whitehead's link
+        pytest.param("L5a1", 2, 1, marks=pytest.mark.slow),  # Whitehead's link
         pytest.param("s776", 2, 2, marks=pytest.mark.slow),  # the chain of three links
     ],
 )

@@ -71,7 +71,8 @@ def test_a_closed_name_passes_under_other_random_streams(stream, monkeypatch):
     [
         ("m003(-3,1)", "m003(-2,3)", "homology"),
         ("m004(1,2)", "m004(1,3)", "volumes"),
-        ("m006(3,1)", "m003(-5,4)", "no common triangulation"),  # equal volume and homology
+        # These two have equal volume and homology.
+        pytest.param("m006(3,1)", "m003(-5,4)", "no common triangulation", marks=pytest.mark.slow),
         ("K11n34", "K11n42", "no common triangulation"),  # mutants
         ("K3a1", "K5a2", "no common triangulation"),  # torus knots
         ("m004", "m004(1,2)", "cusps"),

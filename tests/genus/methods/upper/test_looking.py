@@ -101,6 +101,7 @@ def test_no_sphere_is_sought_in_a_large_manifold_that_seems_hyperbolic(monkeypat
     assert list(spheres.split_or_shrink(attempt)) == [] and "too large" in interval.message
 
 
+@pytest.mark.slow
 def test_a_sum_with_one_tunnel_fewer_than_its_summands_suggest():
     """Morimoto: 8_16 has τ = 2, and so has its sum with a two-bridge knot."""
     isosig = load("8_16#3_1", with_cusps=True).isosig
