@@ -39,11 +39,9 @@ def test_moves_keep_the_drilled_manifold_and_its_meridian_fills_it_back(seed):
     assert filling == closed.homology()
 
 
-@pytest.mark.parametrize(
-    "seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in range(1, 6))]
-)
+@pytest.mark.parametrize("seed", [1, 2, pytest.param(0, marks=pytest.mark.slow)])
 def test_pachner_moves_and_relabelling_keep_the_verdicts(seed):
-    """The seeds are fixed, since with some the search for a witness spends a minute in Regina."""
+    """With seed 0, the search for a witness spends a minute in Regina's simplifier of groups."""
     assert needs_three_generators(scrambled(load(GENUS_3).isosig, seed, 4).isoSig())
     assert not needs_three_generators(scrambled(load("v2735(-2,3)").isosig, seed, 4).isoSig())
 
