@@ -100,6 +100,7 @@ def test_each_changed_row_is_named(verify, tmp_path):
     assert sorted(failed) == [f"FAILED row {index}" for index in (1, 2, 3, 4, 5, 5)]
 
 
+@pytest.mark.slow
 def test_pieces_of_one_input_make_a_table_that_verifies(verify, client, tmp_path):
     knots = ["K5a1", "4_1", "m004", "K5a2", "6^2_3", "K4_1"]
     (source := tmp_path / "knots.txt").write_text("\n".join(knots))

@@ -33,6 +33,7 @@ def stall(run, folder):
     return frozen
 
 
+@pytest.mark.slow
 def test_after_any_death_the_table_is_an_undisturbed_runs(tmp_path):
     calm, rough = tmp_path / "calm", tmp_path / "rough"
     assert heegaard(*RUN, calm, "--workers", 1).returncode == 0

@@ -73,6 +73,7 @@ def test_knotinfos_numbering_gets_a_note_and_its_code_the_other_knot(read):
     assert (by_code.tunnel_certified, by_code.message) == (2, "")
 
 
+@pytest.mark.slow
 def test_a_note_reaches_the_terminal_the_json_and_the_row(client, tmp_path):
     words = "for that, write 8_17"
     assert words in CliRunner().invoke(main, ["tunnel", "K8_17"]).stdout

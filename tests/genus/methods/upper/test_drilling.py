@@ -105,5 +105,6 @@ def test_tunnels_that_do_not_close_up_give_a_diagram_of_the_link(name):
     assert is_isometric(rebuilt(result.diagram().curves), name)
 
 
+@pytest.mark.slow
 def test_a_longer_walk_finds_the_tunnels_that_the_search_cannot_reach():
     assert answer("L14a30062").tunnel_certified == 3
