@@ -41,7 +41,7 @@ def test_moves_keep_the_drilled_manifold_and_its_meridian_fills_it_back(seed):
 
 @pytest.mark.parametrize("seed", [1, 2, pytest.param(0, marks=pytest.mark.slow)])
 def test_pachner_moves_and_relabelling_keep_the_verdicts(seed):
-    """With seed 0, the search for a witness spends a minute in Regina's simplifier of groups."""
+    """Seed 0 leads to a presentation that is too large for Regina's simplifier of groups."""
     assert needs_three_generators(scrambled(load(GENUS_3).isosig, seed, 4).isoSig())
     assert not needs_three_generators(scrambled(load("v2735(-2,3)").isosig, seed, 4).isoSig())
 

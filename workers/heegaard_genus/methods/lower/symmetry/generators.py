@@ -29,6 +29,9 @@ _INVOLUTION_EXPONENT = 2
 
 _HUGE_PRIME = 2**61 - 1
 
+# Regina simplifies 500 relators in a tenth of a second, but can spend a minute on 2,000.
+_MOST_RELATORS_TO_SIMPLIFY = 1000
+
 _TRIVIAL = 0  # stands in place of a letter that has been found to be the identity
 
 # Three things: the generators in a relator, those that occur in it just once, and the relator. A
@@ -101,13 +104,19 @@ class Generators:
 
     @cached_property
     def simplified(self) -> Simplified:
-        """The presentation as Regina simplifies it; or this one, if Regina leaves no generator."""
+        """The presentation as Regina simplifies it.
+
+        It stays as it is if it is too large for that, or if Regina leaves no generator.
+        """
+        each_generator = [[g] for g in range(1, self.count + 1)]
+        unchanged = Simplified(rose(self.count, self.relators), self.meridians, each_generator)
+        if len(self.relators) > _MOST_RELATORS_TO_SIMPLIFY:
+            return unchanged
         group = to_regina(self.count, self.relators)
         isomorphism = group.simplify()
         count = group.countGenerators()
         if isomorphism is None or count == 0:
-            unchanged = [[g] for g in range(1, self.count + 1)]
-            return Simplified(rose(self.count, self.relators), self.meridians, unchanged)
+            return unchanged
         images = {g + 1: from_regina(isomorphism.evaluate(g)) for g in range(self.count)}
         return Simplified(
             complex=rose(count, list(map(from_regina, group.relations()))),
