@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -19,6 +20,8 @@ from ..sources import SourceError
 from .statuses import SIGNALLED, UNUSABLE
 
 LARGEST_SEED = 2**63 - 1  # what a signed integer of 64 bits holds
+# START:STOP[:STEP]. A number of 18 digits still fits in 64 bits.
+_SLICE = re.compile(r"([0-9]{0,18}):([0-9]{0,18})(?::([1-9][0-9]{0,17}))?")
 
 
 def _positive(ctx: click.Context, param: click.Parameter, seconds: float) -> float:
@@ -51,6 +54,24 @@ def count_option(
     """An option whose value is a whole number from `least` to `most`, or None if not given."""
     return click.option(name, type=click.IntRange(least, most), metavar="N", help=help)
 
+
+def _range(ctx: click.Context, param: click.Parameter, text: str | None) -> range | None:
+    """The indices that the value of --rows stands for."""
+    if text is None:
+        return None
+    parts = _SLICE.fullmatch(text)
+    if parts is None:
+        raise click.BadParameter("must be like 0:1000, 1000: or 3::8, counting from 0")
+    start, stop, step = parts.groups()
+    return range(int(start or 0), int(stop or sys.maxsize), int(step or 1))
+
+
+rows_option = click.option(
+    "--rows",
+    callback=_range,
+    metavar="START:STOP[:STEP]",
+    help="Only the rows with these indices, as in a Python slice.",
+)
 
 short_certificates_option = click.option(
     "--short-certificates",

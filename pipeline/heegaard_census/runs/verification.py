@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -40,6 +40,7 @@ class Scope:
     searches: str = Searches.TRUSTED  # what to do with a certificate of a complete search
     names: bool = False  # whether each name must be that of its row's manifold
     sample: int | None = None  # check only so many rows, of those that rest on a complete search
+    indices: range | None = None  # check only the rows whose `index` is one of these
 
 
 @dataclass(frozen=True)
@@ -73,14 +74,17 @@ class Verification:
         self.checksum = file.checksum()
         file.require_proportion()  # or a small file could unpack to fill the memory
         self._comparison = None if earlier is None else compare(file, earlier)
-        everything = np.ones(len(file), bool)
-        self._chosen = everything if scope.sample is None else _sample(file, scope.sample)
         self._index = rows.numbers(file.read(["index"]), "index")
+        self._chosen = np.ones(len(file), bool)
+        if scope.indices is not None:
+            self._chosen = _in_range(file, self._index, scope.indices)
+        if scope.sample is not None:
+            self._chosen = _sample(file, self._chosen, scope.sample)
         expected = _whole_number(file, "input_rows")
         self.verdict = Verdict(announce, len(file), expected, chosen=int(self._chosen.sum()))
         earlier_checksum = None if earlier is None else earlier.checksum()
         self.journal = Journal(
-            {"table": self.checksum, "earlier": earlier_checksum, **asdict(scope)}
+            {"table": self.checksum, "earlier": earlier_checksum, "scope": repr(scope)}
         )
 
     def run(self, limits: Limits, where: Config) -> None:
@@ -195,14 +199,28 @@ def _only(file: TableFile, chosen: Mask, columns: Sequence[str]) -> Iterator[pa.
         chosen = chosen[len(chunk) :]
 
 
-def _sample(file: TableFile, count: int) -> Mask:
-    """Choose so many rows, evenly spread among those whose lower bound rests on a search."""
+def _in_range(file: TableFile, index: Indices, wanted: range) -> Mask:
+    """Choose the rows whose index is in the range."""
+    chosen = np.array([each in wanted for each in index.tolist()])
+    if not chosen.any():
+        raise CensusError(
+            f"no row of {file.path} is in that range: its indices run from {index.min()} to "
+            f"{index.max()}"
+        )
+    return chosen
+
+
+def _sample(file: TableFile, among: Mask, count: int) -> Mask:
+    """Choose so many of these rows, evenly spread among those that rest on a search."""
     searched = [np.zeros(0, bool)]
     for chunk in file.chunks(["index", *rows.LOWER_CERTIFICATES]):
         searched.append(rows.rests_on_a_search(chunk))
-    places = np.flatnonzero(np.concatenate(searched))
+    places = np.flatnonzero(among & np.concatenate(searched))
     if not len(places):
-        raise CensusError(f"no row of {file.path} rests on a complete search; leave out --sample")
+        which = "row" if among.all() else "chosen row"
+        raise CensusError(
+            f"no {which} of {file.path} rests on a complete search; leave out --sample"
+        )
     count = min(count, len(places))
     evenly_spread = np.arange(count) * len(places) // count
     chosen = np.zeros(len(file), bool)

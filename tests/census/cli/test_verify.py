@@ -71,6 +71,28 @@ def test_the_reference_replay_of_a_sample_says_what_it_trusted(verify, tmp_path)
     assert "enumerator in 0 of 1 searches; and our compiled side tests on 0 of" in result.stdout
 
 
+def test_rows_are_chosen_by_their_index_and_the_rest_are_not_vouched_for(verify, tmp_path):
+    table = pd.read_parquet(FORMAT_1 / "genus.parquet").iloc[[0, 0, 0, 0]].reset_index(drop=True)
+    table["index"] = [7, 10, 15, 20]
+    table.loc[2, ["genus_lower_bound", "genus_upper_bound", "genus_certified"]] = 3
+    path = tmp_path / "rows.parquet"
+    table.to_parquet(path)
+
+    def outcome(*options):
+        result = verify(path, *options)
+        return result.exit_code, result.output
+
+    status, printed = outcome("--rows", "::10", "--strict")
+    assert status == 1 and "2 of 4 rows: 2 verified, 0 failed" in printed
+    assert "FAILED --strict: 2 rows were left out" in printed
+    status, printed = outcome("--rows", "11:")
+    assert status == 1 and "2 of 4 rows: 1 verified, 1 failed" in printed
+    status, printed = outcome("--rows", ":7")
+    assert status == 2 and "its indices run from 7 to 20" in printed
+    status, printed = outcome("--rows", "10:", "--sample", "1")
+    assert status == 2 and "no chosen row" in printed
+
+
 def test_format_1_resumes(client, tmp_path):
     shutil.copytree(FORMAT_1, tmp_path, dirs_exist_ok=True)
     (tmp_path / "genus.parquet").unlink()

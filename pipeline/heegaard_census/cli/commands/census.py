@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -22,23 +21,10 @@ from ..options import (
     count_option,
     exit_on_failure,
     path_option,
+    rows_option,
     short_certificates_option,
 )
 from ..statuses import DONE, FAILED
-
-# START:STOP[:STEP]. A number of 18 digits still fits in 64 bits.
-_SLICE = re.compile(r"([0-9]{0,18}):([0-9]{0,18})(?::([1-9][0-9]{0,17}))?")
-
-
-def _range(ctx: click.Context, param: click.Parameter, text: str | None) -> range | None:
-    """The indices that the value of --rows stands for."""
-    if text is None:
-        return None
-    parts = _SLICE.fullmatch(text)
-    if parts is None:
-        raise click.BadParameter("must be like 0:1000, 1000: or 3::8, counting from 0")
-    start, stop, step = parts.groups()
-    return range(int(start or 0), int(stop or sys.maxsize), int(step or 1))
 
 
 @click.command("census", epilog=f"{epilogs.methods(METHODS)}\n{epilogs.CENSUSES}")
@@ -51,12 +37,7 @@ def _range(ctx: click.Context, param: click.Parameter, text: str | None) -> rang
 @count_option("--cusps", "Only those of --census with N cusps.")
 @count_option("--min-cusps", "Only those of --census with at least N cusps.")
 @count_option("--limit", "Only the first N rows.")
-@click.option(
-    "--rows",
-    callback=_range,
-    metavar="START:STOP[:STEP]",
-    help="Only the rows with these indices, as in a Python slice.",
-)
+@rows_option
 @count_option("--crossings", "Only the knots and links named for N crossings.", 0)
 @click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
 @count_option(

@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from ...console.terminal import printable, waiting
-from ..options import cluster_options, count_option, exit_on_failure, path_option
+from ..options import cluster_options, count_option, exit_on_failure, path_option, rows_option
 from ..statuses import FAILED
 from ..verifying import announce, checking_options, run_and_report, searches
 
@@ -21,6 +21,7 @@ from ..verifying import announce, checking_options, run_and_report, searches
 )
 @click.option("--strict", is_flag=True, help="Fail unless every row was checked whole.")
 @checking_options
+@rows_option
 @count_option("--sample", "Check only N rows, evenly spread among those that rest on a search.")
 @path_option("--against", metavar="TABLE", help="Also fail if it falls short of this earlier one.")
 @cluster_options
@@ -31,6 +32,7 @@ def command(
     replay: bool,
     reference: bool,
     restart: bool,
+    rows: range | None,
     sample: int | None,
     against: Path | None,
     timeout: float,
@@ -56,7 +58,7 @@ def command(
         where = load(config, workers=workers, address=scheduler, memory_limit=memory_limit)
         file = stack.enter_context(closing(TableFile(table)))
         earlier = None if against is None else stack.enter_context(closing(TableFile(against)))
-        scope = Scope(searches(replay, reference), names, sample)
+        scope = Scope(searches(replay, reference), names, sample, rows)
         verification = Verification(file, earlier, scope, announce)
         run_and_report(verification, restart, timeout, where)
     if others := sorted(path.parent.name for path in table.glob(f"*/{TABLE_NAME}")):
