@@ -203,7 +203,10 @@ def _has_new_low_edge(tri: regina.Triangulation3) -> bool:
 
 
 def _reduce(tri: regina.Triangulation3, rng: Random) -> Move | None:
-    """Make a random 3-2 or 2-0 move in place, and return it. None means that none is legal."""
+    """Make a random 3-2 or 2-0 move in place, and return it. None means that none is legal.
+
+    Unlike `_reductions`, it makes no 2-1 move. The published tables' walks were made this way.
+    """
     edges = [edge for edge in tri.edges() if edge.degree() in (2, 3)]
     rng.shuffle(edges)
     for edge in edges:

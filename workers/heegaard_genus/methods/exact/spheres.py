@@ -66,16 +66,14 @@ def split_in_plain_sight(attempt: Attempt) -> Bounds:
 def split_or_shrink(attempt: Attempt) -> Bounds:
     """Bound a connected sum through its summands, or else move to a triangulation to search."""
     if attempt.seems_hyperbolic:
-        # In a large triangulation the search for a sphere would then take hours, and find none. A
-        # complete search tests its own hypotheses, so nothing rests on this.
         attempt.route = shrunk(attempt.route, attempt.rng)
-        if not searchable(tri := attempt.route.triangulation()):
-            attempt.interval.message = too_large(tri)
+    # In a large hyperbolic manifold the search for a sphere would take hours, and find none. A
+    # complete search tests its own hypotheses, so nothing rests on skipping it.
+    if not attempt.seems_hyperbolic or searchable(attempt.route.triangulation()):
+        attempt.route, sphere = efficient(attempt.route, attempt.rng)
+        if sphere is not None:
+            yield from _connected_sum(attempt, sphere)
             return
-    attempt.route, sphere = efficient(attempt.route, attempt.rng)
-    if sphere is not None:
-        yield from _connected_sum(attempt, sphere)
-        return
     tri = attempt.route.triangulation()
     if not searchable(tri):
         attempt.interval.message = too_large(tri)

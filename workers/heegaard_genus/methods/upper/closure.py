@@ -15,7 +15,7 @@ The glossary in `methods/__init__.py` defines *stage*, *attempt*, *route*, *shak
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from heapq import nlargest
 from itertools import count, islice
 from random import Random
@@ -245,18 +245,23 @@ def closures_down_to(
     return closures(start, rng, patience)
 
 
+def bound_in(tri: regina.Triangulation3, closure: Closure) -> Upper:
+    """The upper bound that the closure proves. Its certificate holds no way to `tri`."""
+    loops = len(closure.loops)
+    if tri.isIdeal():
+        # The checker finds the triangles again, which keeps the tables small.
+        return Upper(loops + 1, CuspedEdgeClosure(edges=closure.loops), cusps_together=True)
+    edges = closure.tree + closure.loops
+    return Upper(loops, EdgeClosure(edges=edges, triangles=closure.triangles))
+
+
 # The bounds that the methods take from a closure at the end of a route.
 
 
 def closure_bound(route: Route, closure: Closure) -> Upper:
     """The upper bound that the closure proves."""
-    loops = len(closure.loops)
-    if route.triangulation().isIdeal():
-        # The checker finds the triangles again, which keeps the tables small.
-        tunnels = CuspedEdgeClosure(edges=closure.loops)
-        return Upper(loops + 1, route.attach(tunnels), cusps_together=True)
-    certificate = EdgeClosure(edges=closure.tree + closure.loops, triangles=closure.triangles)
-    return Upper(loops, route.attach(certificate))
+    bound = bound_in(route.triangulation(), closure)
+    return replace(bound, certificate=route.attach(bound.certificate))
 
 
 def unless_genus_2(route: Route, closure: Closure) -> Upper | None:

@@ -26,7 +26,7 @@ from heegaard_genus.methods.attempt import Attempt, Bounds, cusped_only
 from heegaard_genus.methods.interval import Interval, Upper
 from heegaard_genus.methods.walk import Route, Walk
 from heegaard_genus.topology.groups.free_groups import plain_verdict
-from heegaard_genus.topology.groups.words import joined
+from heegaard_genus.topology.groups.words import joined, relator_of_each_entry
 from heegaard_genus.topology.structures.compression_bodies import drills_to_a_compression_body
 from heegaard_genus.topology.triangulations.ideal import edge_relators
 from heegaard_genus.topology.triangulations.skeleton import Skeleton
@@ -142,9 +142,8 @@ def _drilled_sets(tri: regina.Triangulation3, wanted: _Wanted) -> Iterator[_Dril
     cusps = tri.countVertices()
     generators, relators = edge_relators(tri)
     ends = Skeleton.of(tri).ends
-    # The relators as one array, with a 0 after each; and the edge that each entry belongs to.
     words = joined(relators)
-    edge_of_entry = np.repeat(range(len(relators)), [len(word) + 1 for word in relators])
+    edge_of_entry = relator_of_each_entry(relators)  # each edge has one relator
     beam_width = _SETS_PER_GENUS // len(ends)
 
     # For each set tried at the latest genus, the length of the rest's presentation, simplified.

@@ -18,17 +18,22 @@ import regina
 
 from heegaard_genus.certificates.base import require
 from heegaard_genus.certificates.claims import Tunnels
-from heegaard_genus.certificates.closed.splittings import ClosedDrilling, EdgeClosure
-from heegaard_genus.certificates.cusped.splittings import CuspedEdgeClosure, Drilling
+from heegaard_genus.certificates.closed.splittings import ClosedDrilling
+from heegaard_genus.certificates.cusped.splittings import Drilling
 from heegaard_genus.errors import CertificateError
 from heegaard_genus.methods.interval import Upper
 from heegaard_genus.runtime.jit import Array
 from heegaard_genus.topology.groups.free_groups import plain_verdict
 from heegaard_genus.topology.groups.tietze import Presentation, simplifications
-from heegaard_genus.topology.groups.words import briefly_simplified, joined, split
+from heegaard_genus.topology.groups.words import (
+    briefly_simplified,
+    joined,
+    relator_of_each_entry,
+    split,
+)
 from heegaard_genus.topology.triangulations.ideal import closure_of, edge_relators, near_side
 
-from .closure import farthest_reaching
+from .closure import Closure, bound_in, farthest_reaching
 
 _SETS = 10  # of each size, that are tested. More would miss fewer spines, and take longer.
 _LETTERS_PER_TETRAHEDRON = 20  # past which a presentation is unlikely to come down again
@@ -45,17 +50,14 @@ def spines_in(tri: regina.Triangulation3, genera: range) -> Iterator[Upper]:
     _, skeleton = near_side(tri)
     generators, relators = edge_relators(tri)
     words = joined(relators)
-    edge_of_entry = np.repeat(range(len(relators)), [len(word) + 1 for word in relators])
+    edge_of_entry = relator_of_each_entry(relators)  # each edge has one relator
     most_letters = _LETTERS_PER_TETRAHEDRON * tri.size()
     # In a closed triangulation one edge reaches next to nothing, so no beam can choose among them.
     by_size = farthest_reaching(skeleton, _SETS, every_pair=not is_cusped)
     genus_of_one_edge = 2 if is_cusped else 1
     for genus, starts in zip(range(genus_of_one_edge, genera.stop), by_size, strict=False):
         if (triangles := closure_of(skeleton, starts[0])) is not None:
-            if is_cusped:
-                yield Upper(genus, CuspedEdgeClosure(edges=starts[0]), cusps_together=True)
-            else:
-                yield Upper(genus, EdgeClosure(edges=starts[0], triangles=triangles))
+            yield bound_in(tri, Closure(tree=[], loops=starts[0], triangles=triangles))
             return
         for edges in starts if genus in genera else []:
             rest = words[~np.isin(edge_of_entry, edges)]

@@ -9,7 +9,7 @@ A *substitution* is a pair of arrays. It sends generator g to the word images[g,
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 import numpy as np
@@ -28,6 +28,11 @@ _MOST_IN_A_SET = 62  # so that it is a positive 64-bit integer
 def joined(relators: Iterable[Word]) -> Array:
     """The relators end to end, each ended by 0."""
     return np.array([letter for word in relators for letter in (*word, 0)], np.int64)
+
+
+def relator_of_each_entry(relators: Sequence[Word]) -> Array:
+    """For each entry of `joined(relators)`, the position of the relator that it belongs to."""
+    return np.repeat(range(len(relators)), [len(word) + 1 for word in relators])
 
 
 def split(words: Array) -> list[Word]:
