@@ -11,9 +11,9 @@ is `NO_OCTAGON`, or else the index of the quadrilateral of the same type as its 
 
 **A node** of the tree is a linear program. It has a tableau with its owners, the lower bound of
 each unknown (`floor`), and a record (`node`). Its children share out its integer points, so that
-each admissible surface without a link has exactly one path. There are three stages:
+each admissible surface without a link has exactly one path. There are three phases:
 
-1. Triangles. The next of some corners holds no triangle, which ends the stage; or it holds some.
+1. Triangles. The next of some corners holds no triangle, which ends the phase; or it holds some.
    Each surface without a link leaves one of these corners empty. An ideal triangulation skips this.
 2. Tetrahedra. One tetrahedron holds just this type of quadrilateral, or just this octagon.
 3. Bounds. One unknown is at its lower bound; or it is above it.
@@ -52,14 +52,14 @@ from .tableau import (
 CLOSED_WIDTH, IDEAL_WIDTH = 7, 3  # the unknowns of one tetrahedron
 NO_OCTAGON = -1
 
-_TRIANGLE_STAGE, _TETRAHEDRON_STAGE, _BOUND_STAGE = range(3)
+_TRIANGLE_PHASE, _TETRAHEDRON_PHASE, _BOUND_PHASE = range(3)
 
 # The entries of a node's record.
 _ROWS = 0  # how many rows of its tableau are in use
 _OCTAGON = 1  # the last entry of the vectors of its surfaces, so far
 _NEXT_CORNER = 2  # the place in `corners` of the next one to try, or _PAST_CORNERS
 _LEVEL = 3  # how many tetrahedra have been branched on, above it
-_STAGE = 4  # of its own branching
+_PHASE = 4  # of its own branching
 _TARGET = 5  # the unknown on which it branches; for a tetrahedron, its first quadrilateral
 _FAVOURITE = 6  # for a tetrahedron, the type of quadrilateral that child 0 allows
 _CHILDREN = 7  # bit c is set if child c is still to be visited; 0 until they have been chosen
@@ -67,7 +67,7 @@ _RECORD_LENGTH = 8
 
 _PAST_CORNERS = -1
 
-# In the first and last stages, child 0 holds the target at its lower bound, and child 1 raises it.
+# In the first and last phases, child 0 holds the target at its lower bound, and child 1 raises it.
 _AT_BOUND = 0
 _FIRST_CHILD_ONLY, _BOTH_CHILDREN = 0b01, 0b11
 # The children of a tetrahedron go through the types, starting from the favourite. Child 0 allows
@@ -83,7 +83,7 @@ _LIVE, _FALLS = range(2)
 _CLOSED_DEALING_LEVEL, _IDEAL_DEALING_LEVEL = 1, 5
 # How much more the quadrilaterals that cross others count, in the choice of a tetrahedron.
 _CROSSING_WEIGHT = 100
-# The last stage prefers to branch on owners, until their lower bounds reach this.
+# The last phase prefers to branch on owners, until their lower bounds reach this.
 _OWNERS_FIRST_BELOW = 3
 
 _MASK_BITS = 63  # those of a signed 64-bit integer, without its sign
@@ -170,7 +170,7 @@ def _is_summand(surface: Array, least: Array, width: int) -> bool:
 
 @inner
 def _free_variable(tableau: Tableau, owner: Array, rows: int, floor: Array) -> int:
-    """An unknown that some direction changes, for the last stage to branch on.
+    """An unknown that some direction changes, for the last phase to branch on.
 
     In the long run it is the one with the least lower bound. So on an endless branch each would
     have its turn, which is what the proof that the tree is finite needs.
@@ -227,7 +227,7 @@ def _descend(
 ) -> bool:
     """Turn a node into one of its children. False means that this has no integer solution."""
     rows, target = node[_ROWS], node[_TARGET]
-    if node[_STAGE] == _TETRAHEDRON_STAGE:
+    if node[_PHASE] == _TETRAHEDRON_PHASE:
         own, second, third = _quads(node, child)
         node[_LEVEL] += 1
         if child >= _FIRST_OCTAGON_CHILD:
@@ -248,7 +248,7 @@ def _descend(
         node[_NEXT_CORNER] = _PAST_CORNERS
         rows = fix(tableau, owner, rows, target, limit)
     else:
-        if node[_STAGE] == _TRIANGLE_STAGE:
+        if node[_PHASE] == _TRIANGLE_PHASE:
             node[_NEXT_CORNER] += 1
         floor[target] += 1
         raise_bound(tableau, owner, rows, target, limit)
@@ -269,7 +269,7 @@ def _branch_early(
     with_octagon: bool,
     limit: int,
 ) -> bool:
-    """Choose the children of a new node in the first two stages.
+    """Choose the children of a new node in the first two phases.
 
     False means that the node is past those, so that all its integer points are admissible. Then
     `signs` holds its survey.
@@ -278,7 +278,7 @@ def _branch_early(
     width = CLOSED_WIDTH if len(corners) else IDEAL_WIDTH
     corner = node[_NEXT_CORNER]
     if corner != _PAST_CORNERS:
-        node[_STAGE] = _TRIANGLE_STAGE
+        node[_PHASE] = _TRIANGLE_PHASE
         node[_TARGET] = corners[corner]
         # If all the other corners hold triangles, then the last must be empty.
         node[_CHILDREN] = _BOTH_CHILDREN if corner + 1 < len(corners) else _FIRST_CHILD_ONLY
@@ -296,7 +296,7 @@ def _branch_early(
     for quad_type in (1, 2):
         if tableau[POINT, first_quad + quad_type] > tableau[POINT, first_quad + favourite]:
             favourite = quad_type
-    node[_STAGE] = _TETRAHEDRON_STAGE
+    node[_PHASE] = _TETRAHEDRON_PHASE
     node[_TARGET] = first_quad
     node[_FAVOURITE] = favourite
     node[_CHILDREN] = _tetrahedron_children(tableau, owner, node, signs[_LIVE], with_octagon)
@@ -314,7 +314,7 @@ def _branch_or_record(
     masks: list[int],
     width: int,
 ) -> bool:
-    """Deal with a new node in the last stage. True if that adds a surface to `found`.
+    """Deal with a new node in the last phase. True if that adds a surface to `found`.
 
     If a surface in `found` is a summand of all its integer points, the node gets no children.
     Otherwise it gets two, unless it has a single point. That is recorded if it is a surface.
@@ -336,7 +336,7 @@ def _branch_or_record(
         if (masks[i] & ~mask) == 0 and _is_summand(found[i], least, width):
             return False
     if node[_ROWS] > 1:  # there is a direction
-        node[_STAGE] = _BOUND_STAGE
+        node[_PHASE] = _BOUND_PHASE
         node[_TARGET] = _free_variable(tableau, owner, node[_ROWS], floor)
         node[_CHILDREN] = _BOTH_CHILDREN
     elif is_whole and least[:size].any():
@@ -385,7 +385,7 @@ def traverse(
     root, root_owner = root_tableau(equations, euler, least_euler, limit)
 
     # The stack of nodes that have children left. A node's last child takes its place. Any other
-    # child ends the first stage, settles a tetrahedron or loses a row, which bounds the depth.
+    # child ends the first phase, settles a tetrahedron or loses a row, which bounds the depth.
     depths = size // width + len(root) + 2
     tableaux = np.empty((depths, len(root), root.shape[1]), np.int32)
     owners = np.empty((depths, len(root)), np.int64)
@@ -413,8 +413,8 @@ def traverse(
                     octagons = 0 if node[_OCTAGON] == NO_OCTAGON else 1
                     if (euler * found[-1][:size]).sum() - octagons > 0:  # this is its χ
                         break
-            elif node[_STAGE] == _TETRAHEDRON_STAGE and node[_LEVEL] == dealing_level:
-                # All shares count the same nodes here, as `found` prunes only in the last stage.
+            elif node[_PHASE] == _TETRAHEDRON_PHASE and node[_LEVEL] == dealing_level:
+                # All shares count the same nodes here, as `found` prunes only in the last phase.
                 dealt += 1
                 if dealt % shares != share:
                     node[_CHILDREN] = 0
