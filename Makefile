@@ -75,7 +75,6 @@ bench: $(READY_TO_TEST)
 	$(BIN)/python tests/bench/half_turns.py
 	$(BIN)/python tests/bench/gluings.py
 	$(BIN)/python tests/bench/released.py
-	$(BIN)/python tests/bench/released.py modules
 	$(BIN)/python tests/bench/short_cusped.py
 	$(BIN)/python tests/bench/lookup.py
 	$(BIN)/python tests/bench/verifying.py

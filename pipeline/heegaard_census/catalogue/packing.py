@@ -21,9 +21,7 @@ from heegaard_genus.inputs.links.planar import link_of
 from heegaard_genus.inputs.links.tables import crossings_in
 from heegaard_genus.inputs.manifolds.reading import diagram_of
 from heegaard_genus.runtime import loading
-from heegaard_genus.tasks.columns import with_rank
 
-from ..tables.rows import results_of, table_of
 from ..tables.table import TableFile
 from .reading import FOLDERS
 
@@ -158,19 +156,12 @@ def _census_knots(knots: pa.Table, census: pa.Table) -> Iterator[tuple[str, str]
                 yield exterior.name(), name
 
 
-def with_ranks(rows: pa.Table) -> pa.Table:
-    """The rows, with their columns on the rank worked out if the table is too old to have them."""
-    if rows["rank_lower_bound"].null_count == 0:
-        return rows
-    return table_of(map(with_rank, results_of(rows)))
-
-
 def pack(results: Path) -> None:
     """Write each table under `results` beside this file, with `knotinfo_name` and `crossings`."""
     tables = {}
     for table, folder in FOLDERS.items():
         with closing(TableFile(results / folder)) as file:
-            tables[table] = pa.concat_tables(with_ranks(c).select(COLUMNS) for c in file.chunks())
+            tables[table] = pa.concat_tables(chunk.select(COLUMNS) for chunk in file.chunks())
     knots = tables["knots"]["name"].to_pylist()
     knotinfo_name = knotinfo_names(knots) | linkinfo_names()
     knot_of_row = {name: name for name in knots}
