@@ -18,7 +18,7 @@ unexport PYTHONDONTWRITEBYTECODE
 WATCHDOG := -o faulthandler_timeout=300 -o faulthandler_exit_on_timeout=true
 
 .PHONY: census knots links cusped publish-census publish-knots publish-links publish-cusped
-.PHONY: catalogue reference test test-slow test-cluster lint bench docs install pins
+.PHONY: catalogue reference test test-recovery test-slow test-cluster lint bench docs install pins
 # Two installs must not write to .venv at once.
 .NOTPARALLEL:
 
@@ -54,6 +54,9 @@ reference: $(READY_TO_TEST)
 
 test: $(READY_TO_TEST)
 	$(BIN)/pytest -n 2 --dist worksteal $(WATCHDOG) $(ARGS)
+
+test-recovery: $(READY_TO_TEST)
+	$(BIN)/pytest -n 2 --dist worksteal -m recovery $(WATCHDOG) $(ARGS)
 
 test-slow: $(READY_TO_TEST)
 	$(BIN)/pytest -n 2 -m slow $(ARGS)

@@ -13,6 +13,8 @@ from heegaard_census.cli import main
 from heegaard_census.runs import journal, verification
 from heegaard_census.runs.dispatch import Dispatcher
 
+pytestmark = pytest.mark.recovery
+
 ROWS = 12
 
 

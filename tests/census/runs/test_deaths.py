@@ -17,6 +17,8 @@ from census.running import (
 )
 from heegaard_census import read_table
 
+pytestmark = pytest.mark.recovery
+
 ROWS = 60
 RUN = ("census", "--limit", ROWS, "--method", "quick", "--out")
 
@@ -33,7 +35,6 @@ def stall(run, folder):
     return frozen
 
 
-@pytest.mark.slow
 def test_after_any_death_the_table_is_an_undisturbed_runs(tmp_path):
     calm, rough = tmp_path / "calm", tmp_path / "rough"
     assert heegaard(*RUN, calm, "--workers", 1).returncode == 0
@@ -66,7 +67,6 @@ def test_after_any_death_the_table_is_an_undisturbed_runs(tmp_path):
     assert_same_table(rough, calm)
 
 
-@pytest.mark.slow
 def test_a_child_killed_at_work_costs_one_row_until_the_next_run(tmp_path):
     calm, rough = tmp_path / "calm", tmp_path / "rough"
     longer = ("census", "--limit", 300, "--method", "quick", "--workers", 1, "--out")
@@ -82,9 +82,7 @@ def test_a_child_killed_at_work_costs_one_row_until_the_next_run(tmp_path):
     assert_same_table(rough, calm)
 
 
-@pytest.mark.parametrize(
-    "number", [signal.SIGINT, pytest.param(signal.SIGTERM, marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupt_leaves_a_valid_table_and_no_process(tmp_path, number):
     with started(*RUN, tmp_path, "--workers", 2) as run:
         stall(run, tmp_path)

@@ -46,7 +46,7 @@ def test_a_task_that_raises_a_timeout_of_its_own_ends_the_run(client):
         list(islice(dispatcher.answers(), 10_000))
 
 
-@pytest.mark.slow
+@pytest.mark.recovery
 def test_an_item_that_kills_workers_costs_only_itself():
     with connect(Local(workers=1)) as cluster:
         dispatcher = Dispatcher(cluster, Negate(7), [pa.table({"n": range(50)})], 50)

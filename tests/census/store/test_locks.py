@@ -14,6 +14,8 @@ from heegaard_census.sources import Entry
 from heegaard_census.store.folder import Folder
 from heegaard_census.store.inputs import tabulated
 
+pytestmark = pytest.mark.recovery
+
 # A run on another machine, which stays in the folder until it is killed.
 HOLDER = """
 import socket, sys, time
@@ -30,7 +32,7 @@ census(sys.argv[1], ["cMcabbgqw"])
 """
 
 
-@pytest.fixture(params=[pytest.param("ENOSYS", marks=pytest.mark.slow), "ENOLCK"])
+@pytest.fixture(params=["ENOSYS", "ENOLCK"])
 def mount(request, tmp_path, monkeypatch):
     def flock(*_):
         raise OSError(getattr(errno, request.param), "no locks here")

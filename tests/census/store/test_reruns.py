@@ -13,6 +13,8 @@ from census.running import heegaard
 from heegaard_census import CensusError, census, read_table
 from heegaard_census.tables.rows import RANK
 
+pytestmark = pytest.mark.recovery
+
 # The second needs the complete search, so its last part is tighter than its first.
 NAMES = ["m003(-3,1)", "m207(-1,3)", "m007(3,2)", "typo"]
 
@@ -109,7 +111,7 @@ def test_another_runs_table_lends_no_row_and_is_not_overwritten(client, folder, 
     assert census(folder, NAMES, client=client).equals(before)
 
 
-@pytest.mark.parametrize("parts", [pytest.param("kept", marks=pytest.mark.slow), "lost"])
+@pytest.mark.parametrize("parts", ["kept", "lost"])
 def test_a_table_with_the_same_labels_is_not_taken_for_ours(client, tmp_path, parts):
     for name, manifold in (("ours", "m003(-3,1)"), ("theirs", "cMcabbgqw")):
         (tmp_path / f"{name}.txt").write_text(f"first {manifold}")
@@ -191,9 +193,7 @@ def test_a_folder_from_an_older_reading_resumes_under_its_old_names(client, tmp_
 HALF_DONE = Path(__file__).with_name("half-done")
 
 
-@pytest.mark.parametrize(
-    "lost", [None, "parts", pytest.param("genus.parquet", marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize("lost", [None, "parts", "genus.parquet"])
 @pytest.mark.parametrize("release", ["afeef70", "c2d9117", "5eaa536", "format-3"])
 def test_a_folder_that_any_release_left_half_done_resumes(client, tmp_path, release, lost, capsys):
     """The first two took each line of the fence for an invalid row."""

@@ -8,6 +8,8 @@ import pytest
 
 from census.running import wait_for, without_flock
 
+pytestmark = pytest.mark.recovery
+
 MODULE = """
 from heegaard_genus.runtime.jit import kernel
 
@@ -71,7 +73,6 @@ def test_a_change_in_another_files_part_is_noticed(folder, tmp_path):
         assert start(folder, tmp_path).communicate()[0] == printed
 
 
-@pytest.mark.slow
 def test_an_install_that_cannot_be_written_uses_the_users_cache_or_none(folder, tmp_path):
     (folder / "__pycache__").touch()  # stops root too, as permissions would not
     assert [start(folder, tmp_path).communicate()[0] for _ in range(2)] == ["42 0\n", "42 1\n"]
@@ -81,9 +82,9 @@ def test_an_install_that_cannot_be_written_uses_the_users_cache_or_none(folder, 
 @pytest.mark.parametrize(
     ("ending", "damage"),
     [
-        pytest.param("nbc", lambda b: b"", marks=pytest.mark.slow),
+        ("nbc", lambda b: b""),
         ("nbc", lambda b: b[:900] + bytes(64) + b[964:]),
-        pytest.param("nbi", lambda b: b[:9], marks=pytest.mark.slow),
+        ("nbi", lambda b: b[:9]),
     ],
 )
 def test_a_damaged_cache_is_rebuilt(folder, tmp_path, ending, damage):
