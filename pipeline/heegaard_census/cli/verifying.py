@@ -27,7 +27,7 @@ _OPTIONS = (
         "--reference",
         is_flag=True,
         help="Rerun the searches on Regina's enumerator and side tests, as far as is feasible. "
-        "This takes minutes a row.",
+        "This can take minutes a row.",
     ),
     click.option("--restart", is_flag=True, help="Do not go on from a run that was stopped."),
 )

@@ -40,6 +40,8 @@ class ActionOrModule:
     def how(self) -> str:
         """What it refutes by, in a few words for a reader."""
         if self.permutations is not None:
-            return f"the homology of a branched cover of degree {len(self.permutations[0])}"
+            degree = len(self.permutations[0])
+            cover = f"a branched cover of degree {degree}" if degree > 1 else "the quotient space"
+            return f"the homology of {cover}"
         dimension = len(self.matrices[0]) if self.matrices else 0
         return f"the cocycles of a module of dimension {dimension} over F_{self.prime}"

@@ -27,7 +27,7 @@ class Homology(ClosedLower):
     """
 
     kind = "homology"
-    because = "its first homology has that rank"
+    because = "its first homology needs that many generators"
     trusts = (trust.EXACT_ALGEBRA,)
     on_rank = trust.HOMOLOGY_ON_RANK  # which `bound_on_rank` counts for every kind
 

@@ -244,10 +244,10 @@ class HalfTurns(ByHyperbolicGroup):
 
     def evidence(self) -> str:
         balls, radius = len(self.charts.centres), self.charts.radius / RADIUS_UNIT
+        how_many = "one round ball" if balls == 1 else f"{balls} round balls"
         sentences = [
             super().evidence(),
-            f"Hyperbolic space is covered by the images of round balls of radius {radius}, which "
-            f"number {balls}.",
+            f"Hyperbolic space is covered by the images of {how_many} of radius {radius}.",
             *(witness.evidence() for witness in self.witnesses),
         ]
         if not self.witnesses:

@@ -139,7 +139,7 @@ class SymmetrySides(ByInvolutions):
     """
 
     kind = "symmetry-sides"
-    because = "it has no involution that a lower genus would give, however its cusps are shared"
+    because = "it has no involution that a smaller splitting would give, however its cusps lie"
     trusts = Symmetry.trusts
     on_rank = (
         "The ways that keep the cusps together are refuted just as for `symmetry`. So, as for that "

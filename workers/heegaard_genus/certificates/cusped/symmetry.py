@@ -61,7 +61,7 @@ class Symmetry(CuspedLower):
 
     kind = "symmetry"
     claims = (Genus, Tunnels)
-    because = "it has no involution that a lower genus would give"
+    because = "it has no involution that a smaller splitting would give"
     trusts = (
         "that the hyperelliptic involution extends over a compression body of genus 2 (Birman and "
         "Hilden; Viro)",
