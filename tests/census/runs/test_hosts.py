@@ -12,6 +12,8 @@ from heegaard_census import CensusError, Client, census
 from heegaard_genus import genus
 from heegaard_genus.runtime.supervision import announcing
 
+pytestmark = pytest.mark.recovery
+
 
 class Foreign:
     """Like Sage's numbers, it is none of Python's, and cannot be unpickled on a worker."""
@@ -40,7 +42,7 @@ numbers.Integral.register(Integer)
 
 @pytest.mark.parametrize(
     ("whole", "real"),
-    [(np.int64, np.float32), pytest.param(Integer, Foreign, marks=pytest.mark.slow)],
+    [(np.int64, np.float32), (Integer, Foreign)],
 )
 def test_their_numbers_work_wherever_pythons_do(tmp_path, whole, real):
     names = np.array(["m003(-3,1)", "m003(-2,3)", "m007(3,2)"])
@@ -81,7 +83,6 @@ except KeyboardInterrupt:
     assert printed(script, tmp_path) == "True\ninterrupted\n"
 
 
-@pytest.mark.slow
 def test_a_forked_pool_can_run_a_census_but_not_on_its_parents_client(tmp_path):
     script = """
 import multiprocessing

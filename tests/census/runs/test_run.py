@@ -60,6 +60,7 @@ def test_the_wait_for_the_compiler_is_no_part_of_the_estimate(monkeypatch, capsy
     assert lines[2] == "search: 171 of 2,600 in 01:16, about 04:02 left"
 
 
+@pytest.mark.recovery
 def test_a_rerun_computes_only_new_and_damaged_rows(client, tmp_path, capsys):
     first = census(tmp_path, GENUS_TWO, limit=1, seed=5, client=client)
     (damaged,) = (tmp_path / "parts").iterdir()
@@ -79,6 +80,7 @@ def test_a_rerun_computes_only_new_and_damaged_rows(client, tmp_path, capsys):
     assert mended.seconds[1:].equals(whole.seconds[1:])
 
 
+@pytest.mark.recovery
 def test_rows_over_a_limit_are_retried_when_it_is_raised(client, tmp_path, capsys):
     def run(**limits):
         return census(tmp_path, GENUS_TWO[:1], client=client, **limits).iloc[0]

@@ -19,6 +19,8 @@ from heegaard_census.store.ledger import Pass
 from heegaard_census.tables.rows import table_of
 from heegaard_genus.result import Result
 
+pytestmark = pytest.mark.recovery
+
 PASSES = [Pass("quick", 1, "1"), Pass("auto", 1, "1")]
 
 

@@ -8,6 +8,8 @@ from census import jobs
 from heegaard_genus.runtime.supervision import draft_file
 from heegaard_genus.runtime.supervision.supervisor import Limits, Supervisor, _Stop
 
+pytestmark = pytest.mark.recovery
+
 EXIT = ("exit", None)
 
 

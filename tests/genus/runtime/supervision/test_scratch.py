@@ -9,6 +9,8 @@ import pytest
 
 from census.running import heegaard, wait_for
 
+pytestmark = pytest.mark.recovery
+
 
 def test_not_even_if_its_parent_is_killed(tmp_path):
     path_file = tmp_path / "path"
@@ -28,7 +30,6 @@ def test_not_even_if_its_parent_is_killed(tmp_path):
     wait_for(lambda: not litter.parent.exists())
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("option", ["--tunnels", "--diagram"])
 def test_a_picture_leaves_nothing_when_the_home_cannot_be_written(tmp_path, option):
     temporary, picture = tmp_path / "tmp", tmp_path / "knot.svg"

@@ -18,6 +18,8 @@ from heegaard_genus.errors import InvalidManifold
 from heegaard_genus.runtime.supervision import announcing, supervisor
 from heegaard_genus.runtime.supervision.supervisor import Limits, StartUpError, Supervisor
 
+pytestmark = pytest.mark.recovery
+
 
 @pytest.fixture
 def run():
