@@ -47,7 +47,9 @@ def in_a_clone(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", ["methods.md", "knots.md", "diagrams.md", "results.md"])
+@pytest.mark.parametrize(
+    "page", ["methods.md", "knots.md", "diagrams.md", "results.md", "verifying.md"]
+)
 def test_the_python_in_a_page_gives_what_it_shows(page, in_a_clone, capsys):
     run_examples((DOCS / page).read_text("utf-8"), capsys)
 

@@ -75,6 +75,9 @@ def test_a_fresh_install_runs_from_the_shell_and_from_jupyter(source, tmp_path):
     run(heegaard, "report", "run", "--out", "run.html", cwd=work)
     assert "5 of 5 certified" in (work / "run.html").read_text("utf-8")
 
+    found = run(heegaard, "lookup", "8_18", "DT[4,6,8,2]", "m207(-1,3)", cwd=work).split()
+    assert {"K8a12", "K4a1", "half-turns"} <= set(found)
+
     printed = run(python, "-c", IN_KERNEL, CELL, cwd=work)
     assert printed.splitlines() == ["2", "[2, 1]", "2", "True"]
 

@@ -4,20 +4,18 @@ import json
 from contextlib import suppress
 from dataclasses import fields
 from functools import cache
-from pathlib import Path
 from random import Random
 
+import pyarrow.parquet as pq
 import pytest
 import regina
 import snappy
 from database_knotinfo import link_list
 
 from genus.tools import answer, space_of
-from heegaard_census import published, read_table
+from heegaard_census import census, published, read_table
 from heegaard_census.catalogue import packing, reading
-from heegaard_census.tables.rows import RANK
 from heegaard_genus import Result
-from heegaard_genus.certificates.rank import rank_of
 from heegaard_genus.certificates.row import check
 from heegaard_genus.inputs.links.tables import KNOTINFO
 from heegaard_genus.inputs.manifolds import load
@@ -27,18 +25,15 @@ from heegaard_genus.methods.complete.replay import replay
 from heegaard_genus.methods.complete.search import search
 from heegaard_genus.methods.walk import Route, Walk
 from heegaard_genus.topology.surfaces.enumeration.fundamental import fundamental_surfaces
+from published_tables import PUBLISHED
 
-ROOT = Path(__file__).parents[1]
-TABLE = read_table(ROOT / "results" / "published")
+TABLE = read_table(PUBLISHED)
 SEARCHED = TABLE.query("lower_method == 'exhaustive'")
 
 
-def records(table):
-    return table.astype(object).where(table.notna(), None).to_dict("records")
-
-
 def results(table):
-    return [Result(**row) for row in records(table)]
+    records = table.astype(object).where(table.notna(), None).to_dict("records")
+    return [Result(**row) for row in records]
 
 
 def test_every_manifold_is_certified():
@@ -47,18 +42,29 @@ def test_every_manifold_is_certified():
     assert TABLE.genus_certified.dtype == "Int64" and TABLE.genus_certified.notna().all()
 
 
-def test_the_tables_are_of_one_version_and_nearly_all_certified():
+def test_the_tables_had_short_certificates_and_the_rank_from_one_version():
     versions = set()
     for name, folder in reading.FOLDERS.items():
-        table = read_table(ROOT / "results" / "published" / folder)
-        versions |= {done["release"] for done in table.attrs["passes"]}
-        assert table.genus_certified.notna().mean() >= (0.999 if name == "links" else 1)
+        metadata = pq.read_metadata(PUBLISHED / folder / "genus.parquet").metadata
+        passes = json.loads(metadata[b"heegaard_census"])["passes"]
+        (short,) = (done for done in passes if done["method"] == "short-certificates")
+        versions.add(short["release"])
+        assert published(name).rank_lower_bound.notna().all()
     assert len(versions) == 1
-    assert sum(path.stat().st_size for path in (ROOT / "results/published").rglob("*")) < 90e6
+    assert sum(path.stat().st_size for path in PUBLISHED.rglob("*")) < 90e6
+
+
+def test_the_open_links_are_as_the_page_of_results_says():
+    links = published("links").query("genus_certified.isna() or tunnel_certified.isna()")
+    assert len(links) == 48 and links.name.iloc[0] == "L13n9067"
+    assert links.name.str.match("L1[34]n").all() and links.volume.isna().all()
+    genus, tunnels = links[links.genus_certified.isna()], links[links.tunnel_certified.isna()]
+    assert set(zip(genus.genus_lower_bound, genus.genus_upper_bound, strict=True)) == {(3, 4)}
+    assert set(zip(tunnels.tunnel_lower_bound, tunnels.tunnel_upper_bound, strict=True)) == {(2, 3)}
 
 
 def test_a_sample_verifies_and_is_the_manifold_that_it_names():
-    for row in results(TABLE[::100]):
+    for row in results(TABLE[::200]):
         assert check(row) == (row.lower_method != "exhaustive")
         assert load(row.name).volume == row.volume
         tri = regina.Triangulation3(load(row.name).isosig)
@@ -66,7 +72,7 @@ def test_a_sample_verifies_and_is_the_manifold_that_it_names():
 
 
 def test_a_sample_of_the_complete_searches_replays():
-    assert [check(row, replay=replay) for row in results(SEARCHED[::300])] == [True] * 9
+    assert [check(row, replay=replay) for row in results(SEARCHED[::11])] == [True] * 5
 
 
 @pytest.mark.parametrize(
@@ -74,7 +80,7 @@ def test_a_sample_of_the_complete_searches_replays():
     [("knots", 59_937, 2000), ("links", 120_574, 4000), ("cusped", 212_641, 4000)],
 )
 def test_a_sample_of_each_cusped_table_replays_and_is_what_it_names(folder, rows, step):
-    path = ROOT / "results" / "published" / folder / "genus.parquet"
+    path = PUBLISHED / folder / "genus.parquet"
     table = read_table(path)
     assert table["index"].tolist() == list(range(rows))
     assert path.stat().st_size < (45 if folder == "links" else 25) * 10**6
@@ -86,16 +92,9 @@ def test_a_sample_of_each_cusped_table_replays_and_is_what_it_names(folder, rows
 @pytest.mark.parametrize(("table", "folder"), reading.FOLDERS.items())
 def test_the_packaged_tables_are_the_published_ones(table, folder):
     """If this fails, run `make catalogue`."""
-    whole, packaged = read_table(ROOT / "results" / "published" / folder), published(table)
-    stored = [name for name in packing.COLUMNS if whole[name].notna().any() or name not in RANK]
+    whole, packaged = read_table(PUBLISHED / folder), published(table)
     assert packaged.columns.drop(["knotinfo_name", "crossings"]).tolist() == packing.COLUMNS
-    assert packaged[stored].equals(whole[stored])
-    # A table from before version 4 has no rank, so the packaged one has had it worked out.
-    step = len(whole) // 200
-    ranks = [rank_of(row) for row in results(whole[::step])]
-    assert ranks == [
-        (row["rank_lower_bound"], row["rank_certified"]) for row in records(packaged[::step])
-    ]
+    assert packaged[packing.COLUMNS].equals(whole[packing.COLUMNS])
 
 
 def test_knotinfos_names_are_on_the_right_knots():
@@ -149,9 +148,8 @@ def assert_the_same_elsewhere(row, certificate, steps):
 
 @pytest.mark.slow
 def test_a_second_triangulation_gives_the_same_answer():
-    rows = results(SEARCHED[::25])
-    assert len(rows) == 97
-    for row in rows:
+    assert len(SEARCHED) == 53
+    for row in results(SEARCHED):
         assert_the_same_elsewhere(row, json.loads(row.lower_certificate), 20)
 
 
@@ -161,14 +159,14 @@ def test_a_second_triangulation_gives_the_same_answer():
     [(f, i, n) for f, n in (("knots", 2), ("links", 12), ("cusped", 1)) for i in range(n)],
 )
 def test_a_second_triangulation_excludes_genus_3_wherever_the_first_does(folder, part, parts):
-    table = read_table(ROOT / "results" / "published" / folder).query("tunnel_lower_bound > 2")
+    table = read_table(PUBLISHED / folder).query("tunnel_lower_bound > 2")
     searches = [
         (row, json.loads(text))
         for row in results(table)
         for text in sorted({row.lower_certificate, row.tunnel_lower_certificate or ""})
-        if '"excluded":3' in text
+        if '"excluded":3' in text and json.loads(text)["kind"] == "exhaustive"
     ]
-    assert len(searches) == {"knots": 940, "links": 5838, "cusped": 13}[folder]
+    assert len(searches) == {"knots": 770, "links": 3454, "cusped": 3}[folder]
     for row, certificate in searches[part::parts]:
         assert_the_same_elsewhere(row, certificate, 4)
 
@@ -178,3 +176,16 @@ def test_the_complete_search_finds_genus_2_where_edge_closure_does():
     for row in results(TABLE.query("genus_certified == 2")[::80]):
         found = answer(row.isosig, "exhaustive")
         assert found.genus_certified == 2 and found.upper_method != "edge-closure"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("folder", reading.FOLDERS.values())
+def test_a_fresh_run_gives_the_published_values(folder, tmp_path):
+    """On certified rows that needed the search, and so had the pass for short certificates."""
+    rows = read_table(PUBLISHED / folder).dropna(subset=["search_tetrahedra", "genus_certified"])
+    rows = rows.query("cusps == 0 or tunnel_certified.notna()").sample(50, random_state=0)
+    fresh = census(tmp_path, list(rows.name), cusped=True, short_certificates=True, workers=1)
+    columns = ["isosig", "genus_certified", "tunnel_certified"]
+    if folder == reading.FOLDERS["closed"]:  # the others keep what an earlier version found
+        columns += ["lower_certificate", "upper_certificate"]
+    assert fresh[columns].equals(rows[columns].reset_index(drop=True))

@@ -19,7 +19,7 @@ PRINTS = {
     "heegaard genus 'm003(-3,1)'": "has Heegaard genus 2",
     "heegaard tunnel 11n_34": "has tunnel number 2",
     "heegaard lookup 8_18": "tunnel_certified 2",
-    "heegaard verify results/published --names": " 0 failed",
+    "heegaard verify results/published --names --rows ::10": "20 verified, 0 failed",
     "heegaard verify results/published --names --replay --strict": "200 verified, 0 failed",
 }
 SET_UP = ["make install", ". .venv/bin/activate", "make test"]

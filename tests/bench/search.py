@@ -69,12 +69,20 @@ def sample(sizes, each):
     """For each size, triangulations that were searched, evenly spread through the census."""
     import pandas as pd
 
-    table = pd.read_parquet(PUBLISHED).query("lower_method == 'exhaustive'")
+    from heegaard_genus.tasks.compute import run
+    from heegaard_genus.tasks.task import Task
+
+    def searched_in(isosig):
+        """Most published rows have a short certificate in place of their search's record."""
+        *_, row = run(Task(manifold=isosig))
+        return json.loads(row.lower_certificate)["triangulation"]
+
+    table = pd.read_parquet(PUBLISHED).query("genus_certified == 3")
     chosen = {}
     for size in sizes:
-        certificates = table[table.search_tetrahedra == size].lower_certificate
-        places = np.linspace(0, len(certificates) - 1, each).astype(int)
-        chosen[size] = [json.loads(certificates.iloc[i])["triangulation"] for i in places]
+        isosigs = table[table.search_tetrahedra == size].isosig
+        places = np.linspace(0, len(isosigs) - 1, each).astype(int)
+        chosen[size] = list(map(searched_in, isosigs.iloc[places]))
     return chosen
 
 

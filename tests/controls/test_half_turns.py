@@ -4,14 +4,12 @@ A test that refuted everything would look just like a proof. So would a list tha
 """
 
 import json
-import shutil
 from functools import cache
 from itertools import chain
 from random import Random
 
 import pytest
 import snappy
-from click.testing import CliRunner
 from database_knotinfo import link_list
 
 from genus.closed_hyperbolic import (
@@ -21,8 +19,7 @@ from genus.closed_hyperbolic import (
     snappys_isometries,
 )
 from genus.tools import scrambled
-from heegaard_census import census, read_table
-from heegaard_census.cli import main
+from heegaard_census import read_table
 from heegaard_genus.certificates.closed.half_turns import HalfTurns, ball_arithmetic
 from heegaard_genus.inputs.manifolds import load
 from heegaard_genus.methods.lower.half_turns.stages import hyperbolic_group
@@ -49,29 +46,11 @@ def count_by_certificate(row):
 
 
 @pytest.mark.parametrize("part", range(PARTS))
-def test_nearly_every_searched_row_gets_a_certificate_with_snappys_isometries(part, tmp_path):
-    before = read_table(PUBLISHED)
-    rows = range(part, len(before), PARTS)
-    shutil.copy(PUBLISHED / "genus.parquet", tmp_path)
-    after = census(tmp_path, short_certificates=True, workers=1, rows=rows)
-    after = after[after["index"].isin(rows)]
-    assert list(after.genus_certified) == list(before.genus_certified[part::PARTS])
-    searched = after[(after.genus_certified == 3) & after.search_tetrahedra.notna()]
-    short = searched[searched.lower_method != "exhaustive"]
-    print(f"{len(searched)} rows: {searched.lower_method.value_counts().to_dict()}")
-    assert len(searched) > 550 and len(short) >= 0.97 * len(searched)
-
-    short.to_parquet(file := tmp_path / "short.parquet")
-    verdict = CliRunner().invoke(main, ["verify", str(file), "--strict", "--workers", "1"])
-    assert verdict.exit_code == 0, verdict.output
-
-    counts = {
-        r.name: (count_by_certificate(r), snappys_isometries(r.name)) for r in searched.itertuples()
-    }
-    compared = {name: pair for name, pair in counts.items() if pair[1] is not None}
-    print(f"SnapPy gives {len(compared)} of the symmetry groups")
-    assert {name: pair for name, pair in compared.items() if pair[0] != pair[1]} == {}
-    assert len(compared) == len(counts)
+def test_it_lists_snappys_isometries_for_every_row_of_genus_3_that_was_searched(part):
+    searched = read_table(PUBLISHED).query("genus_certified == 3 and search_tetrahedra.notna()")
+    assert len(searched) == 2420
+    for row in searched[part::PARTS].itertuples():
+        assert count_by_certificate(row) == snappys_isometries(row.name), row.name
 
 
 @pytest.fixture

@@ -1,30 +1,24 @@
-"""The modules of docs/cusped.md: they exclude no known splitting, and what they settle."""
+"""The modules of docs/cusped.md exclude no known splitting."""
 
-import subprocess
 from collections import Counter
 from functools import cache
-from io import BytesIO
 from itertools import islice
-from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from controls.known_sharings import known_sharings
-from genus.tools import alone, answer, space_of
+from genus.tools import alone, space_of
+from heegaard_census import read_table
 from heegaard_genus.certificates.data import checked_module
-from heegaard_genus.certificates.searches import rests_on_a_search
 from heegaard_genus.methods.lower.modules import images, stages
 from heegaard_genus.methods.lower.modules.counting import greatest_counts
 from heegaard_genus.methods.lower.modules.group import CuspedGroup
-from heegaard_genus.rows import with_certificates
-from heegaard_genus.tasks import shortening
-from heegaard_genus.tasks.task import RowToShorten
 from heegaard_genus.topology.covers.twisted import SideCounts
 from heegaard_genus.topology.triangulations.ideal import cusp_loops, cusps_of, dual_spine
+from published_tables import PUBLISHED
 
 pytestmark = pytest.mark.slow
-RELEASE = "c150341"
 
 
 def through(target):
@@ -56,9 +50,7 @@ FAMILIES = {
 
 @cache
 def table(folder):
-    """The table of release 0.6.0, so that the samples stay the same as the tables improve."""
-    command = ["git", "show", f"{RELEASE}:results/published/{folder}/genus.parquet"]
-    return pd.read_parquet(BytesIO(subprocess.check_output(command, cwd=Path(__file__).parent)))
+    return read_table(PUBLISHED / folder)
 
 
 @cache
@@ -133,54 +125,3 @@ def least_genus(tri, group, module, side):
     matrices = [module.field.over_prime_field(module.image(edge)) for edge in group.edges]
     counts = SideCounts(spine, cusp_loops(tri), checked_module(spine, p, matrices), p)
     return counts.of(side) / len(matrices[0])
-
-
-def test_how_many_links_stay_open():
-    """Each link that release 0.6.0 left open is computed afresh."""
-    links = table("links")
-    was_open = links.genus_certified.isna() | links.tunnel_certified.isna()
-    still_open = 0
-    for row in links[was_open].itertuples():
-        found = answer(row.name)
-        for what in ("genus", "tunnel"):
-            low, high = f"{what}_lower_bound", f"{what}_upper_bound"
-            assert getattr(row, low) <= getattr(found, low), row.name
-            assert getattr(found, high) <= getattr(row, high), row.name
-        if not found.settled:
-            print(row.name, found.cusps, repr(found))
-            still_open += 1
-            assert pd.isna(row.volume), row.name
-    assert still_open == 48
-
-
-def shortened(row):
-    """The row after the pass of `--short-certificates`, which checks each row that it changes."""
-    result = with_certificates(row)
-    for outcome in shortening.run(RowToShorten(result)):
-        assert outcome.contradiction is None, row.name
-        result = outcome.row
-    return result
-
-
-@pytest.mark.parametrize(
-    ("folder", "prefix", "population", "size", "expected"),
-    [
-        ("knots", "", "tunnel_certified == 3", 940, (170, 170)),
-        ("links", "tunnel_", "tunnel_certified == 3 and cusps < 4", 1000, (330, 306)),
-        ("links", "", "genus_certified == 4", 300, (122, 122)),
-    ],
-    ids=["knots", "tunnels", "genus"],
-)
-def test_how_many_bounds_of_4_need_no_search(folder, prefix, population, size, expected):
-    """It counts the bounds that get a short certificate, and the rows with no search left.
-
-    The rows are among those whose bound rested on the search in version 0.6.0.
-    """
-    rows = table(folder).query(f"{population} and {prefix}lower_method == 'exhaustive'")
-    bounds = whole_rows = 0
-    for row in rows.sample(size, random_state=0).itertuples():
-        result = shortened(row)
-        bounds += not rests_on_a_search(getattr(result, f"{prefix}lower_certificate"))
-        certificates = result.lower_certificate, result.tunnel_lower_certificate
-        whole_rows += not any(map(rests_on_a_search, certificates))
-    assert (bounds, whole_rows) == expected

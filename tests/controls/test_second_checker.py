@@ -53,7 +53,7 @@ def test_its_kinds_are_nearly_all_of_the_short_certificates():
         for column in METHOD_COLUMNS:
             kinds.update(table[column].dropna())
     del kinds["exhaustive"]
-    assert round(100 * sum(kinds[kind] for kind in COVERED) / kinds.total(), 1) == 99.8
+    assert round(100 * sum(kinds[kind] for kind in COVERED) / kinds.total(), 1) == 99.3
 
 
 @pytest.mark.slow

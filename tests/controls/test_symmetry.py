@@ -19,8 +19,9 @@ def table(folder):
 
 @pytest.mark.parametrize(("folder", "least"), [("knots", 1994), ("links", 1964), ("cusped", 1913)])
 def test_it_proves_most_of_what_the_search_does(folder, least):
+    """The rows are those whose genus 3 needed symmetry or the search."""
     rows = table(folder).query(
-        "genus_certified == 3 and lower_method in ('exhaustive', 'symmetry')"
+        "genus_certified == 3 and lower_method not in ('homology', 'twisted', 'filling')"
     )
     proved = [by_symmetry(isosig)[0] == 3 for isosig in rows.isosig.sample(2000, random_state=0)]
     print(f"{folder}: {sum(proved)} of 2000")

@@ -24,7 +24,7 @@ def weeks():
 @pytest.fixture(scope="module")
 def searched():
     """A published row whose lower bound is from the complete search."""
-    return pd.read_parquet(CLOSED, filters=[("name", "=", "m207(-1,3)")]).iloc[0]
+    return pd.read_parquet(CLOSED, filters=[("name", "=", "s942(-2,1)")]).iloc[0]
 
 
 def forms_of_rows(table):
