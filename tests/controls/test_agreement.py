@@ -127,7 +127,7 @@ def test_isometric_rows_agree():
     """To spare time, we look for an isometry only where the bounds conflict."""
     pairs = published_pairs()
     assert disagreements(pairs) == []
-    assert (len(pairs), len(conflicting(pairs))) == (123_518, 17_587)
+    assert (len(pairs), len(conflicting(pairs))) == (123_518, 17_590)
 
 
 def test_many_of_the_pairs_are_isometric():

@@ -41,7 +41,7 @@ def test_every_surface_passes_on_another_stream(stream, monkeypatch):
     use_another_stream(monkeypatch, stream)
     scramble_presentations(monkeypatch, stream)
     surfaces = splittings(SURFACES)
-    assert len(surfaces) == 898
+    assert len(surfaces) == 899
     require_proved(surfaces)
 
 

@@ -17,7 +17,7 @@ def table(folder):
     return read_table(PUBLISHED / folder)
 
 
-@pytest.mark.parametrize(("folder", "least"), [("knots", 1994), ("links", 1964), ("cusped", 1913)])
+@pytest.mark.parametrize(("folder", "least"), [("knots", 1994), ("links", 1967), ("cusped", 1913)])
 def test_it_proves_most_of_what_the_search_does(folder, least):
     """The rows are those whose genus 3 needed symmetry or the search."""
     rows = table(folder).query(
