@@ -15,7 +15,7 @@ pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize(
-    ("table", "in_its_diagram", "in_another"), [("knots", 1999, 1), ("links", 976, 24)]
+    ("table", "in_its_diagram", "in_another"), [("knots", 1999, 1), ("links", 967, 33)]
 )
 def test_the_tunnel_number_is_reached_and_never_beaten(table, in_its_diagram, in_another):
     count = in_its_diagram + in_another

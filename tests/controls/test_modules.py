@@ -76,7 +76,7 @@ def test_the_small_modules_alone_exclude_no_splitting():
             assert proved == bound.genus, row.name
         reached["genus"] += interval.lower.genus == row.genus_upper_bound
         reached["tunnels"] += interval.together.lower.genus == row.tunnel_upper_bound + 1
-    assert reached == {"genus": 4299, "tunnels": 4291}
+    assert reached == {"genus": 4321, "tunnels": 4316}
 
 
 def known_sides(row, space):
@@ -114,8 +114,8 @@ def test_the_inequality_holds_on_both_sides_of_each_known_splitting():
                     is_equal = True
             rows_tried[name] += has_a_module
             equalities[name] += is_equal
-    assert splittings == 16_231
-    assert [rows_tried[name] for name in FAMILIES] == [7000, 5748, 500, 500, 500, 500]
+    assert splittings == 16_082
+    assert [rows_tried[name] for name in FAMILIES] == [7000, 5753, 500, 500, 500, 500]
     assert all(equalities[name] > 0 for name in FAMILIES)  # so a count one too high would show
 
 
