@@ -6,7 +6,6 @@ from dataclasses import fields
 from functools import cache
 from random import Random
 
-import pyarrow.parquet as pq
 import pytest
 import regina
 import snappy
@@ -42,14 +41,16 @@ def test_every_manifold_is_certified():
     assert TABLE.genus_certified.dtype == "Int64" and TABLE.genus_certified.notna().all()
 
 
-def test_the_tables_had_short_certificates_and_the_rank_from_one_version():
+def test_the_tables_were_shortened_by_one_version_and_are_nearly_all_certified():
     versions = set()
     for name, folder in reading.FOLDERS.items():
-        metadata = pq.read_metadata(PUBLISHED / folder / "genus.parquet").metadata
-        passes = json.loads(metadata[b"heegaard_census"])["passes"]
-        (short,) = (done for done in passes if done["method"] == "short-certificates")
+        table = read_table(PUBLISHED / folder)
+        (short,) = (
+            done for done in table.attrs["passes"] if done["method"] == "short-certificates"
+        )
         versions.add(short["release"])
-        assert published(name).rank_lower_bound.notna().all()
+        assert table.genus_certified.notna().mean() >= (0.999 if name == "links" else 1)
+        assert table.rank_lower_bound.notna().all()
     assert len(versions) == 1
     assert sum(path.stat().st_size for path in PUBLISHED.rglob("*")) < 90e6
 
@@ -64,7 +65,7 @@ def test_the_open_links_are_as_the_page_of_results_says():
 
 
 def test_a_sample_verifies_and_is_the_manifold_that_it_names():
-    for row in results(TABLE[::200]):
+    for row in results(TABLE[::100]):
         assert check(row) == (row.lower_method != "exhaustive")
         assert load(row.name).volume == row.volume
         tri = regina.Triangulation3(load(row.name).isosig)
@@ -72,7 +73,7 @@ def test_a_sample_verifies_and_is_the_manifold_that_it_names():
 
 
 def test_a_sample_of_the_complete_searches_replays():
-    assert [check(row, replay=replay) for row in results(SEARCHED[::11])] == [True] * 5
+    assert [check(row, replay=replay) for row in results(SEARCHED[::6])] == [True] * 9
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ def table(folder):
 
 @pytest.mark.parametrize(("folder", "least"), [("knots", 1994), ("links", 1967), ("cusped", 1913)])
 def test_it_proves_most_of_what_the_search_does(folder, least):
-    """The rows are those whose genus 3 needed symmetry or the search."""
+    """It leaves out the rows whose genus 3 comes from homology, twisted homology or a filling."""
     rows = table(folder).query(
         "genus_certified == 3 and lower_method not in ('homology', 'twisted', 'filling')"
     )
